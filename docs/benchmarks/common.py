@@ -1,0 +1,59 @@
+"""Trees, timing and tables for the benchmark scripts."""
+
+import gc
+import time
+import tracemalloc
+
+import networkx as nx
+
+
+def from_parents(parents):
+    return nx.Graph((parent, child) for child, parent in enumerate(parents, 1))
+
+
+def caterpillar(n):
+    return from_parents((v - 1) // 2 * 2 for v in range(1, n))
+
+
+def tiny_trees(n):
+    return nx.Graph((v - v % 3, v) for v in range(n) if v % 3)
+
+
+TREES = {
+    "random": lambda n: nx.random_labeled_tree(n, seed=1),
+    "path": nx.path_graph,
+    "star": lambda n: nx.star_graph(n - 1),
+    "caterpillar": caterpillar,
+    "binary": lambda n: nx.full_rary_tree(2, n),
+}
+
+
+def best_times(*calls, repeat=5):
+    """The best time of each call, in seconds. They take turns, to share any noise."""
+    best = [float("inf")] * len(calls)
+    for _ in range(repeat):
+        for i, call in enumerate(calls):
+            gc.collect()
+            start = time.perf_counter()
+            call()
+            best[i] = min(best[i], time.perf_counter() - start)
+    return best
+
+
+def peak_bytes(call):
+    """The most that Python and numpy allocate during the call."""
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def header(title, *columns):
+    print(f"\n{title}\n")
+    row(*columns)
+    print("|---" * len(columns) + "|")
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)

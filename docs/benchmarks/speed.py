@@ -1,0 +1,65 @@
+"""Layout time and memory, against the least that any layout has to do."""
+
+from functools import partial
+
+import igraph
+import numpy as np
+from common import TREES, best_times, header, peak_bytes, row, tiny_trees
+
+from nx_monotone import monotone_layout
+from nx_monotone.methods import METHODS
+
+GRAPHS = TREES | {"3-node trees": tiny_trees}
+
+
+def floor(G):
+    """One plain traversal of the adjacency, and the result dict of arrays."""
+    adjacency, seen = G._adj, set()
+    for start in G:
+        if start not in seen:
+            seen.add(start)
+            queue = [start]
+            for v in queue:
+                for w in adjacency[v]:
+                    if w not in seen:
+                        seen.add(w)
+                        queue.append(w)
+            if len(seen) == len(adjacency):
+                break
+    return dict(zip(G, np.zeros((len(G), 2))))
+
+
+def against_the_floor(n=200_000):
+    header(f"Time over the floor, {n:,} nodes", "graph", "floor, ms", *METHODS)
+    for name, make in GRAPHS.items():
+        G = make(n)
+        layouts = [partial(monotone_layout, G, method) for method in METHODS]
+        least, *times = best_times(partial(floor, G), *layouts)
+        row(name, f"{least * 1000:.0f}", *(f"{t / least:.1f}" for t in times))
+
+
+def against_igraph(n=10_000):
+    header(f"igraph's Reingold-Tilford over 4q, {n:,} nodes", "tree", "time ratio")
+    for name, make in TREES.items():
+        G = make(n)
+        peer = igraph.Graph(list(G.edges)).layout_reingold_tilford
+        ours, theirs = best_times(partial(monotone_layout, G), peer, repeat=3)
+        row(name, f"{theirs / ours:.1f}")
+
+
+def growth(sizes=(10_000, 100_000, 1_000_000)):
+    title = "4q: time over the floor; peak bytes a node"
+    header(title, "graph", *(f"{n:,}" for n in sizes))
+    for name, make in GRAPHS.items():
+        cells = []
+        for G in map(make, sizes):
+            layout = partial(monotone_layout, G)
+            least, ours = best_times(partial(floor, G), layout, repeat=3)
+            cells.append(f"{ours / least:.1f}; {peak_bytes(layout) / len(G):.0f}")
+        row(name, *cells)
+
+
+if __name__ == "__main__":
+    against_the_floor()
+    against_igraph()
+    growth()

@@ -1,0 +1,16 @@
+"""Type aliases used across the package."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+Graph: TypeAlias = "nx.Graph[Any]"
+Bools: TypeAlias = NDArray[np.bool_]
+Ints: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Coordinates: TypeAlias = NDArray[Any]
+"""An (n, 2) array, of integers for a grid drawing and of floats otherwise."""

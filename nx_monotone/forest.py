@@ -1,0 +1,131 @@
+"""Ordered rooted trees as flat arrays: what every method draws."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._types import Bools, Coordinates, Ints
+
+
+@dataclass(frozen=True)
+class Forest:
+    """Trees laid end to end, each in preorder.
+
+    A vertex is its position in the arrays, so the subtree of ``v`` is the slice
+    ``v:end[v]``. That turns sums over subtrees and along paths into prefix sums,
+    whose cost depends neither on the depth nor on the number of trees.
+    """
+
+    node: Ints
+    """The number of the graph node at each vertex."""
+    parent: Ints
+    """A root is its own parent."""
+    size: Ints
+    """The number of vertices in each subtree."""
+
+    def __len__(self) -> int:
+        return len(self.node)
+
+    @cached_property
+    def vertex(self) -> Ints:
+        return np.arange(len(self), dtype=np.int64)
+
+    @cached_property
+    def end(self) -> Ints:
+        return self.vertex + self.size
+
+    @cached_property
+    def roots(self) -> Ints:
+        return np.flatnonzero(self.parent == self.vertex)
+
+    def spread(self, per_tree: NDArray[Any]) -> NDArray[Any]:
+        """Repeat each tree's value for all its vertices."""
+        return np.repeat(per_tree, self.size[self.roots], axis=0)
+
+    @cached_property
+    def root_of(self) -> Ints:
+        return self.spread(self.roots)
+
+    def path_sums(self, values: Ints | Bools) -> Ints:
+        """Sum the values from the root down to each vertex, both included."""
+        change = np.zeros(len(self) + 1, dtype=np.int64)
+        change[:-1] = values
+        np.subtract.at(change, self.end, change[:-1].copy())
+        return np.cumsum(change[:-1])
+
+    def subtree_sums(self, values: Ints | Bools) -> Ints:
+        before = prefix_sums(values)
+        return before[self.end] - before[:-1]
+
+    def walk(self, x: Ints, y: Ints) -> Ints:
+        """Place every vertex, given the vector of the edge that enters it."""
+        x[self.roots] = y[self.roots] = 0
+        return np.column_stack([self.path_sums(x), self.path_sums(y)])
+
+    def gravity_roots(self, *, farther: bool = False) -> Ints:
+        """Find in each tree a vertex none of whose branches holds over half of it.
+
+        Of two such vertices, take the one nearer the root, or the ``farther``.
+        """
+        heavy = 2 * self.size + farther > self.size[self.root_of]
+        return self.last(heavy)
+
+    def last(self, where: Bools) -> Ints:
+        """The last chosen vertex of each tree; on a root path, the deepest."""
+        return np.maximum.reduceat(np.where(where, self.vertex, -1), self.roots)
+
+    def above(self, targets: Ints) -> Bools:
+        """Mark the path from each root to its tree's target."""
+        target = self.spread(targets)
+        return (self.vertex <= target) & (target < self.end)
+
+    def rerooted(self, roots: Ints, *, path_last: bool = False) -> Forest:
+        """Hang each tree from a new root, keeping the cyclic order at every vertex.
+
+        With ``path_last``, each vertex on the way to the old root becomes the last
+        child of its new parent instead.
+        """
+        if np.array_equal(roots, self.roots):
+            return self
+        on_path = self.above(roots)
+        lower = np.flatnonzero(on_path & (self.parent != self.vertex))
+        upper = self.parent[lower]
+        parent, size = self.parent.copy(), self.size.copy()
+        parent[upper], parent[roots] = lower, roots
+        size[upper] = self.size[self.root_of[lower]] - self.size[lower]
+        size[roots] = self.size[self.roots]
+
+        # The new preorder climbs the path, listing what hangs off each vertex.
+        # To keep the cyclic order, what hung before the path waits until the end.
+        height = self.path_sums(on_path)
+        if not path_last:
+            height[~on_path & (self.vertex < self.spread(roots))] = 0
+        order = np.argsort(2 * self.end[self.root_of] - height, kind="stable")
+        return self._select(order, parent, size)
+
+    def restricted(self, keep: Bools) -> Forest:
+        """Drop whole subtrees; ``keep`` must hold the parent of all it holds."""
+        return self._select(np.flatnonzero(keep), self.parent, self.subtree_sums(keep))
+
+    def _select(self, order: Ints, parent: Ints, size: Ints) -> Forest:
+        renamed = np.empty(len(self), dtype=np.int64)
+        renamed[order] = self.vertex[: len(order)]
+        return Forest(self.node[order], renamed[parent[order]], size[order])
+
+    def by_node(self, points: Coordinates) -> Coordinates:
+        """Reorder rows from the order of the vertices to that of the nodes."""
+        result = np.empty_like(points)
+        result[self.node] = points
+        return result
+
+
+def prefix_sums(values: Ints | Bools) -> Ints:
+    """Entry ``i`` is the sum of ``values[:i]``. Differences survive overflow."""
+    sums = np.zeros(len(values) + 1, dtype=np.int64)
+    np.cumsum(values, out=sums[1:])
+    return sums

@@ -1,0 +1,123 @@
+"""The layout functions: graph, spanning forest, method, packing, dict."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._types import Coordinates, Floats, Graph
+from .arguments import as_center, as_graph, check_root, find_method, positive_or_none
+from .methods import Method
+from .packing import pack
+from .spanning import spanning_forest
+
+
+def monotone_layout(
+    G: Graph | Iterable[Any],
+    method: str = "4q",
+    *,
+    root: Hashable | None = None,
+    weight: Hashable | None = None,
+    scale: float | None = 1,
+    center: ArrayLike | None = None,
+    dim: int = 2,
+    store_pos_as: str | None = None,
+) -> dict[Any, Floats]:
+    """Position nodes so that a monotone path joins every two of them.
+
+    A path is monotone if it keeps advancing in some direction. A tree drawn
+    this way has no crossings.
+
+    Parameters
+    ----------
+    G : networkx graph or list of nodes
+        Direction, parallel edges and self-loops are ignored. A graph with cycles
+        is drawn through a spanning tree. Components are packed side by side.
+    method : str
+        ``"4q"`` uses all four quadrants and may reorder neighbours. ``"2q"``
+        (upper half-plane), ``"1q"`` (first quadrant) and ``"convex"`` (first
+        quadrant, convex faces) keep their order.
+    root : node, optional
+        The node at the origin, before scaling. The grid bounds of ``"2q"`` and
+        ``"4q"`` hold only for the root that they pick themselves.
+    weight : str, optional
+        The edge attribute that holds lengths, for a method that can honour them.
+    scale : positive number or None
+        The largest distance from ``center`` along an axis. None keeps the
+        drawing's own units and puts the root at ``center``.
+    center : array-like, optional
+        The point that the layout is centred on; the origin by default.
+    dim : int
+        Coordinates beyond the second are those of ``center``.
+    store_pos_as : str, optional
+        A node attribute to write the positions to.
+
+    Returns
+    -------
+    dict
+        A float64 array for each node, in G's order.
+
+    Raises
+    ------
+    ValueError
+        For a bad argument, or a graph of more than 12 million nodes.
+    networkx.NodeNotFound
+        If ``root`` is not in G.
+
+    References
+    ----------
+    .. [1] A. Oikonomou and A. Symvonis, "Simple Compact Monotone Tree Drawings".
+
+    Examples
+    --------
+    >>> monotone_layout(nx.path_graph(3), "1q")
+    {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
+    """
+    chosen = find_method(method, weight)
+    scale = positive_or_none("scale", scale)
+    middle = as_center(center, dim)
+    graph = as_graph(G)
+    xy = _draw(graph, chosen, root).astype(np.float64)
+    if scale is not None and len(xy):
+        xy = nx.rescale_layout(xy, scale)
+    points = np.tile(middle, (len(xy), 1))
+    points[:, :2] += xy
+    pos = dict(zip(graph, points))
+    if store_pos_as is not None:
+        nx.set_node_attributes(graph, pos, store_pos_as)
+    return pos
+
+
+def monotone_grid_layout(
+    G: Graph | Iterable[Any], method: str = "4q", *, root: Hashable | None = None
+) -> dict[Any, tuple[int, int]]:
+    """Position nodes as `monotone_layout` does, but exactly, on the integer grid.
+
+    Returns
+    -------
+    dict
+        A tuple of two Python ints for each node, in G's order. The root is at
+        (0, 0).
+
+    Examples
+    --------
+    >>> monotone_grid_layout(nx.star_graph(3), "2q")
+    {0: (0, 0), 1: (1, 1), 2: (0, 1), 3: (-1, 1)}
+    """
+    chosen = find_method(method)
+    graph = as_graph(G)
+    x, y = _draw(graph, chosen, root).T.tolist()
+    return dict(zip(graph, zip(x, y)))
+
+
+def _draw(G: Graph, method: Method, root: Any) -> Coordinates:
+    """One row for each node of G, in the method's own units."""
+    check_root(G, root)
+    if not G:
+        return np.empty((0, 2), dtype=np.int64)
+    forest = spanning_forest(G, root, method.pick_roots)
+    return forest.by_node(pack(forest, method.draw(forest)))

@@ -1,0 +1,25 @@
+"""The table of methods. A method sees a forest and returns a point for each vertex."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .._types import Coordinates, Ints
+from ..forest import Forest
+from .four_quadrants import four_quadrants
+from .quadrants import convex, first_leaves, one_quadrant, two_quadrants
+
+
+class Method(NamedTuple):
+    draw: Callable[[Forest], Coordinates]
+    pick_roots: Callable[[Forest], Ints] | None
+    """Where trees hang from unless the caller says; None for their natural roots."""
+
+
+METHODS = {
+    "1q": Method(one_quadrant, None),
+    "convex": Method(convex, first_leaves),
+    "2q": Method(two_quadrants, Forest.gravity_roots),
+    "4q": Method(four_quadrants, Forest.gravity_roots),
+}

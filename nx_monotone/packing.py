@@ -1,0 +1,52 @@
+"""Move the drawings of a graph's components apart, into a roughly square picture."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ._types import Coordinates
+from .forest import Forest
+
+
+def pack(forest: Forest, points: Coordinates) -> Coordinates:
+    """Shelve the bounding boxes: the first tree where it is, then tallest first."""
+    if len(forest.roots) == 1:
+        return points
+    low, extent = bounding_boxes(forest, points)
+    boxes = extent + 1 + extent.max(axis=1, keepdims=True) // 16
+    order = np.append(0, 1 + np.argsort(-boxes[1:, 1], kind="stable"))
+    boxes = boxes[order]
+
+    side = np.sqrt(boxes.prod(axis=1, dtype=float).sum())
+    tries = (_shelve(boxes, side * slack) for slack in (1, 1.1, 1.25, 1.5, 2))
+    corner = np.empty_like(boxes)
+    corner[order] = min(tries, key=lambda corners: (corners + boxes).max())
+    moved: Coordinates = points + forest.spread(corner - low + low[0])
+    return moved
+
+
+def bounding_boxes(
+    forest: Forest, points: Coordinates
+) -> tuple[Coordinates, Coordinates]:
+    """Each tree's lower left corner and extent, from one point per vertex."""
+    low = np.minimum.reduceat(points, forest.roots)
+    return low, np.maximum.reduceat(points, forest.roots) - low
+
+
+def _shelve(boxes: Coordinates, width: Any) -> Coordinates:
+    """Fill rows of the given width, left to right; return the boxes' corners."""
+    width = max(width, boxes[:, 0].max())
+    right = np.cumsum(boxes[:, 0])
+    left = right - boxes[:, 0]
+    corners = np.empty_like(boxes)
+    start = y = 0
+    while start < len(boxes):
+        limit = right.dtype.type(left[start] + width)
+        stop = max(int(np.searchsorted(right, limit, side="right")), start + 1)
+        corners[start:stop, 0] = left[start:stop] - left[start]
+        corners[start:stop, 1] = y
+        y += boxes[start:stop, 1].max()
+        start = stop
+    return corners

@@ -1,0 +1,112 @@
+"""From a networkx graph to its breadth-first spanning forest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ._types import Graph, Ints
+from .adjacency import ordered_neighbours, ordered_nodes
+from .forest import Forest, prefix_sums
+
+
+def spanning_forest(
+    G: Graph, root: Any, pick_roots: Callable[[Forest], Ints] | None
+) -> Forest:
+    """Span every component of G. Nodes are numbered in G's order.
+
+    The tree of ``root``, if one is given, comes first and hangs from it. The other
+    trees hang from what ``pick_roots`` returns and keep the cyclic order of their
+    neighbours. Without ``pick_roots`` they hang from their natural roots.
+    """
+    given = [] if root is None else [root]
+    if pick_roots is None:
+        natural = _natural_roots(G) if G.is_directed() else []
+        return _breadth_first(G, given + natural, linear_trees=len(G))
+    forest = _breadth_first(G, given, linear_trees=len(given))
+    roots = pick_roots(forest).copy()
+    roots[: len(given)] = 0
+    return forest.rerooted(roots)
+
+
+def _natural_roots(G: Any) -> list[Any]:
+    """Each component's source if it is an out-tree, its sink if an in-tree."""
+    forest = _breadth_first(G, [], linear_trees=0)
+    roots = forest.roots
+    for adjacency in G._succ, G._pred:
+        degree = np.array([len(adjacency[v]) - (v in adjacency[v]) for v in G])
+        degree = degree[forest.node]
+        end = forest.last(degree == 0)
+        is_tree = (end >= 0) & (np.maximum.reduceat(degree, forest.roots) <= 1)
+        roots = np.where(is_tree, end, roots)
+    nodes = list(G)
+    return [nodes[i] for i in forest.node[roots].tolist()]
+
+
+def _breadth_first(G: Graph, starts: Iterable[Any], linear_trees: int) -> Forest:
+    """Search from ``starts``, then from every node not yet reached.
+
+    In the first ``linear_trees`` trees, children are in adjacency order. In the
+    rest that order is rotated to begin after the parent.
+    """
+    neighbours = ordered_neighbours(G)
+    visit: dict[Any, Any] = dict.fromkeys(G)
+    parent: list[int] = []
+    first_child: list[int] = []
+    found = current = 0
+    for start in chain(starts, ordered_nodes(G)):
+        if visit[start] is not None:
+            continue
+        rotate = linear_trees <= 0
+        linear_trees -= 1
+        visit[start] = found
+        found += 1
+        parent.append(-1)
+        queue = [start]
+        for v in queue:
+            first, pivot = found, parent[current] if rotate else -1
+            for w in neighbours(v):
+                seen = visit[w]
+                if seen is None:
+                    visit[w] = found
+                    found += 1
+                    parent.append(current)
+                    queue.append(w)
+                elif seen == pivot:
+                    first, pivot = found, -1
+            first_child.append(first)
+            current += 1
+        if found == len(visit):
+            break
+    return _in_preorder(_array(visit.values()), parent, _array(first_child))
+
+
+def _in_preorder(visit: Ints, parents: list[int], first_child: Ints) -> Forest:
+    """Renumber from breadth-first order, where siblings are consecutive."""
+    n = len(parents)
+    sizes = [1] * (n + 1)  # The extra entry is the parent, -1, of the roots.
+    for v in range(n - 1, -1, -1):
+        sizes[parents[v]] += sizes[v]
+    size, parent = _array(sizes)[:n], _array(parents)
+    roots = np.flatnonzero(parent < 0)
+    parent[roots] = roots
+
+    before = prefix_sums(size)
+    elder_siblings = before[:-1] - before[first_child[parent]]
+    offset = 1 + elder_siblings % np.maximum(size[parent] - 1, 1)
+    offset[roots] = roots
+    places = [*offset.tolist(), 0]
+    for v, above in enumerate(parents):
+        places[v] += places[above]
+    place = _array(places)[:n]
+
+    node, order = np.empty_like(place), np.empty_like(place)
+    node[place[visit]] = order[place] = np.arange(n)
+    return Forest(node, place[parent[order]], size[order])
+
+
+def _array(values: Iterable[int]) -> Ints:
+    return np.fromiter(values, dtype=np.int64)

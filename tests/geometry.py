@@ -1,0 +1,188 @@
+"""Exact geometry straight from the definitions. It imports nothing from the package."""
+
+from fractions import Fraction
+from functools import cmp_to_key
+from itertools import combinations, pairwise
+
+import networkx as nx
+
+
+def exact(pos):
+    return {
+        v: tuple(c if isinstance(c, int) else Fraction(float(c)) for c in p[:2])
+        for v, p in pos.items()
+    }
+
+
+def simple(G):
+    H = nx.Graph()
+    H.add_nodes_from(G)
+    H.add_edges_from((u, v) for u, v in G.edges() if u != v)
+    return H
+
+
+def minus(a, b):
+    return a[0] - b[0], a[1] - b[1]
+
+
+def cross(a, b):
+    return a[0] * b[1] - a[1] * b[0]
+
+
+def dot(a, b):
+    return a[0] * b[0] + a[1] * b[1]
+
+
+def size(pos):
+    return tuple(max(axis) - min(axis) + 1 for axis in zip(*pos.values()))
+
+
+def widened(cone, v):
+    """The least cone narrower than pi that holds ``cone`` and v, or None."""
+    if v == (0, 0):
+        return None
+    if not cone:
+        return v, v
+    a, b = cone
+    after_a, before_b = cross(a, v), cross(v, b)
+    if after_a >= 0 and before_b >= 0 and (dot(a, v) > 0 or dot(b, v) > 0):
+        return cone
+    if after_a > 0:
+        return a, v
+    return (v, b) if before_b > 0 else None
+
+
+def monotone_paths(G, pos, source):
+    """Every path from the source whose edges lie in one open half-plane."""
+    stack = [([source], ())]
+    while stack:
+        path, cone = stack.pop()
+        yield path
+        for w in G[path[-1]]:
+            if wider := widened(cone, minus(pos[w], pos[path[-1]])):
+                stack.append(([*path, w], wider))
+
+
+def monotone(G, pos):
+    G, pos = simple(G), exact(pos)
+    return all(len({p[-1] for p in monotone_paths(G, pos, s)}) == len(G) for s in G)
+
+
+def monotone_tree(T, pos):
+    """The same answer for large trees, by unwrapping the edges' angles from a leaf.
+
+    An angle is (whole half-turns, a fraction that grows through the half-turn).
+    """
+    pos = exact(pos)
+    root = next(v for v in T if T.degree(v) <= 1)
+    edges = list(nx.bfs_edges(T, root))
+    angle = {}
+    for u, v in edges:
+        x, y = minus(pos[v], pos[u])
+        if x == y == 0:
+            return False
+        turns = int((y, x) < (0, 0))
+        part = Fraction(x if turns else -x, abs(x) + abs(y))
+        if u != root:
+            turns = angle[u][0] + (turns - angle[u][0]) % 2
+            if (turns - 1, part) >= angle[u]:
+                turns -= 2
+        angle[v] = turns, part
+    below = {v: [] for v in T}
+    for u, v in reversed(edges):
+        spans = sorted(below.pop(v))
+        turns, part = angle[v]
+        ends = [(turns - 1, part), *(end for span in spans for end in span)]
+        gaps = zip(ends[::2], [*ends[1::2], (turns + 1, part)])
+        if any(a >= b for a, b in gaps):
+            return False
+        used = [angle[v], *ends[1:]]
+        below[u].append((min(used), max(used)))
+    return True
+
+
+def on_segment(p, a, b):
+    return cross(minus(a, p), minus(b, p)) == 0 and dot(minus(a, p), minus(b, p)) <= 0
+
+
+def separates(a, b, c, d):
+    return cross(minus(b, a), minus(c, a)) * cross(minus(b, a), minus(d, a)) < 0
+
+
+def crossing_free(G, pos):
+    pos = exact(pos)
+    points = [pos[v] for v in G]
+    segments = [(pos[u], pos[v]) for u, v in simple(G).edges]
+    return (
+        len(set(points)) == len(points)
+        and not any(p not in s and on_segment(p, *s) for s in segments for p in points)
+        and not any(
+            separates(*s, *t) and separates(*t, *s)
+            for s, t in combinations(segments, 2)
+        )
+    )
+
+
+@cmp_to_key
+def by_angle(a, b):
+    lower_a, lower_b = (a[1], a[0]) < (0, 0), (b[1], b[0]) < (0, 0)
+    return (lower_a - lower_b) or -cross(a, b)
+
+
+def counter_clockwise(G, pos, v):
+    """The neighbours of v, starting from the positive x-axis."""
+    return sorted(G[v], key=lambda w: by_angle(minus(pos[w], pos[v])))
+
+
+def is_rotation(a, b):
+    return a == b or any(a[i:] + a[:i] == b for i in range(len(a)))
+
+
+def keeps_cyclic_order(T, pos):
+    return all(is_rotation(counter_clockwise(T, pos, v), list(T[v])) for v in T)
+
+
+def keeps_child_order(T, pos, root):
+    """Round each node: its parent, then its children in adjacency order."""
+    parent = dict(nx.bfs_predecessors(T, root))
+    return all(
+        is_rotation(
+            counter_clockwise(T, pos, v),
+            sorted(T[v], key=lambda w, v=v: w != parent.get(v)),
+        )
+        for v in T
+    )
+
+
+def reflex_nodes(T, pos):
+    """The nodes with an angle above pi between consecutive edges."""
+    found = set()
+    for v in T:
+        around = [minus(pos[w], pos[v]) for w in counter_clockwise(T, pos, v)]
+        if any(cross(a, b) < 0 for a, b in pairwise(around + around[:1])):
+            found.add(v)
+    return found
+
+
+def convex(T, pos):
+    """No reflex angle, and no crossing once the leaves are sent far away."""
+    if not crossing_free(T, pos):
+        return False
+    far = dict(pos)
+    reach = 8 * max(size(pos)) ** 3  # Beyond any meeting of two grid lines.
+    for v in T:
+        if T.degree(v) == 1:
+            dx, dy = minus(pos[v], pos[next(iter(T[v]))])
+            far[v] = pos[v][0] + reach * dx, pos[v][1] + reach * dy
+    return crossing_free(T, far) and not reflex_nodes(T, pos)
+
+
+def boxes_apart(G, pos):
+    boxes = [
+        [(min(axis), max(axis)) for axis in zip(*(pos[v] for v in component))]
+        for component in nx.connected_components(simple(G))
+    ]
+    return all(
+        any(high < low2 or high2 < low for (low, high), (low2, high2) in zip(a, b))
+        for a, b in combinations(boxes, 2)
+    )
