@@ -10,6 +10,7 @@ import numpy as np
 
 from ._types import Graph, Ints
 from .adjacency import ordered_neighbours, ordered_nodes
+from .doubling import sums_from_above, sums_from_below
 from .forest import Forest, prefix_sums
 
 
@@ -81,30 +82,22 @@ def _breadth_first(G: Graph, starts: Iterable[Any], linear_trees: int) -> Forest
             current += 1
         if found == len(visit):
             break
-    return _in_preorder(_array(visit.values()), parent, _array(first_child))
+    return _in_preorder(_array(visit.values()), _array(parent), _array(first_child))
 
 
-def _in_preorder(visit: Ints, parents: list[int], first_child: Ints) -> Forest:
+def _in_preorder(visit: Ints, parent: Ints, first_child: Ints) -> Forest:
     """Renumber from breadth-first order, where siblings are consecutive."""
-    n = len(parents)
-    sizes = [1] * (n + 1)  # The extra entry is the parent, -1, of the roots.
-    for v in range(n - 1, -1, -1):
-        sizes[parents[v]] += sizes[v]
-    size, parent = _array(sizes)[:n], _array(parents)
-    roots = np.flatnonzero(parent < 0)
-    parent[roots] = roots
-
+    size = sums_from_below(parent, np.ones_like(parent))
     before = prefix_sums(size)
     elder_siblings = before[:-1] - before[first_child[parent]]
     offset = 1 + elder_siblings % np.maximum(size[parent] - 1, 1)
+    roots = np.flatnonzero(parent < 0)
     offset[roots] = roots
-    places = [*offset.tolist(), 0]
-    for v, above in enumerate(parents):
-        places[v] += places[above]
-    place = _array(places)[:n]
+    place = sums_from_above(parent, offset)
+    parent[roots] = roots
 
     node, order = np.empty_like(place), np.empty_like(place)
-    node[place[visit]] = order[place] = np.arange(n)
+    node[place[visit]] = order[place] = np.arange(len(place))
     return Forest(node, place[parent[order]], size[order])
 
 

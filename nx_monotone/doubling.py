@@ -1,0 +1,40 @@
+"""Sums over a parent array in any order, by pointer doubling.
+
+Roots have parent -1. Each round doubles the number of generations covered, so a
+tree of depth d takes log2(d) array operations.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._types import Ints
+
+
+def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
+    """Each vertex's value plus those of all its ancestors."""
+    sums = np.append(values, 0)
+    for ancestor in _ancestors(parent):
+        sums += sums[ancestor]
+    return sums[:-1]
+
+
+def sums_from_below(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
+    """Each vertex's value plus those of all its descendants."""
+    sums = np.append(values, 0)
+    for ancestor in _ancestors(parent):
+        np.add.at(sums, ancestor, sums.copy())
+        sums[-1] = 0
+    return sums[:-1]
+
+
+def _ancestors(parent: Ints) -> Iterator[Ints]:
+    """The ancestors 1, 2, 4, ... generations up. An extra last entry stands for -1."""
+    ancestor = np.append(parent, -1)
+    while ancestor.max() >= 0:
+        yield ancestor
+        ancestor = ancestor[ancestor]
