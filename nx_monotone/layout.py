@@ -114,6 +114,11 @@ def monotone_grid_layout(
     return dict(zip(graph, zip(x, y)))
 
 
+def picture(G: Graph, method: str) -> Floats:
+    """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
+    return _draw(as_graph(G), find_method(method), None).astype(np.float64)
+
+
 def _draw(G: Graph, method: Method, root: Any) -> Coordinates:
     """One row for each node of G, in the method's own units."""
     check_root(G, root)

@@ -1,12 +1,14 @@
 """Layout time and memory, against the least that any layout has to do."""
 
+import tempfile
 from functools import partial
 
 import igraph
+import networkx as nx
 import numpy as np
 from common import TREES, best_times, header, peak_bytes, row, tiny_trees
 
-from nx_monotone import monotone_layout
+from nx_monotone import monotone_layout, write_dot
 from nx_monotone.methods import METHODS
 
 GRAPHS = TREES | {"3-node trees": tiny_trees}
@@ -59,7 +61,22 @@ def growth(sizes=(10_000, 100_000, 1_000_000)):
         row(name, *cells)
 
 
+def export(sizes=(2_000, 20_000, 200_000)):
+    title = "write_dot, layout included, on a random tree"
+    header(title, "nodes", "over the floor", "nx_agraph.write_dot over ours")
+    with tempfile.TemporaryDirectory() as folder:
+        for G in map(TREES["random"], sizes):
+            least, ours, theirs = best_times(
+                partial(floor, G),
+                partial(write_dot, G, f"{folder}/ours.dot"),
+                partial(nx.nx_agraph.write_dot, G, f"{folder}/theirs.dot"),
+                repeat=2,
+            )
+            row(f"{len(G):,}", f"{ours / least:.1f}", f"{theirs / ours:.1f}")
+
+
 if __name__ == "__main__":
     against_the_floor()
     against_igraph()
     growth()
+    export()

@@ -1,0 +1,1 @@
+"""Export to Graphviz, with every node pinned."""

@@ -1,0 +1,148 @@
+"""The four exporters."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from .._types import Graph
+from ..positions import Positions
+from .files import Destination, write_text
+from .writer import write_document
+
+if TYPE_CHECKING:
+    import graphviz
+    import pygraphviz
+
+
+def to_dot(
+    G: Graph,
+    pos: Positions | None = None,
+    *,
+    method: str = "4q",
+    unit: float | None = None,
+    with_labels: bool | None = None,
+    graph_attr: Mapping[str, Any] | None = None,
+    node_attr: Mapping[str, Any] | None = None,
+    edge_attr: Mapping[str, Any] | None = None,
+) -> str:
+    """Return DOT text that pins every node, for ``neato -n`` and any other engine.
+
+    Parameters
+    ----------
+    G : networkx graph
+        Its ``label``, ``color``, ``shape`` and similar attributes carry over.
+        Other data is kept as text, unless it would disturb the drawing.
+    pos : dict or str, optional
+        Positions from any layout, or the node attribute that holds them.
+    method : str
+        The `monotone_layout` method to use if there is no ``pos``.
+    unit : float, optional
+        Points per unit of ``pos``, or of ``monotone_layout(G, method, scale=None)``.
+        By default, the least that is legible.
+    with_labels : bool, optional
+        Show labels, or draw points with tooltips. By default labels are shown if
+        they can be kept apart on a reasonable canvas.
+    graph_attr, node_attr, edge_attr : dict, optional
+        Graphviz attributes. They override both the defaults and G's data.
+
+    Raises
+    ------
+    networkx.NetworkXError
+        If a node has no position.
+    ValueError
+        If a position is not two finite numbers, or for a bad argument.
+
+    Examples
+    --------
+    >>> dot = to_dot(nx.path_graph("ab"), {"a": (0, 0), "b": (2, 1)}, unit=36)
+    >>> [line.strip() for line in dot.splitlines()[-4:-1]]
+    ['"a" [pos="0,0!"]', '"b" [pos="72,36!"]', '"a" -- "b"']
+    """
+    return str(
+        write_document(
+            G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
+        )
+    )
+
+
+def write_dot(
+    G: Graph,
+    path: Destination,
+    pos: Positions | None = None,
+    *,
+    method: str = "4q",
+    unit: float | None = None,
+    with_labels: bool | None = None,
+    graph_attr: Mapping[str, Any] | None = None,
+    node_attr: Mapping[str, Any] | None = None,
+    edge_attr: Mapping[str, Any] | None = None,
+) -> None:
+    """Write the text of `to_dot` as UTF-8, to a path or an open file.
+
+    A path is replaced in one step, so a failure leaves an existing file whole.
+    """
+    write_text(
+        path,
+        str(
+            write_document(
+                G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
+            )
+        ),
+    )
+
+
+def to_graphviz(
+    G: Graph,
+    pos: Positions | None = None,
+    *,
+    method: str = "4q",
+    unit: float | None = None,
+    with_labels: bool | None = None,
+    graph_attr: Mapping[str, Any] | None = None,
+    node_attr: Mapping[str, Any] | None = None,
+    edge_attr: Mapping[str, Any] | None = None,
+) -> graphviz.Graph | graphviz.Digraph:
+    """Return the drawing of `to_dot` as a ``graphviz.Graph`` or ``Digraph``.
+
+    It renders, and shows in Jupyter, wherever Graphviz itself is installed.
+    """
+    import graphviz
+
+    document = write_document(
+        G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
+    )
+    cls = graphviz.Digraph if document.directed else graphviz.Graph
+    name = document.name and graphviz.nohtml(document.name)
+    return cls(name, body=document.body, engine="neato")
+
+
+def to_agraph(
+    G: Graph,
+    pos: Positions | None = None,
+    *,
+    method: str = "4q",
+    unit: float | None = None,
+    with_labels: bool | None = None,
+    graph_attr: Mapping[str, Any] | None = None,
+    node_attr: Mapping[str, Any] | None = None,
+    edge_attr: Mapping[str, Any] | None = None,
+) -> pygraphviz.AGraph:
+    """Return the drawing of `to_dot` as a ``pygraphviz.AGraph``, ready to draw.
+
+    Needs the ``pygraphviz`` extra, whose wheel brings its own renderer.
+    """
+    try:
+        import pygraphviz
+    except ImportError as error:
+        raise ImportError(
+            "to_agraph needs pygraphviz; install the extra nx-monotone[pygraphviz]"
+        ) from error
+
+    document = write_document(
+        G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
+    )
+    # AGraph(string=...) would take any charset="..." in the data for the encoding.
+    agraph = pygraphviz.AGraph().from_string(str(document))
+    agraph.has_layout = True
+    return agraph
