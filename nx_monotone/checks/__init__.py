@@ -1,0 +1,1 @@
+"""Judge any drawing, exactly. Nothing here is shared with the layout methods."""

@@ -1,0 +1,134 @@
+"""Find a monotone path, and a direction along which it advances."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from .._types import Graph
+from ..positions import Positions
+from .exact import Drawing, Vector, angles, read_drawing
+from .half_planes import darts
+
+
+def monotone_path(
+    G: Graph, pos: Positions, source: Hashable, target: Hashable
+) -> tuple[list[Any], NDArray[Any]]:
+    """Return a monotone path with the fewest edges, and its direction.
+
+    Edge direction is ignored.
+
+    Returns
+    -------
+    nodes : list
+        From ``source`` to ``target``.
+    direction : array
+        A unit vector on which the nodes' projections strictly increase, midway
+        between the path's two most divergent edges. It is float64, unless those
+        edges are so nearly opposite that no float will do; then it holds exact
+        fractions, and its larger coordinate is 1 or -1.
+
+    Raises
+    ------
+    networkx.NodeNotFound
+        If ``source`` or ``target`` is not in G.
+    networkx.NetworkXNoPath
+        If no monotone path joins them.
+
+    Examples
+    --------
+    >>> pos = {0: (0, 0), 1: (1, 1), 2: (2, 0)}
+    >>> monotone_path(nx.path_graph(3), pos, 0, 2)
+    ([0, 1, 2], array([1., 0.]))
+    """
+    for name, v in ("source", source), ("target", target):
+        if v not in G:
+            raise nx.NodeNotFound(f"{name} must be a node of G, not {v!r}")
+    drawing = read_drawing(G, pos)
+    path = _search(drawing, drawing.number[source], drawing.number[target])
+    cone = path and _cone(drawing, path)
+    if not path or not cone:
+        raise nx.NetworkXNoPath(f"no monotone path from {source!r} to {target!r}")
+    nodes = list(G)
+    return [nodes[i] for i in path], _direction(*cone)
+
+
+def _search(drawing: Drawing, source: int, target: int) -> list[int] | None:
+    """Try a shortest path, then search breadth-first within each half-plane."""
+    order, toward = drawing.breadth_first(target)
+    if toward[source] < 0 or (
+        source != target and not any(drawing.vector(source, target))
+    ):
+        return None
+    shortest = _follow(toward, source)
+    if _cone(drawing, shortest):
+        return shortest
+    if sum(len(drawing.neighbours[v]) for v in order) < 2 * len(order):
+        return None  # A tree has no other path.
+
+    remaining = [0] * len(toward)
+    for v in order[1:]:
+        remaining[v] = remaining[toward[v]] + 1
+    leaving, half_planes, pi = darts(drawing)
+    full = 2 * pi
+    best, limit = None, len(order)
+    for start in half_planes:
+        previous = {source: source}
+        queue = [(source, 1)]
+        for u, length in queue:
+            if u == target:
+                best, limit = _follow(previous, target)[::-1], length - 1
+                break
+            for v, angle in leaving[u]:
+                promising = v not in previous and length + remaining[v] < limit
+                if promising and (angle - start) % full < pi:
+                    previous[v] = u
+                    queue.append((v, length + 1))
+        if limit < len(shortest):
+            break
+    return best
+
+
+def _follow(pointer: list[int] | dict[int, int], v: int) -> list[int]:
+    path = [v]
+    while pointer[path[-1]] != path[-1]:
+        path.append(pointer[path[-1]])
+    return path
+
+
+def _cone(drawing: Drawing, path: list[int]) -> tuple[Vector, Vector] | None:
+    """A monotone path's most clockwise and counter-clockwise edge, else None."""
+    vectors = [drawing.vector(u, v) for u, v in pairwise(path)] or [(1, 0)]
+    if (0, 0) in vectors:
+        return None
+    angle, pi = angles(vectors)
+    turns = [(a - angle[0] + pi) % (2 * pi) for a in angle]
+    least, most = min(turns), max(turns)
+    if most - least >= pi:
+        return None
+    return vectors[turns.index(least)], vectors[turns.index(most)]
+
+
+def _direction(first: Vector, last: Vector) -> NDArray[Any]:
+    (ax, ay), (bx, by) = _unit(first), _unit(last)
+    # Two forms of the bisector: one is accurate for narrow cones, one for wide.
+    x, y = ax + bx + by - ay, ay + by + ax - bx
+    length = math.hypot(x, y)
+    x, y = x / length, y / length
+    if all(Fraction(x) * dx + Fraction(y) * dy > 0 for dx, dy in (first, last)):
+        return np.array([x, y])
+    normal = last[1] - first[1], first[0] - last[0]
+    return np.array([Fraction(c, max(map(abs, normal))) for c in normal])
+
+
+def _unit(vector: Vector) -> tuple[float, float]:
+    x, y = (c / max(map(abs, vector)) for c in vector)
+    length = math.hypot(x, y)
+    return x / length, y / length

@@ -1,0 +1,77 @@
+"""draw_monotone, judged by what it puts on the axes."""
+
+import sys
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pytest
+
+from nx_monotone import draw_monotone, monotone_layout
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    plt.close("all")
+
+
+def drawn(G, *args, **kwds):
+    _, ax = plt.subplots()
+    draw_monotone(G, *args, ax=ax, **kwds)
+    ax.figure.canvas.draw()
+    return ax
+
+
+def test_the_layout_is_drawn_with_true_angles():
+    T = nx.balanced_tree(2, 3)
+    ax = drawn(T, "2q", root=1)
+    expected = list(monotone_layout(T, "2q", root=1).values())
+    assert np.allclose(ax.collections[0].get_offsets(), expected)
+    dx, dy = ax.transData.transform((1, 1)) - ax.transData.transform((0, 0))
+    assert dx == pytest.approx(dy)
+
+
+def test_axes_with_shared_limits():
+    figure, axes = plt.subplots(1, 2, sharex=True, sharey=True)
+    for ax in axes:
+        draw_monotone(nx.star_graph(5), ax=ax)
+    figure.canvas.draw()
+    assert [ax.get_aspect() for ax in axes] == [1, 1]
+
+
+def test_sizes_shrink_as_the_graph_grows_unless_given():
+    axes = [drawn(nx.random_labeled_tree(n, seed=1)) for n in (30, 250, 6000)]
+    nodes = [ax.collections[0].get_sizes()[0] for ax in axes]
+    lines = [ax.collections[1].get_linewidths()[0] for ax in axes]
+    assert nodes[0] > nodes[1] > nodes[2]
+    assert lines[0] > lines[1] > lines[2]
+    ax = drawn(nx.path_graph(500), node_size=99, width=3, labels={0: "a"}, font_size=20)
+    assert ax.collections[0].get_sizes()[0] == 99
+    assert ax.collections[1].get_linewidths()[0] == 3
+    assert ax.texts[0].get_fontsize() == 20
+
+
+def test_labels_of_a_small_graph_do_not_overlap():
+    ax = drawn(nx.random_labeled_tree(30, seed=1), with_labels=True)
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * 30
+
+
+def test_arrows_are_dropped_only_on_large_graphs():
+    assert len(drawn(nx.path_graph(5, nx.DiGraph)).patches) == 4
+    assert len(drawn(nx.path_graph(1100, nx.DiGraph)).patches) == 0
+
+
+@pytest.mark.parametrize("n", [0, 1, 2])
+def test_tiny_graphs_on_the_current_figure(n):
+    draw_monotone(nx.path_graph(n), with_labels=True)
+    (ax,) = plt.gcf().axes
+    assert len(ax.texts) == n
+
+
+def test_it_names_its_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
+    with pytest.raises(ImportError, match=r"nx-monotone\[matplotlib\]"):
+        draw_monotone(nx.path_graph(2))
