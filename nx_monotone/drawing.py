@@ -70,7 +70,9 @@ def _fitting_sizes(G: Graph, xy: Floats, kwds: dict[str, Any]) -> dict[str, Any]
     gap = typical_gap(xy)
     least = min(max(40 / len(xy) ** 0.5, 0.8), 2.5)
     diameter = min(max(0.6 * gap, least), 17)
-    sizes: dict[str, Any] = {"width": min(max(gap / 8, 0.1), 1)}
+    sizes: dict[str, Any] = {
+        "width": min(max(min(gap / 8, 9 / len(xy) ** 0.5), 0.1), 1)
+    }
     if kwds.get("with_labels", "labels" in kwds):
         labels = kwds.get("labels") or {v: v for v in G}
         shown = np.array([v in labels for v in G])

@@ -117,6 +117,15 @@ class Forest:
         renamed[order] = self.vertex[: len(order)]
         return Forest(self.node[order], renamed[parent[order]], size[order])
 
+    def renumbered(self) -> Forest:
+        """Each vertex as its own node: forests made from this point back to it."""
+        return Forest(self.vertex, self.parent, self.size)
+
+    def bounding_boxes(self, points: Coordinates) -> tuple[Coordinates, Coordinates]:
+        """Each tree's lower left corner and extent."""
+        low = np.minimum.reduceat(points, self.roots)
+        return low, np.maximum.reduceat(points, self.roots) - low
+
     def by_node(self, points: Coordinates) -> Coordinates:
         """Reorder rows from the order of the vertices to that of the nodes."""
         result = np.empty_like(points)

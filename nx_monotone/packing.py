@@ -14,7 +14,7 @@ def pack(forest: Forest, points: Coordinates) -> Coordinates:
     """Shelve the bounding boxes: the first tree where it is, then tallest first."""
     if len(forest.roots) == 1:
         return points
-    low, extent = bounding_boxes(forest, points)
+    low, extent = forest.bounding_boxes(points)
     boxes = extent + 1 + extent.max(axis=1, keepdims=True) // 16
     order = np.append(0, 1 + np.argsort(-boxes[1:, 1], kind="stable"))
     boxes = boxes[order]
@@ -25,14 +25,6 @@ def pack(forest: Forest, points: Coordinates) -> Coordinates:
     corner[order] = min(tries, key=lambda corners: (corners + boxes).max())
     moved: Coordinates = points + forest.spread(corner - low + low[0])
     return moved
-
-
-def bounding_boxes(
-    forest: Forest, points: Coordinates
-) -> tuple[Coordinates, Coordinates]:
-    """Each tree's lower left corner and extent, from one point per vertex."""
-    low = np.minimum.reduceat(points, forest.roots)
-    return low, np.maximum.reduceat(points, forest.roots) - low
 
 
 def _shelve(boxes: Coordinates, width: Any) -> Coordinates:

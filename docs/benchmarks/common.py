@@ -3,6 +3,7 @@
 import gc
 import time
 import tracemalloc
+from pathlib import Path
 
 import networkx as nx
 
@@ -13,6 +14,20 @@ def from_parents(parents):
 
 def caterpillar(n):
     return from_parents((v - 1) // 2 * 2 for v in range(1, n))
+
+
+def spider(legs, length):
+    return from_parents(v if v % length else 0 for v in range(legs * length))
+
+
+def read_trees(paths):
+    """Graphs by name, from files with one parent<TAB>child a line."""
+    return {
+        path.stem: nx.Graph(
+            line.split("\t") for line in path.read_text("utf-8").splitlines()
+        )
+        for path in map(Path, paths)
+    }
 
 
 def tiny_trees(n):

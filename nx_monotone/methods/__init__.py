@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .._types import Coordinates, Ints
 from ..forest import Forest
+from .compact import compact
 from .four_quadrants import four_quadrants
 from .quadrants import convex, first_leaves, one_quadrant, two_quadrants
 
@@ -22,4 +23,5 @@ METHODS = {
     "convex": Method(convex, first_leaves),
     "2q": Method(two_quadrants, Forest.gravity_roots),
     "4q": Method(four_quadrants, Forest.gravity_roots),
+    "compact": Method(compact, Forest.gravity_roots),
 }

@@ -13,8 +13,7 @@ from .ranges import assign_angles
 
 def four_quadrants(forest: Forest) -> Ints:
     """Algorithm 5: T1 in the upper half-plane, T2 mirrored into the fourth quadrant."""
-    # Renumbered, each half remembers which of the forest's vertices it holds.
-    whole = Forest(forest.vertex, forest.parent, forest.size)
+    whole = forest.renumbered()
     in_t1 = _grouping_lemma(whole)
     t2 = whole.restricted(~in_t1)
     in_t1[whole.roots] = True

@@ -1,0 +1,79 @@
+"""The smallest grid drawing that we can find. docs/algorithms.md tells how."""
+
+from __future__ import annotations
+
+from math import isqrt
+
+import numpy as np
+
+from ..._types import Ints
+from ...forest import Forest
+from ..four_quadrants import four_quadrants
+from .branches import as_branches, balanced_roots
+from .search import Search
+
+_EFFORT = 300_000
+"""Sweeps times vertices to spend on a graph, which keeps the time near-linear."""
+_FEWEST_SWEEPS, _MOST_SWEEPS = 2, 120
+
+
+def compact(forest: Forest) -> Ints:
+    """Start from the four-quadrant drawing, and replace each tree that we can beat."""
+    xy = four_quadrants(forest)
+    grids = (forest.bounding_boxes(xy)[1] + 1).tolist()
+    trees = forest.renumbered()
+    trees = trees.rerooted(balanced_roots(trees))
+    sweeps = min(max(_EFFORT // len(trees), _FEWEST_SWEEPS), _MOST_SWEEPS)
+
+    steps = np.zeros_like(xy)
+    beaten = np.zeros(len(trees), dtype=bool)
+    parent = (trees.parent - trees.root_of).tolist()
+    known: dict[tuple[int, ...], Ints | None] = {}  # Small trees repeat.
+    spans = zip(trees.roots.tolist(), trees.end[trees.roots].tolist())
+    for (start, stop), (columns, rows) in zip(spans, grids):
+        shape = parent[start:stop]
+        key = (columns, rows, *shape)
+        if key not in known:
+            known[key] = _smaller(shape, columns * rows, max(columns, rows), sweeps)
+        if (found := known[key]) is not None:
+            steps[start:stop], beaten[start:stop] = found, True
+
+    xy[trees.node[beaten]] = trees.walk(steps[:, 0], steps[:, 1])[beaten]
+    xy -= xy[forest.root_of]
+    return xy
+
+
+def _smaller(parent: list[int], area: int, side: int, sweeps: int) -> Ints | None:
+    """The vector into each vertex, for a drawing that beats this area and side."""
+    n = len(parent)
+    if n <= 2:
+        return None
+    tree = as_branches(parent)
+    if len(tree.children) <= 2 and not any(arm.children for arm in tree.children):
+        return _folded_path(
+            n, first_arm=max(a.edges * (a.vertex == 1) for a in tree.children)
+        )
+    best = Search(tree, area, side, sweeps).run()
+    return None if best is None else _vectors(best.steps, n)
+
+
+def _vectors(steps: list[int], n: int) -> Ints:
+    """Turn each branch's vector into its quadrant, and repeat it along its chain."""
+    table = np.array(steps, dtype=np.int64).reshape(-1, 4)
+    vertex, quadrant, x, y = table[np.argsort(table[:, 0])].T
+    # The sweep puts a deep tree upright; one more quarter turn lays it down.
+    cos, sin = np.array([[0, -1, 0, 1], [1, 0, -1, 0]])[:, quadrant % 4]
+    turned = np.column_stack([cos * x - sin * y, sin * x + cos * y])
+    return turned[np.searchsorted(vertex, np.arange(n), side="right") - 1]
+
+
+def _folded_path(n: int, first_arm: int) -> Ints:
+    """Fill a square column by column: a path may use all of a half-plane."""
+    rows = isqrt(n - 1) + 1
+    along = np.arange(n)  # The first arm runs backwards from the root.
+    along[: first_arm + 1] = along[first_arm::-1].copy()
+    points: Ints = np.column_stack(np.divmod(along, rows))
+    previous = np.arange(-1, n - 1)
+    previous[first_arm + 1 : first_arm + 2] = 0
+    points -= points[previous]
+    return points
