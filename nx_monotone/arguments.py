@@ -33,15 +33,20 @@ def as_graph(G: Graph | Iterable[Any]) -> Graph:
     return edgeless
 
 
-def find_method(method: str, weight: Any = None) -> Method:
-    if not isinstance(method, str) or method not in METHODS:
-        valid = ", ".join(map(repr, METHODS))
-        raise ValueError(f"method must be one of {valid}, not {method!r}")
-    if weight is not None:
+def find_method(method: str, weight: Any = None, *, grid: bool = False) -> Method:
+    valid = [name for name, row in METHODS.items() if row.on_grid or not grid]
+    if not isinstance(method, str) or method not in valid:
+        where = " for a drawing on the grid" * grid
+        names = ", ".join(map(repr, valid))
+        raise ValueError(f"method must be one of {names}{where}, not {method!r}")
+    if weight is not None and METHODS[method].on_grid:
+        able = " or ".join(repr(m) for m, row in METHODS.items() if not row.on_grid)
         raise ValueError(
             f"weight={weight!r} cannot be honoured by method={method!r}, which "
-            "chooses its own edge lengths; use weight=None"
+            f"chooses its own edge lengths; use method={able} or weight=None"
         )
+    if callable(weight):
+        raise ValueError(f"weight must name an edge attribute, not {weight!r}")
     return METHODS[method]
 
 

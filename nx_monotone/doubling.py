@@ -23,13 +23,13 @@ def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
     return sums[:-1]
 
 
-def sums_from_below(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
-    """Each vertex's value plus those of all its descendants."""
-    sums = np.append(values, 0)
+def gather_from_below(combine: np.ufunc, parent: Ints, values: Ints) -> Ints:
+    """Each vertex's value combined with those of all its descendants."""
+    totals = np.append(values, 0)
     for ancestor in _ancestors(parent):
-        np.add.at(sums, ancestor, sums.copy())
-        sums[-1] = 0
-    return sums[:-1]
+        combine.at(totals, ancestor, totals.copy())
+        totals[-1] = 0
+    return totals[:-1]
 
 
 def _ancestors(parent: Ints) -> Iterator[Ints]:

@@ -43,6 +43,14 @@ class Forest:
     def roots(self) -> Ints:
         return np.flatnonzero(self.parent == self.vertex)
 
+    @cached_property
+    def is_leaf(self) -> Bools:
+        """Whether a vertex has at most one neighbour. A root can be a leaf."""
+        leaf: Bools = self.size == 1
+        roots = self.roots[self.size[self.roots] > 1]
+        leaf[roots] = self.size[roots + 1] == self.size[roots] - 1
+        return leaf
+
     def spread(self, per_tree: NDArray[Any]) -> NDArray[Any]:
         """Repeat each tree's value for all its vertices."""
         return np.repeat(per_tree, self.size[self.roots], axis=0)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._types import Coordinates, Floats, Graph
 from .arguments import as_center, as_graph, check_root, find_method, positive_or_none
+from .edges import edge_lengths
 from .methods import Method
 from .packing import pack
 from .spanning import spanning_forest
@@ -40,12 +41,15 @@ def monotone_layout(
     method : str
         ``"4q"`` uses all four quadrants and may reorder neighbours. ``"2q"``
         (upper half-plane), ``"1q"`` (first quadrant) and ``"convex"`` (first
-        quadrant, convex faces) keep their order.
+        quadrant, convex faces) keep their order. ``"compact"`` finds a far
+        smaller grid. ``"radial"`` is the most readable: wide angles, convex
+        faces, order kept, and any edge lengths.
     root : node, optional
         The node at the origin, before scaling. The grid bounds of ``"2q"`` and
         ``"4q"`` hold only for the root that they pick themselves.
     weight : str, optional
-        The edge attribute that holds lengths, for a method that can honour them.
+        For ``"radial"``, the edge attribute that holds lengths. A missing value
+        counts as 1, and a zero is drawn very short.
     scale : positive number or None
         The largest distance from ``center`` along an axis. None keeps the
         drawing's own units and puts the root at ``center``.
@@ -64,7 +68,7 @@ def monotone_layout(
     Raises
     ------
     ValueError
-        For a bad argument, or a graph of more than 12 million nodes.
+        For a bad argument or length, or a graph of more than 12 million nodes.
     networkx.NodeNotFound
         If ``root`` is not in G.
 
@@ -81,7 +85,7 @@ def monotone_layout(
     scale = positive_or_none("scale", scale)
     middle = as_center(center, dim)
     graph = as_graph(G)
-    xy = _draw(graph, chosen, root).astype(np.float64)
+    xy = _draw(graph, chosen, root, weight).astype(np.float64)
     if scale is not None and len(xy):
         xy = nx.rescale_layout(xy, scale)
     points = np.tile(middle, (len(xy), 1))
@@ -97,6 +101,8 @@ def monotone_grid_layout(
 ) -> dict[Any, tuple[int, int]]:
     """Position nodes as `monotone_layout` does, but exactly, on the integer grid.
 
+    Every method but ``"radial"`` has a grid drawing.
+
     Returns
     -------
     dict
@@ -108,7 +114,7 @@ def monotone_grid_layout(
     >>> monotone_grid_layout(nx.star_graph(3), "2q")
     {0: (0, 0), 1: (1, 1), 2: (0, 1), 3: (-1, 1)}
     """
-    chosen = find_method(method)
+    chosen = find_method(method, grid=True)
     graph = as_graph(G)
     x, y = _draw(graph, chosen, root).T.tolist()
     return dict(zip(graph, zip(x, y)))
@@ -119,10 +125,14 @@ def picture(G: Graph, method: str) -> Floats:
     return _draw(as_graph(G), find_method(method), None).astype(np.float64)
 
 
-def _draw(G: Graph, method: Method, root: Any) -> Coordinates:
+def _draw(G: Graph, method: Method, root: Any, weight: Any = None) -> Coordinates:
     """One row for each node of G, in the method's own units."""
     check_root(G, root)
     if not G:
         return np.empty((0, 2), dtype=np.int64)
     forest = spanning_forest(G, root, method.pick_roots)
-    return forest.by_node(pack(forest, method.draw(forest)))
+    if weight is None:
+        points = method.draw(forest)
+    else:
+        points = method.draw(forest, edge_lengths(G, forest, weight))
+    return forest.by_node(pack(forest, points))

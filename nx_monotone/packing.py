@@ -15,16 +15,25 @@ def pack(forest: Forest, points: Coordinates) -> Coordinates:
     if len(forest.roots) == 1:
         return points
     low, extent = forest.bounding_boxes(points)
-    boxes = extent + 1 + extent.max(axis=1, keepdims=True) // 16
+    margin = _least_gap(forest, points) + extent.max(axis=1, keepdims=True) / 16
+    boxes = extent + margin.astype(points.dtype)
     order = np.append(0, 1 + np.argsort(-boxes[1:, 1], kind="stable"))
     boxes = boxes[order]
 
-    side = np.sqrt(boxes.prod(axis=1, dtype=float).sum())
+    side = boxes.max() * np.sqrt((boxes / boxes.max()).prod(axis=1).sum())
     tries = (_shelve(boxes, side * slack) for slack in (1, 1.1, 1.25, 1.5, 2))
     corner = np.empty_like(boxes)
     corner[order] = min(tries, key=lambda corners: (corners + boxes).max())
     moved: Coordinates = points + forest.spread(corner - low + low[0])
     return moved
+
+
+def _least_gap(forest: Forest, points: Coordinates) -> float:
+    """One step of the grid; off the grid, the mean length of an edge."""
+    edges = len(forest) - len(forest.roots)
+    if points.dtype.kind == "i" or not edges:
+        return 1
+    return float(np.hypot(*(points - points[forest.parent]).T).sum() / edges)
 
 
 def _shelve(boxes: Coordinates, width: Any) -> Coordinates:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ._types import Graph, Ints
 from .adjacency import ordered_neighbours, ordered_nodes
-from .doubling import sums_from_above, sums_from_below
+from .doubling import gather_from_below, sums_from_above
 from .forest import Forest, prefix_sums
 
 
@@ -87,7 +87,7 @@ def _breadth_first(G: Graph, starts: Iterable[Any], linear_trees: int) -> Forest
 
 def _in_preorder(visit: Ints, parent: Ints, first_child: Ints) -> Forest:
     """Renumber from breadth-first order, where siblings are consecutive."""
-    size = sums_from_below(parent, np.ones_like(parent))
+    size = gather_from_below(np.add, parent, np.ones_like(parent))
     before = prefix_sums(size)
     elder_siblings = before[:-1] - before[first_child[parent]]
     offset = 1 + elder_siblings % np.maximum(size[parent] - 1, 1)

@@ -126,7 +126,7 @@ def crossing_free(G, pos):
 @cmp_to_key
 def by_angle(a, b):
     lower_a, lower_b = (a[1], a[0]) < (0, 0), (b[1], b[0]) < (0, 0)
-    return (lower_a - lower_b) or -cross(a, b)
+    return int(lower_a) - int(lower_b) or -cross(a, b)
 
 
 def counter_clockwise(G, pos, v):

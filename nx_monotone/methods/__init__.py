@@ -10,12 +10,15 @@ from ..forest import Forest
 from .compact import compact
 from .four_quadrants import four_quadrants
 from .quadrants import convex, first_leaves, one_quadrant, two_quadrants
+from .radial import leaf_balancing_roots, radial
 
 
 class Method(NamedTuple):
-    draw: Callable[[Forest], Coordinates]
+    draw: Callable[..., Coordinates]
     pick_roots: Callable[[Forest], Ints] | None
     """Where trees hang from unless the caller says; None for their natural roots."""
+    on_grid: bool = True
+    """If not, ``draw`` also takes edge lengths, when the caller has some."""
 
 
 METHODS = {
@@ -24,4 +27,5 @@ METHODS = {
     "2q": Method(two_quadrants, Forest.gravity_roots),
     "4q": Method(four_quadrants, Forest.gravity_roots),
     "compact": Method(compact, Forest.gravity_roots),
+    "radial": Method(radial, leaf_balancing_roots, on_grid=False),
 }

@@ -34,11 +34,8 @@ def convex(forest: Forest) -> Ints:
 
 
 def first_leaves(forest: Forest) -> Ints:
-    """Each tree's root if that is a leaf, else its first childless vertex."""
-    roots = forest.roots
-    childless = np.flatnonzero(forest.size == 1)
-    children = np.bincount(forest.parent)[roots] - 1
-    return np.where(children == 1, roots, childless[np.searchsorted(childless, roots)])
+    leaves = np.flatnonzero(forest.is_leaf)
+    return leaves[np.searchsorted(leaves, forest.roots)]
 
 
 def two_quadrants(forest: Forest) -> Ints:

@@ -1,0 +1,77 @@
+"""What a method may need of a graph beyond its spanning forest."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ._types import Floats, Graph
+from .forest import Forest
+
+_LONGEST = 1e290
+"""Sums of any number of such lengths stay finite."""
+
+
+def edge_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
+    """The length of the edge into each vertex; of parallel edges, the shortest."""
+    lengths = _plain_lengths(G, forest, weight)
+    if lengths is None:
+        lengths = _any_lengths(G, forest, weight)
+    lengths[forest.roots] = 0
+    return lengths
+
+
+def _plain_lengths(G: Any, forest: Forest, weight: Any) -> Floats | None:
+    """A fast path, for when G is a forest and all its lengths are ordinary numbers."""
+    ends = sum(map(len, G._adj.values())) * (1 + G.is_directed())
+    if G.is_multigraph() or ends != 2 * (len(forest) - len(forest.roots)):
+        return None
+    nodes = list(G)
+    parents = forest.by_node(forest.node[forest.parent]).tolist()
+    forward, backward = G._adj, getattr(G, "_pred", G._adj)
+    none: dict[Any, Any] = {}
+    values = [
+        (backward[v].get(u) or forward[v].get(u, none)).get(weight, 1)
+        for v, u in zip(nodes, map(nodes.__getitem__, parents))
+    ]
+    ordinary = set(map(type, values)) <= {float, int, np.float64}
+    if not ordinary or max(values) > _LONGEST or min(values) < 0:
+        return None
+    lengths = np.array(values, dtype=np.float64)[forest.node]
+    return None if np.isnan(lengths).any() else lengths
+
+
+def _any_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
+    vertex = _vertices(G, forest)
+    parent = forest.parent.tolist()
+    lengths = [math.inf] * len(forest)
+    for u, v, data in G.edges(data=True):
+        a, b = vertex[u], vertex[v]
+        if a != b:
+            length = _checked(data.get(weight), (u, v), weight)
+            child, other = (a, b) if a > b else (b, a)
+            if parent[child] == other and length < lengths[child]:
+                lengths[child] = length
+    return np.array(lengths)
+
+
+def _checked(length: Any, edge: tuple[Any, Any], weight: Any) -> float:
+    if length is None:
+        return 1
+    try:
+        if isinstance(length, Real | Decimal) and 0 <= float(length) <= _LONGEST:
+            return float(length)
+    except (OverflowError, ValueError):
+        pass
+    raise ValueError(
+        f"edge {edge!r} has {weight}={length!r}; a length must be a finite number "
+        f"from 0 to {_LONGEST}"
+    )
+
+
+def _vertices(G: Graph, forest: Forest) -> dict[Any, int]:
+    return dict(zip(G, forest.by_node(forest.vertex).tolist()))
