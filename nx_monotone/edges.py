@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ._types import Floats, Graph
+from .adjacency import ordered_neighbours
 from .forest import Forest
 
 _LONGEST = 1e290
@@ -71,6 +72,16 @@ def _checked(length: Any, edge: tuple[Any, Any], weight: Any) -> float:
         f"edge {edge!r} has {weight}={length!r}; a length must be a finite number "
         f"from 0 to {_LONGEST}"
     )
+
+
+def adjacency_lists(G: Graph, forest: Forest) -> list[list[int]]:
+    """The neighbours of each vertex in G, each once, and without the vertex itself."""
+    vertex = _vertices(G, forest)
+    neighbours = ordered_neighbours(G)
+    rows: list[list[int]] = [[] for _ in vertex]
+    for v, i in vertex.items():
+        rows[i] = list({vertex[w]: None for w in neighbours(v) if vertex[w] != i})
+    return rows
 
 
 def _vertices(G: Graph, forest: Forest) -> dict[Any, int]:

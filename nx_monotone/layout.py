@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._types import Coordinates, Floats, Graph
 from .arguments import as_center, as_graph, check_root, find_method, positive_or_none
-from .edges import edge_lengths
+from .edges import adjacency_lists, edge_lengths
 from .methods import Method
 from .packing import pack
 from .spanning import spanning_forest
@@ -43,7 +43,8 @@ def monotone_layout(
         (upper half-plane), ``"1q"`` (first quadrant) and ``"convex"`` (first
         quadrant, convex faces) keep their order. ``"compact"`` finds a far
         smaller grid. ``"radial"`` is the most readable: wide angles, convex
-        faces, order kept, and any edge lengths.
+        faces, order kept, and any edge lengths. ``"planar"`` draws a planar graph
+        without crossings.
     root : node, optional
         The node at the origin, before scaling. The grid bounds of ``"2q"`` and
         ``"4q"`` hold only for the root that they pick themselves.
@@ -52,7 +53,8 @@ def monotone_layout(
         counts as 1, and a zero is drawn very short.
     scale : positive number or None
         The largest distance from ``center`` along an axis. None keeps the
-        drawing's own units and puts the root at ``center``.
+        drawing's own units and puts the root at ``center``. Otherwise both axes
+        get the same factor, except that ``"planar"`` is fitted to a square.
     center : array-like, optional
         The point that the layout is centred on; the origin by default.
     dim : int
@@ -71,6 +73,8 @@ def monotone_layout(
         For a bad argument or length, or a graph of more than 12 million nodes.
     networkx.NodeNotFound
         If ``root`` is not in G.
+    networkx.NetworkXException
+        If the method is ``"planar"`` and G is not.
 
     References
     ----------
@@ -85,7 +89,7 @@ def monotone_layout(
     scale = positive_or_none("scale", scale)
     middle = as_center(center, dim)
     graph = as_graph(G)
-    xy = _draw(graph, chosen, root, weight).astype(np.float64)
+    xy = _draw(graph, chosen, root, weight, frame=scale is not None).astype(np.float64)
     if scale is not None and len(xy):
         xy = nx.rescale_layout(xy, scale)
     points = np.tile(middle, (len(xy), 1))
@@ -122,16 +126,21 @@ def monotone_grid_layout(
 
 def picture(G: Graph, method: str) -> Floats:
     """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
-    return _draw(as_graph(G), find_method(method), None).astype(np.float64)
+    return _draw(as_graph(G), find_method(method), None, frame=True).astype(np.float64)
 
 
-def _draw(G: Graph, method: Method, root: Any, weight: Any = None) -> Coordinates:
+def _draw(
+    G: Graph, method: Method, root: Any, weight: Any = None, frame: bool = False
+) -> Coordinates:
     """One row for each node of G, in the method's own units."""
     check_root(G, root)
     if not G:
         return np.empty((0, 2), dtype=np.int64)
     forest = spanning_forest(G, root, method.pick_roots)
-    if weight is None:
+    if method.sees_cycles:
+        adjacency = adjacency_lists(G, forest)
+        points = method.draw(forest, adjacency, keep_root=root is not None, frame=frame)
+    elif weight is None:
         points = method.draw(forest)
     else:
         points = method.draw(forest, edge_lengths(G, forest, weight))

@@ -9,6 +9,7 @@ from .._types import Coordinates, Ints
 from ..forest import Forest
 from .compact import compact
 from .four_quadrants import four_quadrants
+from .planar import planar
 from .quadrants import convex, first_leaves, one_quadrant, two_quadrants
 from .radial import leaf_balancing_roots, radial
 
@@ -19,6 +20,8 @@ class Method(NamedTuple):
     """Where trees hang from unless the caller says; None for their natural roots."""
     on_grid: bool = True
     """If not, ``draw`` also takes edge lengths, when the caller has some."""
+    sees_cycles: bool = False
+    """If so, ``draw`` also takes the whole graph, as `planar` does."""
 
 
 METHODS = {
@@ -28,4 +31,5 @@ METHODS = {
     "4q": Method(four_quadrants, Forest.gravity_roots),
     "compact": Method(compact, Forest.gravity_roots),
     "radial": Method(radial, leaf_balancing_roots, on_grid=False),
+    "planar": Method(planar, Forest.gravity_roots, sees_cycles=True),
 }
