@@ -20,7 +20,9 @@ Neighbours: TypeAlias = Callable[[Any], Iterable[Any]]
 
 def ordered_nodes(G: Graph) -> Iterable[Any]:
     base = _views(G)[-1]
-    return G if base is G else [v for v in base if v in G]
+    if base is G or all(type(v) is int for v in G):  # Integers hash to themselves.
+        return G
+    return filter(set(G).__contains__, base)
 
 
 def ordered_neighbours(G: Graph) -> Neighbours:

@@ -126,7 +126,7 @@ def monotone_grid_layout(
 
 def picture(G: Graph, method: str) -> Floats:
     """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
-    return _draw(as_graph(G), find_method(method), None, frame=True).astype(np.float64)
+    return _draw(G, find_method(method), None, frame=True).astype(np.float64)
 
 
 def _draw(

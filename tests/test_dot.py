@@ -135,6 +135,7 @@ class TestLegibility:
         assert wheel(to_dot(G, with_labels=True)).texts == list(map(str, G))
         assert set(wheel(to_dot(TREE, with_labels=False)).texts) == {""}
         assert set(wheel(to_dot(TREE, unit=1)).texts) == {""}
+        assert wheel(to_dot(TREE, node_attr={"shape": "point"})).tooltips[3] == "3"
         assert wheel(to_dot(TREE, unit=1, with_labels=True)).texts[3] == "3"
 
     def test_nodes_on_one_point_do_not_blow_up_the_canvas(self):

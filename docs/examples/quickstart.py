@@ -5,7 +5,8 @@ import networkx as nx
 
 from nx_monotone import monotone_layout
 
-G = nx.random_labeled_tree(40, seed=4)
-nx.draw(G, pos=monotone_layout(G), node_size=30)
+G = nx.balanced_tree(3, 3)
+plt.figure(figsize=(5, 5))
+nx.draw(G, pos=monotone_layout(G, "radial"), node_size=60)
 plt.savefig("tree.png")
 print("wrote tree.png")

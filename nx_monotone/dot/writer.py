@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._types import Floats, Graph
-from ..arguments import find_method, positive_or_none
+from ..arguments import as_graph, find_method, positive_or_none
 from ..layout import picture
 from ..positions import Positions, float_points
 from .attributes import Attributes, as_text, carried_over
@@ -47,6 +47,7 @@ def write_document(
     *attrs: Mapping[str, Any] | None,
 ) -> Document:
     """``attrs`` are the caller's graph, node and edge attributes."""
+    G = as_graph(G)
     find_method(method)
     unit = positive_or_none("unit", unit)
     xy = picture(G, method) if pos is None else float_points(G, pos)
@@ -56,6 +57,8 @@ def write_document(
     names = [str(v) for v in G]
     own = [carried_over("node", data, explicit["node"]) for data in G.nodes.values()]
     complete = ({"label": s} | shared["node"] | data for s, data in zip(names, own))
+    if with_labels is None and shared["node"].get("shape") == "point":
+        with_labels = False
     if unit is None:
         xy = _near_origin(xy)
     sizing = choose_sizing(xy, complete, unit, with_labels)

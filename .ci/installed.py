@@ -1,0 +1,25 @@
+"""Use an installed nx-monotone that has no extras and no Graphviz to lean on."""
+
+import shutil
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+import networkx as nx
+
+import nx_monotone
+from nx_monotone.methods import METHODS
+
+package = Path(nx_monotone.__file__).parent
+assert package.is_relative_to(sys.prefix)
+assert (package / "py.typed").exists()
+assert not any(map(find_spec, ["matplotlib", "pygraphviz", "scipy"]))
+assert not shutil.which("neato")
+
+G = nx.wheel_graph(9)
+for method in METHODS:
+    pos = nx_monotone.monotone_layout(G, method)
+    assert nx_monotone.is_monotone(G, pos)
+    nx_monotone.write_dot(G, "wheel.dot", pos)
+    assert Path("wheel.dot").read_text().count('!"') == len(G)
+print("the installed package lays out and exports")

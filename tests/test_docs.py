@@ -1,0 +1,47 @@
+"""The gallery's scripts run, and the docs' links lead somewhere.
+
+The examples in the pages and docstrings run as doctests.
+"""
+
+import inspect
+import re
+import runpy
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
+
+import nx_monotone
+
+ROOT = Path(__file__).parents[1]
+DOCS = ROOT / "docs"
+
+
+@pytest.mark.parametrize(
+    "script", sorted(DOCS.glob("examples/*.py")), ids=lambda p: p.stem
+)
+def test_each_example_draws_a_picture_of_the_gallery(script, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(script)
+    plt.close("all")
+    (picture,) = tmp_path.iterdir()
+    assert plt.imread(picture)[..., :3].std() > 0.02
+    assert f"(images/{picture.name})" in (DOCS / "gallery.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.stem
+)
+def test_links_resolve_and_every_python_example_is_a_doctest(page):
+    text = page.read_text("utf-8")
+    for target in re.findall(r"\]\(([\w./-]+)", text):
+        assert (page.parent / target).exists()
+    assert "```python" not in text
+
+
+def test_the_reference_has_every_public_function_and_its_parameters():
+    page = (DOCS / "api.md").read_text("utf-8")
+    for name in nx_monotone.__all__:
+        listed = re.search(rf"^{name}\((.*?)\)$", page, re.M | re.S)[1]
+        parameters = inspect.signature(getattr(nx_monotone, name)).parameters
+        assert re.findall(r"(?:^|,\s+)(?:\*\*)?(\w+)", listed) == list(parameters)
