@@ -89,6 +89,10 @@ def sweep(tree: Branch, box: Room, patience: float) -> Sweep:
             room[q + 2 & 3] += dx
             room[q + 3 & 3] += dy
         elif vx:
+            # Along a fan of leaves, each vector follows from the two before it.
+            if waiting and waiting[-1].height == 1 and x * vy - y * vx == 1:
+                k = min((wide + x) // vx, (high + y) // vy)
+                target = k * vx - x, k * vy - y
             x, y = vx, vy
         else:
             q, x, y, target = q + 1, 1, 0, None
