@@ -41,12 +41,14 @@ def against_the_floor(n=200_000):
 
 
 def against_igraph(n=10_000):
-    header(f"igraph's Reingold-Tilford over 4q, {n:,} nodes", "tree", "time ratio")
+    title = f"igraph's Reingold-Tilford over 4q, {n:,} nodes"
+    header(title, "tree", "igraph picks the root", "given node 0 as root")
     for name, make in TREES.items():
         G = make(n)
         peer = igraph.Graph(list(G.edges)).layout_reingold_tilford
-        ours, theirs = best_times(partial(monotone_layout, G), peer, repeat=3)
-        row(name, f"{theirs / ours:.1f}")
+        calls = partial(monotone_layout, G), peer, partial(peer, root=[0])
+        ours, *theirs = best_times(*calls, repeat=3)
+        row(name, *(f"{t / ours:.1f}" for t in theirs))
 
 
 def growth(sizes=(10_000, 100_000, 1_000_000)):

@@ -122,7 +122,7 @@ def _near_origin(xy: Floats) -> Floats:
     """Bring coordinates of extreme size or offset into a range that can be scaled."""
     reach = np.abs(xy).max(initial=0)
     if reach and not 1e-100 < reach < 1e100:
-        return _near_origin(xy / reach)
+        xy, reach = xy / reach, 1
     if reach and reach > 100 * np.ptp(xy, axis=0).max():
         xy = xy - xy.min(axis=0)
     return xy
