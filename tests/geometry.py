@@ -144,7 +144,7 @@ def keeps_cyclic_order(T, pos):
 
 def keeps_child_order(T, pos, root):
     """Round each node: its parent, then its children in adjacency order."""
-    parent = dict(nx.bfs_predecessors(T, root))
+    parent = {v: u for u, v in nx.bfs_edges(T, root)}
     return all(
         is_rotation(
             counter_clockwise(T, pos, v),
