@@ -173,6 +173,10 @@ class TestAttributes:
         assert A.node_attr["width"] == "3"
         assert b'"red"' not in A.draw(format="svg")
 
+    def test_explicit_attributes_must_be_a_dict(self):
+        with pytest.raises(TypeError, match="node_attr must be a dict"):
+            to_dot(TREE, node_attr="shape=box")
+
     def test_other_data_reads_back(self):
         data = {"name": "a&b", "my attr": 1.5, "node": 'C:\\x "y"', 7: (1, 2)}
         data |= {"size": 50, "mail_charset": "no-such"}

@@ -42,12 +42,17 @@ LARGEST = {
 _FILE_SHAPES = {"epsf", "custom"}
 
 
-def as_text(attributes: Mapping[Any, Any] | None) -> Attributes:
+def given_by_caller(kind: str, attributes: Mapping[str, Any] | None) -> Attributes:
+    """``graph_attr``, ``node_attr`` or ``edge_attr``, unfiltered."""
+    if attributes is not None and not isinstance(attributes, Mapping):
+        raise TypeError(f"{kind}_attr must be a dict or None, not {attributes!r}")
+    return _as_text(attributes or {})
+
+
+def _as_text(attributes: Mapping[Any, Any]) -> Attributes:
     """Values as strings, without those that are None."""
     return {
-        str(name): str(value)
-        for name, value in (attributes or {}).items()
-        if value is not None
+        str(name): str(value) for name, value in attributes.items() if value is not None
     }
 
 
@@ -65,7 +70,7 @@ def carried_over(
     }
     return {
         name: value
-        for name, value in as_text(kept).items()
+        for name, value in _as_text(kept).items()
         if (name not in LARGEST or 0 <= number(value, math.nan) <= LARGEST[name])
         and not (name == "shape" and value in _FILE_SHAPES)
     }

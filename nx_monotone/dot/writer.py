@@ -11,7 +11,7 @@ from .._types import Floats, Graph
 from ..arguments import as_graph, find_method, positive_or_none
 from ..layout import picture
 from ..positions import Positions, float_points
-from .attributes import Attributes, as_text, carried_over
+from .attributes import Attributes, carried_over, given_by_caller
 from .sizing import choose_sizing
 from .text import attribute, identifiers, quote_id
 
@@ -51,7 +51,8 @@ def write_document(
     find_method(method)
     unit = positive_or_none("unit", unit)
     xy = picture(G, method) if pos is None else float_points(G, pos)
-    explicit = dict(zip(("graph", "node", "edge"), map(as_text, attrs)))
+    kinds = "graph", "node", "edge"
+    explicit = {kind: given_by_caller(kind, attr) for kind, attr in zip(kinds, attrs)}
     shared = _shared_attributes(G, explicit)
 
     names = [str(v) for v in G]
