@@ -124,9 +124,9 @@ def monotone_grid_layout(
     return dict(zip(graph, zip(x, y)))
 
 
-def picture(G: Graph, method: str) -> Floats:
+def picture(G: Graph, method: Method) -> Floats:
     """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
-    return _draw(G, find_method(method), None, frame=True).astype(np.float64)
+    return _draw(G, method, None, frame=True).astype(np.float64)
 
 
 def _draw(

@@ -17,7 +17,7 @@ from trees import graphs
 from nx_monotone import monotone_grid_layout, monotone_layout
 from nx_monotone.methods import METHODS
 
-GRID_METHODS = [method for method in METHODS if method != "radial"]
+GRID_METHODS = [name for name, method in METHODS.items() if method.on_grid]
 every_method = pytest.mark.parametrize("method", METHODS)
 
 

@@ -63,9 +63,7 @@ def monotone_path(
 def _search(drawing: Drawing, source: int, target: int) -> list[int] | None:
     """Try a shortest path, then search breadth-first within each half-plane."""
     order, toward = drawing.breadth_first(target)
-    if toward[source] < 0 or (
-        source != target and not any(drawing.vector(source, target))
-    ):
+    if toward[source] < 0:
         return None
     shortest = _follow(toward, source)
     if _cone(drawing, shortest):

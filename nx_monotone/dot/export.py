@@ -82,14 +82,10 @@ def write_dot(
 
     A path is replaced in one step, so a failure leaves an existing file whole.
     """
-    write_text(
-        path,
-        str(
-            write_document(
-                G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
-            )
-        ),
+    document = write_document(
+        G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
     )
+    write_text(path, str(document))
 
 
 def to_graphviz(

@@ -48,9 +48,9 @@ def write_document(
 ) -> Document:
     """``attrs`` are the caller's graph, node and edge attributes."""
     G = as_graph(G)
-    find_method(method)
+    chosen = find_method(method)
     unit = positive_or_none("unit", unit)
-    xy = picture(G, method) if pos is None else float_points(G, pos)
+    xy = picture(G, chosen) if pos is None else float_points(G, pos)
     kinds = "graph", "node", "edge"
     explicit = {kind: given_by_caller(kind, attr) for kind, attr in zip(kinds, attrs)}
     shared = _shared_attributes(G, explicit)

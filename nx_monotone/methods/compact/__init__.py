@@ -50,9 +50,7 @@ def _smaller(parent: list[int], area: int, side: int, sweeps: int) -> Ints | Non
         return None
     tree = as_branches(parent)
     if len(tree.children) <= 2 and not any(arm.children for arm in tree.children):
-        return _folded_path(
-            n, first_arm=max(a.edges * (a.vertex == 1) for a in tree.children)
-        )
+        return _folded_path(parent)
     best = Search(tree, area, side, sweeps).run()
     return None if best is None else _vectors(best.steps, n)
 
@@ -67,13 +65,12 @@ def _vectors(steps: list[int], n: int) -> Ints:
     return turned[np.searchsorted(vertex, np.arange(n), side="right") - 1]
 
 
-def _folded_path(n: int, first_arm: int) -> Ints:
+def _folded_path(parent: list[int]) -> Ints:
     """Fill a square column by column: a path may use all of a half-plane."""
-    rows = isqrt(n - 1) + 1
-    along = np.arange(n)  # The first arm runs backwards from the root.
-    along[: first_arm + 1] = along[first_arm::-1].copy()
-    points: Ints = np.column_stack(np.divmod(along, rows))
-    previous = np.arange(-1, n - 1)
-    previous[first_arm + 1 : first_arm + 2] = 0
-    points -= points[previous]
+    n = len(parent)
+    second_arm = parent.index(0, 2) if 0 in parent[2:] else n
+    along = np.arange(n)
+    along[:second_arm] = np.arange(second_arm)[::-1]  # The first arm runs backwards.
+    points: Ints = np.column_stack(np.divmod(along, isqrt(n - 1) + 1))
+    points -= points[parent]
     return points

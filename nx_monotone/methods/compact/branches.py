@@ -9,7 +9,7 @@ c = 1 + sqrt(sum of the children's c^2). A subtree's *need* is c^2.
 from __future__ import annotations
 
 from math import sqrt
-from operator import itemgetter
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,8 @@ from ...forest import Forest
 
 _LINK = 0.4
 """What an edge adds to c if it only lengthens a chain, and so reuses its vector."""
+
+BY_NEED = attrgetter("need")
 
 
 class Branch(NamedTuple):
@@ -39,7 +41,6 @@ class Branch(NamedTuple):
 def as_branches(parent: list[int]) -> Branch:
     """Rate a tree given in preorder. The root is a branch without edges."""
     children: list[list[Branch]] = [[] for _ in parent]
-    by_need = itemgetter(0)
     for v in range(len(parent) - 1, -1, -1):
         own = children.pop()
         if not own:
@@ -49,7 +50,7 @@ def as_branches(parent: list[int]) -> Branch:
             need = (_LINK + sqrt(need)) ** 2
             branch = Branch(need, v, edges + 1, height + 1, own, below)
         else:
-            own.sort(key=by_need)
+            own.sort(key=BY_NEED)
             below = height = 0
             for child in own:
                 below += child.need

@@ -23,8 +23,7 @@ def next_vector(x: int, y: int, wide: int, high: int, enough: float) -> tuple[in
         k = (wide - bx) // ax
         if ay and (high - by) // ay < k:
             k = (high - by) // ay
-        last = not below or k * below < above
-        if not last:
+        if k * below >= above:
             k = (above - 1) // below
         if k < 1 or high < 1:
             return bx, by
@@ -33,6 +32,4 @@ def next_vector(x: int, y: int, wide: int, high: int, enough: float) -> tuple[in
             return bx + k * ax, by + k * ay
         bx += k * ax
         by += k * ay
-        if last and (not below or (k + 1) * below < above):
-            return bx, by
         above -= k * below

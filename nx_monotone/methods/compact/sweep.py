@@ -13,14 +13,12 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from math import inf
-from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-from .branches import Branch
+from .branches import BY_NEED, Branch
 from .farey import next_vector
 
 Room: TypeAlias = list[int]
-_NEED = itemgetter(0)
 _AREA = 3.0
 """Twice the area per primitive vector, pi^2 / 3, a little rounded down."""
 
@@ -136,7 +134,7 @@ def _filler(
     gap = _area(tx, ty, wide, high) - _area(x, y, wide, high)
     if not blocked:
         gap -= waiting[-1].below  # Its own children can use a part of the gap.
-    largest = bisect_right(waiting, gap / _AREA, 0, len(waiting) - 1, key=_NEED) - 1
+    largest = bisect_right(waiting, gap / _AREA, 0, len(waiting) - 1, key=BY_NEED) - 1
     if largest < 0 and (gap <= 0 or waiting[0].below):
         return None
     for index in (largest, 0) if largest > 0 else (0,):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
@@ -46,8 +47,8 @@ def planar(
     return xy
 
 
-def _embed(adjacency: dict[int, list[int]]) -> Any:
-    is_planar, embedding = nx.check_planarity(nx.from_dict_of_lists(dict(adjacency)))
+def _embed(adjacency: dict[int, Iterable[int]]) -> Any:
+    is_planar, embedding = nx.check_planarity(nx.from_dict_of_lists(adjacency))
     if not is_planar:
         raise nx.NetworkXException(
             "G is not planar, so method='planar' cannot draw it; the other methods "
