@@ -63,10 +63,15 @@ def test_larger_graphs_on_the_grid_and_in_their_frame(family):
 
 
 def test_many_pieces_between_the_same_two_nodes():
-    # Searching each piece's component anew at every node would be quadratic here.
     G = nx.ladder_graph(1500)
     G.add_edges_from((end, ("piece", i)) for i in range(1500) for end in (0, 1500))
     assert_valid(G, judges=[is_crossing_free])
+
+
+def test_a_long_strip_of_triangles():
+    # Searching the free component anew at every node would be quadratic here.
+    G = nx.Graph((v, v + step) for v in range(3000) for step in (1, 2))
+    assert_valid(G, root=0, judges=[is_crossing_free])
 
 
 def test_it_is_shown_square_and_scale_none_keeps_the_grid():

@@ -38,7 +38,7 @@ def to_dot(
     method : str
         The `monotone_layout` method to use if there is no ``pos``.
     unit : float, optional
-        Points per unit of ``pos``, or of ``monotone_layout(G, method, scale=None)``.
+        Points per unit of ``pos``, or of the method's drawing before it is rescaled.
         By default, the least that is legible.
     with_labels : bool, optional
         Show labels, or draw points with tooltips. By default labels are shown if
