@@ -1,0 +1,82 @@
+"""What a release has promised: the public signatures and the paper's coordinates."""
+
+import hashlib
+import inspect
+import random
+
+import networkx as nx
+import pytest
+
+import nx_monotone
+
+EXPORT = """*, method='4q', unit=None, with_labels=None,
+    graph_attr=None, node_attr=None, edge_attr=None"""
+SIGNATURES = {
+    "monotone_layout": """G, method='4q', *, root=None, weight=None, scale=1,
+        center=None, dim=2, store_pos_as=None""",
+    "monotone_grid_layout": "G, method='4q', *, root=None",
+    "to_dot": f"G, pos=None, {EXPORT}",
+    "write_dot": f"G, path, pos=None, {EXPORT}",
+    "to_graphviz": f"G, pos=None, {EXPORT}",
+    "to_agraph": f"G, pos=None, {EXPORT}",
+    "draw_monotone": "G, method='4q', *, root=None, weight=None, ax=None, **kwds",
+    "is_monotone": "G, pos",
+    "is_crossing_free": "G, pos",
+    "is_convex": "G, pos",
+    "monotone_path": "G, pos, source, target",
+    "grid_size": "pos",
+    "angular_resolution": "G, pos",
+}
+DIGESTS = {
+    "1q": "5ccbfc98d5f2b94ad3b18178",
+    "convex": "350b847f706475ce76f37655",
+    "2q": "4ba239b2633d10f490f4503a",
+    "4q": "ba44fd3ecb972a5af7541511",
+}
+
+
+def test_every_public_function_is_pinned():
+    assert sorted(nx_monotone.__all__) == sorted(SIGNATURES)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_signature_only_gains_optional_keywords(name):
+    promised = inspect.signature(eval(f"lambda {SIGNATURES[name]}: 0")).parameters
+    actual = inspect.signature(getattr(nx_monotone, name)).parameters.values()
+    kept = [p.replace(annotation=p.empty) for p in actual if p.name in promised]
+    assert kept == list(promised.values())
+    for added in (p for p in actual if p.name not in promised):
+        assert added.kind is added.KEYWORD_ONLY
+        assert added.default is not added.empty
+
+
+def seeded_graphs():
+    """Built from ``random()`` alone, whose sequence Python keeps between versions."""
+    rng = random.Random(0)
+    for n, reach, roots, chords, cls in [
+        (30, 30, 1, 0, nx.Graph),
+        (2000, 2000, 1, 0, nx.Graph),
+        (500, 4, 1, 0, nx.DiGraph),
+        (300, 300, 25, 0, nx.DiGraph),
+        (120, 20, 3, 60, nx.MultiGraph),
+    ]:
+        G = nx.empty_graph(n, cls)
+        for v in range(roots, n):
+            G.add_edge(v - 1 - int(rng.random() * min(v, reach)), v)
+        for _ in range(chords):
+            G.add_edge(int(rng.random() * n), int(rng.random() * n))
+        yield G
+
+
+def digest(method):
+    drawings = [
+        list(nx_monotone.monotone_grid_layout(G, method, root=root).items())
+        for G in seeded_graphs()
+        for root in (None, 17)
+    ]
+    return hashlib.sha256(repr(drawings).encode()).hexdigest()[:24]
+
+
+@pytest.mark.parametrize("method", DIGESTS)
+def test_the_papers_methods_keep_their_exact_coordinates(method):
+    assert digest(method) == DIGESTS[method]
