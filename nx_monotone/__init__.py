@@ -5,9 +5,9 @@ from .checks.crossings import is_crossing_free
 from .checks.measures import angular_resolution, grid_size
 from .checks.monotone import is_monotone
 from .checks.paths import monotone_path
-from .dot.export import to_agraph, to_dot, to_graphviz, write_dot
-from .drawing import draw_monotone
 from .layout import monotone_grid_layout, monotone_layout
+from .showing.dot.export import to_agraph, to_dot, to_graphviz, write_dot
+from .showing.drawing import draw_monotone
 
 __all__ = [
     "angular_resolution",

@@ -12,7 +12,7 @@ import numpy as np
 
 from ._types import Floats, Graph
 from .methods import METHODS, Method
-from .methods.ranges import MAX_NODES
+from .methods.paper.ranges import MAX_NODES
 
 
 def as_graph(G: Graph | Iterable[Any]) -> Graph:

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from ._types import Coordinates, Floats, Graph
 from .arguments import as_center, as_graph, check_root, find_method, positive_or_none
-from .edges import adjacency_lists, edge_lengths
 from .methods import Method
-from .packing import pack
-from .spanning import spanning_forest
+from .reading.edges import adjacency_lists, edge_lengths
+from .reading.spanning import spanning_forest
+from .trees.packing import pack
 
 
 def monotone_layout(

@@ -19,7 +19,7 @@ from nx_monotone import (
     to_dot,
     to_graphviz,
 )
-from nx_monotone.dot.attributes import LARGEST, LEFT_OUT
+from nx_monotone.showing.dot.attributes import LARGEST, LEFT_OUT
 
 TREE = nx.random_labeled_tree(25, seed=5)
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import networkx as nx
 
 from .._types import Graph
-from ..positions import Positions
+from ..reading.positions import Positions
 from .exact import Drawing, cross, read_drawing
 from .half_planes import darts
 

@@ -7,7 +7,7 @@ from functools import cmp_to_key
 from typing import TypeAlias
 
 from .._types import Graph
-from ..positions import Positions
+from ..reading.positions import Positions
 from .exact import Vector, read_drawing
 
 _Segment: TypeAlias = tuple[Vector, Vector]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from .._types import Graph
-from ..positions import Point, Positions, graph_points
+from ..reading.positions import Point, Positions, graph_points
 
 Vector: TypeAlias = tuple[int, int]
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from .._types import Graph
-from ..positions import Positions, read_points
+from ..reading.positions import Positions, read_points
 from .exact import Vector, cross, dot, read_drawing
 from .half_planes import darts
 

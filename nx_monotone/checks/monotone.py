@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from .._types import Graph
-from ..positions import Positions
+from ..reading.positions import Positions
 from .exact import Drawing, angles, read_drawing
 from .half_planes import darts
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Graph
-from ..positions import Positions
+from ..reading.positions import Positions
 from .exact import Drawing, Vector, angles, read_drawing
 from .half_planes import darts
 

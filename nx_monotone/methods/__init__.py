@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .._types import Coordinates, Ints
-from ..forest import Forest
+from ..trees.forest import Forest
 from .compact import compact
-from .four_quadrants import four_quadrants
+from .paper.four_quadrants import four_quadrants
+from .paper.quadrants import convex, first_leaves, one_quadrant, two_quadrants
 from .planar import planar
-from .quadrants import convex, first_leaves, one_quadrant, two_quadrants
 from .radial import leaf_balancing_roots, radial
 
 

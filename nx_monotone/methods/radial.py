@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Floats, Ints
-from ..doubling import gather_from_below, sums_from_above
-from ..forest import Forest, prefix_sums
+from ..trees.doubling import gather_from_below, sums_from_above
+from ..trees.forest import Forest, prefix_sums
 
 _CROWDING = 0.3
 """An edge's share of the radius goes with its number of leaves to minus this power.

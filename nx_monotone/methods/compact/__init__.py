@@ -7,8 +7,8 @@ from math import isqrt
 import numpy as np
 
 from ..._types import Ints
-from ...forest import Forest
-from ..four_quadrants import four_quadrants
+from ...trees.forest import Forest
+from ..paper.four_quadrants import four_quadrants
 from .branches import as_branches, balanced_roots
 from .search import Search
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._types import Ints
-from ...forest import Forest
+from ...trees.forest import Forest
 
 _LINK = 0.4
 """What an edge adds to c if it only lengthens a chain, and so reuses its vector."""

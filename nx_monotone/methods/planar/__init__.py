@@ -9,8 +9,8 @@ import networkx as nx
 import numpy as np
 
 from ..._types import Coordinates, Ints
-from ...forest import Forest
-from ..four_quadrants import four_quadrants
+from ...trees.forest import Forest
+from ..paper.four_quadrants import four_quadrants
 from .good_tree import Rotation, good_tree
 from .legibility import clearance, outer_corners, squared
 from .placement import place

@@ -12,8 +12,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...doubling import gather_from_below
-from ...forest import Forest
+from ...trees.doubling import gather_from_below
+from ...trees.forest import Forest
 
 Rotation: TypeAlias = Mapping[int, Sequence[int]]
 """The neighbours of each node, in their order round it."""

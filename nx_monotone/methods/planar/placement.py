@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._types import Ints
-from ...forest import Forest, prefix_sums
+from ...trees.forest import Forest, prefix_sums
 
 
 def place(tree: Forest, chords: Ints) -> Ints:

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .._types import Floats, Ints
+from ..._types import Floats, Ints
 from .ranges import Ranges
 
 _OCTANT = math.pi / 4

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._types import Bools, Coordinates, Ints
+from .._types import Bools, Coordinates, Ints
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Floats
+from ..._types import Floats
 from ..spacing import separating_scale, text_size, typical_gap
 from .attributes import Attributes, number
 

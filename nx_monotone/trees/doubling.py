@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._types import Ints
+from .._types import Ints
 
 
 def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._types import Bools, Ints
-from ..forest import Forest
+from ..._types import Bools, Ints
+from ...trees.forest import Forest
 from .grid_points import half_plane_point
 from .quadrants import one_quadrant
 from .ranges import assign_angles

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._types import Ints
-from ..forest import Forest
+from ..._types import Ints
+from ...trees.forest import Forest
 from .grid_points import first_quadrant_point, half_plane_point, slope
 from .ranges import assign_angles
 

@@ -7,7 +7,7 @@ from unicodedata import east_asian_width
 
 import numpy as np
 
-from ._types import Floats
+from .._types import Floats
 
 _SAMPLE = 101
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._types import Coordinates
+from .._types import Coordinates
 from .forest import Forest
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from .._types import Graph
-from ..positions import Positions
+from ..._types import Graph
+from ...reading.positions import Positions
 from .files import Destination, write_text
 from .writer import write_document
 

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Floats, Graph
-from ..arguments import as_graph, find_method, positive_or_none
-from ..layout import picture
-from ..positions import Positions, float_points
+from ..._types import Floats, Graph
+from ...arguments import as_graph, find_method, positive_or_none
+from ...layout import picture
+from ...reading.positions import Positions, float_points
 from .attributes import Attributes, carried_over, given_by_caller
 from .sizing import choose_sizing
 from .text import attribute, identifiers, quote_id

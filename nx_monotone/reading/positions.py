@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
-from ._types import Floats, Graph
+from .._types import Floats, Graph
 
 Number: TypeAlias = int | float | Fraction
 Point: TypeAlias = tuple[Number, Number]

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ._types import Floats, Graph
+from .._types import Floats, Graph
+from ..trees.forest import Forest
 from .adjacency import ordered_neighbours
-from .forest import Forest
 
 _LONGEST = 1e290
 """Sums of any number of such lengths stay finite."""

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ._types import Graph, Ints
+from .._types import Graph, Ints
+from ..trees.doubling import gather_from_below, sums_from_above
+from ..trees.forest import Forest, prefix_sums
 from .adjacency import ordered_neighbours, ordered_nodes
-from .doubling import gather_from_below, sums_from_above
-from .forest import Forest, prefix_sums
 
 
 def spanning_forest(

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from ._types import Graph
+from .._types import Graph
 
 Neighbours: TypeAlias = Callable[[Any], Iterable[Any]]
 

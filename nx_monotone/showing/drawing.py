@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
-from ._types import Floats, Graph
-from .arguments import as_graph
-from .layout import monotone_layout
+from .._types import Floats, Graph
+from ..arguments import as_graph
+from ..layout import monotone_layout
 from .spacing import separating_scale, text_size, typical_gap
 
 if TYPE_CHECKING:

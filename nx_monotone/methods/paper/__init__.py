@@ -1,0 +1,1 @@
+"""The four methods of Oikonomou and Symvonis. Their coordinates never change."""

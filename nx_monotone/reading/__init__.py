@@ -1,0 +1,1 @@
+"""From a networkx graph and the caller's values to checked arrays."""

@@ -1,0 +1,1 @@
+"""Trees as flat arrays, and what can be done with them whatever the method."""
