@@ -41,7 +41,7 @@ def test_every_public_function_is_pinned():
 
 @pytest.mark.parametrize("name", SIGNATURES)
 def test_a_signature_only_gains_optional_keywords(name):
-    promised = inspect.signature(eval(f"lambda {SIGNATURES[name]}: 0")).parameters
+    promised = inspect.signature(eval(f"(lambda {SIGNATURES[name]}: 0)")).parameters
     actual = inspect.signature(getattr(nx_monotone, name)).parameters.values()
     kept = [p.replace(annotation=p.empty) for p in actual if p.name in promised]
     assert kept == list(promised.values())
