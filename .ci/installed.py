@@ -13,7 +13,8 @@ from nx_monotone.methods import METHODS
 package = Path(nx_monotone.__file__).parent
 assert package.is_relative_to(sys.prefix)
 assert (package / "py.typed").exists()
-assert not any(map(find_spec, ["matplotlib", "pygraphviz", "scipy"]))
+assert not any(map(find_spec, ["matplotlib", "pygraphviz"]))
+assert "scipy" not in sys.modules
 assert not shutil.which("neato")
 
 G = nx.wheel_graph(9)

@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from ._types import Floats, Graph
-from .methods import METHODS, Method
+from .methods import METHODS, Method, Option
 from .methods.paper.ranges import MAX_NODES
 
 
@@ -33,21 +33,40 @@ def as_graph(G: Graph | Iterable[Any]) -> Graph:
     return edgeless
 
 
-def find_method(method: str, weight: Any = None, *, grid: bool = False) -> Method:
-    valid = [name for name, row in METHODS.items() if row.on_grid or not grid]
+def find_method(
+    method: str, weight: Any = None, sizes: Any = None, *, grid: bool = False
+) -> Method:
+    """The method's row, if it honours all that the caller asks for."""
+    valid = _honouring("grid") if grid else list(METHODS)
     if not isinstance(method, str) or method not in valid:
         where = " for a drawing on the grid" * grid
         names = ", ".join(map(repr, valid))
         raise ValueError(f"method must be one of {names}{where}, not {method!r}")
-    if weight is not None and METHODS[method].on_grid:
-        able = " or ".join(repr(m) for m, row in METHODS.items() if not row.on_grid)
-        raise ValueError(
-            f"weight={weight!r} cannot be honoured by method={method!r}, which "
-            f"chooses its own edge lengths; use method={able} or weight=None"
-        )
+    if weight is not None:
+        _require(method, "weight", f"weight={weight!r}")
+    if sizes is not None:
+        _require(method, "sizes", "sizes")
     if callable(weight):
         raise ValueError(f"weight must name an edge attribute, not {weight!r}")
+    if weight is not None and sizes is not None:
+        raise ValueError(
+            f"sizes cannot be combined with weight={weight!r}: making room for the "
+            "nodes would change the lengths of the edges"
+        )
     return METHODS[method]
+
+
+def _honouring(option: Option) -> list[str]:
+    return [name for name, row in METHODS.items() if option in row.honours]
+
+
+def _require(method: str, option: Option, argument: str) -> None:
+    if option not in METHODS[method].honours:
+        able = " or ".join(map(repr, _honouring(option)))
+        raise ValueError(
+            f"{argument} cannot be honoured by method={method!r}, which "
+            f"chooses its own edge lengths; use method={able} or {option}=None"
+        )
 
 
 def check_root(G: Graph, root: Any) -> None:

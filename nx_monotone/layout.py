@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from ._types import Coordinates, Floats, Graph
 from .arguments import as_center, as_graph, check_root, find_method, positive_or_none
 from .methods import Method
-from .reading.edges import adjacency_lists, edge_lengths
+from .reading.job import Job
+from .reading.sizes import Sizes, node_sizes
 from .reading.spanning import spanning_forest
 from .trees.packing import pack
 
@@ -23,6 +24,7 @@ def monotone_layout(
     *,
     root: Hashable | None = None,
     weight: Hashable | None = None,
+    sizes: Sizes | None = None,
     scale: float | None = 1,
     center: ArrayLike | None = None,
     dim: int = 2,
@@ -85,11 +87,12 @@ def monotone_layout(
     >>> monotone_layout(nx.path_graph(3), "1q")
     {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
     """
-    chosen = find_method(method, weight)
+    chosen = find_method(method, weight, sizes)
     scale = positive_or_none("scale", scale)
     middle = as_center(center, dim)
     graph = as_graph(G)
-    xy = _draw(graph, chosen, root, weight, frame=scale is not None).astype(np.float64)
+    boxes = None if sizes is None else node_sizes(graph, sizes)
+    xy = _draw(graph, chosen, root, weight, boxes, scale is None).astype(np.float64)
     if scale is not None and len(xy):
         xy = nx.rescale_layout(xy, scale)
     points = np.tile(middle, (len(xy), 1))
@@ -124,24 +127,30 @@ def monotone_grid_layout(
     return dict(zip(graph, zip(x, y)))
 
 
-def picture(G: Graph, method: Method) -> Floats:
+def picture(
+    G: Graph,
+    method: Method,
+    root: Any = None,
+    weight: Any = None,
+    sizes: Floats | None = None,
+) -> Floats:
     """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
-    return _draw(G, method, None, frame=True).astype(np.float64)
+    return _draw(G, method, root, weight, sizes, exact=False).astype(np.float64)
 
 
 def _draw(
-    G: Graph, method: Method, root: Any, weight: Any = None, frame: bool = False
+    G: Graph,
+    method: Method,
+    root: Any,
+    weight: Any = None,
+    sizes: Floats | None = None,
+    exact: bool = True,
 ) -> Coordinates:
     """One row for each node of G, in the method's own units."""
     check_root(G, root)
     if not G:
         return np.empty((0, 2), dtype=np.int64)
     forest = spanning_forest(G, root, method.pick_roots)
-    if method.sees_cycles:
-        adjacency = adjacency_lists(G, forest)
-        points = method.draw(forest, adjacency, keep_root=root is not None, frame=frame)
-    elif weight is None:
-        points = method.draw(forest)
-    else:
-        points = method.draw(forest, edge_lengths(G, forest, weight))
-    return forest.by_node(pack(forest, points))
+    sizes = None if sizes is None or not sizes.any() else sizes[forest.node]
+    job = Job(forest, root is not None, exact, sizes, G, weight)
+    return forest.by_node(pack(forest, method.draw(job), sizes))

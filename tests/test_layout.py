@@ -17,7 +17,7 @@ from trees import graphs
 from nx_monotone import monotone_grid_layout, monotone_layout
 from nx_monotone.methods import METHODS
 
-GRID_METHODS = [name for name, method in METHODS.items() if method.on_grid]
+GRID_METHODS = [name for name, method in METHODS.items() if "grid" in method.honours]
 every_method = pytest.mark.parametrize("method", METHODS)
 
 

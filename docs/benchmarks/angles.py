@@ -23,6 +23,7 @@ for method, properties in METHODS.items():
     for T in trees.values():
         pos = monotone_layout(T, method, scale=None)
         leaves = sum(degree == 1 for _, degree in T.degree)
-        grid = "{} × {}".format(*grid_size(pos)) if properties.on_grid else "none"
+        on_grid = "grid" in properties.honours
+        grid = "{} × {}".format(*grid_size(pos)) if on_grid else "none"
         cells.append(f"{angular_resolution(T, pos) * leaves / math.tau:.2f}; {grid}")
     row(method, *cells)

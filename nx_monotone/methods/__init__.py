@@ -1,11 +1,12 @@
-"""The table of methods. A method sees a forest and returns a point for each vertex."""
+"""The table of methods. A method takes a `Job` and returns a point for each vertex."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Set
+from typing import Literal, NamedTuple, TypeAlias
 
 from .._types import Coordinates, Ints
+from ..reading.job import Job
 from ..trees.forest import Forest
 from .compact import compact
 from .paper.four_quadrants import four_quadrants
@@ -13,23 +14,24 @@ from .paper.quadrants import convex, first_leaves, one_quadrant, two_quadrants
 from .planar import planar
 from .radial import leaf_balancing_roots, radial
 
+Option: TypeAlias = Literal["grid", "weight", "sizes"]
+
 
 class Method(NamedTuple):
-    draw: Callable[..., Coordinates]
+    draw: Callable[[Job], Coordinates]
     pick_roots: Callable[[Forest], Ints] | None
     """Where trees hang from unless the caller says; None for their natural roots."""
-    on_grid: bool = True
-    """If not, ``draw`` also takes edge lengths, when the caller has some."""
-    sees_cycles: bool = False
-    """If so, ``draw`` also takes the whole graph, as `planar` does."""
+    honours: Set[Option]
+    """What a caller may ask for: integer coordinates, edge lengths, node sizes."""
 
 
+_GRAVITY = Forest.gravity_roots
 METHODS = {
-    "1q": Method(one_quadrant, None),
-    "convex": Method(convex, first_leaves),
-    "2q": Method(two_quadrants, Forest.gravity_roots),
-    "4q": Method(four_quadrants, Forest.gravity_roots),
-    "compact": Method(compact, Forest.gravity_roots),
-    "radial": Method(radial, leaf_balancing_roots, on_grid=False),
-    "planar": Method(planar, Forest.gravity_roots, sees_cycles=True),
+    "1q": Method(lambda job: one_quadrant(job.forest), None, {"grid"}),
+    "convex": Method(lambda job: convex(job.forest), first_leaves, {"grid"}),
+    "2q": Method(lambda job: two_quadrants(job.forest), _GRAVITY, {"grid"}),
+    "4q": Method(lambda job: four_quadrants(job.forest), _GRAVITY, {"grid"}),
+    "compact": Method(lambda job: compact(job.forest), _GRAVITY, {"grid"}),
+    "planar": Method(planar, _GRAVITY, {"grid"}),
+    "radial": Method(radial, leaf_balancing_roots, {"weight", "sizes"}),
 }

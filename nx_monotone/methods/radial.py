@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Floats, Ints
+from ..reading.job import Job
 from ..trees.doubling import gather_from_below, sums_from_above
 from ..trees.forest import Forest, prefix_sums
 
@@ -17,7 +18,11 @@ At 0 the leaves of a fan crowd together; from about 0.5 the inner nodes do.
 _FIXED_ONE = 2.0**36
 
 
-def radial(forest: Forest, lengths: Floats | None = None) -> Floats:
+def radial(job: Job) -> Floats:
+    return radial_points(job.forest, job.tree_lengths())
+
+
+def radial_points(forest: Forest, lengths: Floats | None = None) -> Floats:
     """``lengths`` are those of the edges into each vertex; else they suit the eye."""
     parent = forest.parent.copy()
     parent[forest.roots] = -1

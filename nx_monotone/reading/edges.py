@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Floats, Graph
+from .._types import Floats, Graph, Ints
 from ..trees.forest import Forest
 from .adjacency import ordered_neighbours
 
@@ -72,6 +72,22 @@ def _checked(length: Any, edge: tuple[Any, Any], weight: Any) -> float:
         f"edge {edge!r} has {weight}={length!r}; a length must be a finite number "
         f"from 0 to {_LONGEST}"
     )
+
+
+def simple_edges(G: Graph, forest: Forest, weight: Any) -> tuple[Ints, Floats | None]:
+    """Sorted rows (u, v) with u < v, and their lengths; of parallels, the shortest."""
+    vertex = _vertices(G, forest)
+    shortest: dict[tuple[int, int], float] = {}
+    for u, v, data in G.edges(data=True):
+        a, b = vertex[u], vertex[v]
+        if a != b:
+            length = 1 if weight is None else _checked(data.get(weight), (u, v), weight)
+            ends = (a, b) if a < b else (b, a)
+            shortest[ends] = min(length, shortest.get(ends, math.inf))
+    rows = sorted(shortest)
+    lengths = np.array([shortest[ends] for ends in rows], dtype=np.float64)
+    edges = np.array(rows, dtype=np.int64).reshape(-1, 2)
+    return edges, None if weight is None else lengths
 
 
 def adjacency_lists(G: Graph, forest: Forest) -> list[list[int]]:

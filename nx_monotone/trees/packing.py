@@ -6,15 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Coordinates
+from .._types import Coordinates, Floats
 from .forest import Forest
 
 
-def pack(forest: Forest, points: Coordinates) -> Coordinates:
+def pack(forest: Forest, points: Coordinates, sizes: Floats | None) -> Coordinates:
     """Shelve the bounding boxes: the first tree where it is, then tallest first."""
     if len(forest.roots) == 1:
         return points
     low, extent = forest.bounding_boxes(points)
+    if sizes is not None:
+        low = np.minimum.reduceat(points - sizes / 2, forest.roots)
+        extent = np.maximum.reduceat(points + sizes / 2, forest.roots) - low
     margin = _least_gap(forest, points) + extent.max(axis=1, keepdims=True) / 16
     boxes = extent + margin.astype(points.dtype)
     order = np.append(0, 1 + np.argsort(-boxes[1:, 1], kind="stable"))

@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 
 from ..._types import Coordinates, Ints
+from ...reading.job import Job
 from ...trees.forest import Forest
 from ..paper.four_quadrants import four_quadrants
 from .good_tree import Rotation, good_tree
@@ -20,7 +21,13 @@ _EFFORT = 12_000
 _MOST_TRIES = 16
 
 
-def planar(
+def planar(job: Job) -> Coordinates:
+    return planar_points(
+        job.forest, job.neighbours(), keep_root=job.keep_root, frame=not job.exact
+    )
+
+
+def planar_points(
     forest: Forest, adjacency: list[list[int]], *, keep_root: bool, frame: bool
 ) -> Coordinates:
     """Draw the components with cycles from ``adjacency``, and the trees by 4q.

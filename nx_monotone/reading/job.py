@@ -1,0 +1,42 @@
+"""The one input of every method."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._types import Floats, Graph, Ints
+from ..trees.forest import Forest
+from .edges import adjacency_lists, edge_lengths, simple_edges
+
+
+@dataclass(frozen=True)
+class Job:
+    """A graph to draw, in terms of the vertices of its spanning forest.
+
+    What lies beyond the forest is read from the graph only if a method asks.
+    """
+
+    forest: Forest
+    keep_root: bool
+    """Whether vertex 0 is the caller's root, and so must be at the origin."""
+    exact: bool
+    """Whether the caller wants the method's own units, not only a picture."""
+    sizes: Floats | None
+    """The width and height that each vertex needs, if the caller gave any."""
+    _graph: Graph
+    _weight: Any
+
+    def tree_lengths(self) -> Floats | None:
+        """The length of the edge into each vertex, if the caller gave lengths."""
+        if self._weight is None:
+            return None
+        return edge_lengths(self._graph, self.forest, self._weight)
+
+    def neighbours(self) -> list[list[int]]:
+        """The neighbours of each vertex, in order, each once and without itself."""
+        return adjacency_lists(self._graph, self.forest)
+
+    def edges(self) -> tuple[Ints, Floats | None]:
+        """Each edge once, as sorted rows (u, v) with u < v, and the lengths if any."""
+        return simple_edges(self._graph, self.forest, self._weight)
