@@ -7,7 +7,7 @@ from .checks.monotone import is_monotone
 from .checks.paths import monotone_path
 from .layout import monotone_grid_layout, monotone_layout
 from .showing.dot.export import to_agraph, to_dot, to_graphviz, write_dot
-from .showing.drawing import draw_monotone
+from .showing.pyplot.draw import draw_monotone
 
 __all__ = [
     "angular_resolution",

@@ -69,6 +69,16 @@ def _require(method: str, option: Option, argument: str) -> None:
         )
 
 
+def check_no_layout(root: Any, weight: Any) -> None:
+    """The caller has given positions, so options of the layout would be ignored."""
+    for name, value in ("root", root), ("weight", weight):
+        if value is not None:
+            raise ValueError(
+                f"{name}={value!r} is for computing a layout and cannot be combined "
+                "with pos; leave one of them out"
+            )
+
+
 def check_root(G: Graph, root: Any) -> None:
     if root is not None and root not in G:
         raise nx.NodeNotFound(f"root must be a node of G or None, not {root!r}")

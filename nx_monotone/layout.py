@@ -92,9 +92,7 @@ def monotone_layout(
     middle = as_center(center, dim)
     graph = as_graph(G)
     boxes = None if sizes is None else node_sizes(graph, sizes)
-    xy = _draw(graph, chosen, root, weight, boxes, scale is None).astype(np.float64)
-    if scale is not None and len(xy):
-        xy = nx.rescale_layout(xy, scale)
+    xy = _draw(graph, chosen, root, weight, boxes, exact=scale is None, scale=scale)
     points = np.tile(middle, (len(xy), 1))
     points[:, :2] += xy
     pos = dict(zip(graph, points))
@@ -145,12 +143,16 @@ def _draw(
     weight: Any = None,
     sizes: Floats | None = None,
     exact: bool = True,
+    scale: float | None = None,
 ) -> Coordinates:
-    """One row for each node of G, in the method's own units."""
+    """One row for each node of G, in the method's own units unless scaled."""
     check_root(G, root)
     if not G:
         return np.empty((0, 2), dtype=np.int64)
     forest = spanning_forest(G, root, method.pick_roots)
     sizes = None if sizes is None or not sizes.any() else sizes[forest.node]
     job = Job(forest, root is not None, exact, sizes, G, weight)
-    return forest.by_node(pack(forest, method.draw(job), sizes))
+    points = pack(forest, method.draw(job), sizes)
+    if scale is not None:  # In the forest's order, which no hash seed changes.
+        points = nx.rescale_layout(points.astype(np.float64), scale)
+    return forest.by_node(points)

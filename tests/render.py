@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
@@ -24,7 +25,7 @@ def command(*words):
         done = subprocess.run(
             [*words, "-Tsvg"], input=dot.encode(), capture_output=True, check=True
         )
-        return Picture(done.stdout)
+        return Picture(done.stdout, done.stderr.decode(errors="replace"))
 
     return run
 
@@ -45,7 +46,8 @@ every_engine = pytest.mark.parametrize("render", [WHEEL, *COMMANDS])
 class Picture:
     """Nodes and edges in the order of the DOT file."""
 
-    def __init__(self, svg):
+    def __init__(self, svg, warnings=""):
+        self.warnings = warnings
         self.root = ElementTree.fromstring(svg)
         self.nodes, self.edges = self._groups("node"), self._groups("edge")
         self.side = max(float(self.root.get(k)[:-2]) for k in ("width", "height"))
@@ -75,12 +77,35 @@ class Picture:
         close = np.abs(centres[:, None] - centres) < radii[:, None] + radii
         return close.all(axis=2).sum() > len(centres)
 
+    def boxes_overlap(self):
+        """Whether the boxes round any two nodes' outlines meet, for any shape."""
+        return any(meet(*pair) for pair in combinations(map(outline, self.nodes), 2))
+
     def shows(self, pos, unit=None):
         """Whether the nodes are at ``pos``, up to a shift and one positive factor."""
         wanted = np.array([p[:2] for p in pos.values()], dtype=float)
         wanted, centres = wanted - wanted[0], self.centres - self.centres[0]
         unit = unit or np.abs(centres).max() / np.abs(wanted).max()
         return unit > 0 and np.allclose(centres, wanted * unit, rtol=0, atol=0.03)
+
+
+def points(spelt):
+    return np.array(re.findall(r"-?[\d.]+", spelt), dtype=float).reshape(-1, 2)
+
+
+def outline(node):
+    """The lower and the upper corner of the box round a node's shapes."""
+    found = []
+    for part in node.iter():
+        if part.tag == SVG + "ellipse":
+            x, y, rx, ry = (float(part.get(k)) for k in ("cx", "cy", "rx", "ry"))
+            found += [(x - rx, y - ry), (x + rx, y + ry)]
+        found += list(points(part.get("points") or part.get("d") or ""))
+    return np.min(found, axis=0), np.max(found, axis=0)
+
+
+def meet(a, b):
+    return (a[0] < b[1]).all() and (b[0] < a[1]).all()
 
 
 def text(group):

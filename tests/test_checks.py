@@ -168,6 +168,8 @@ def test_floats_are_the_numbers_that_they_are():
         lambda p: tuple(map(np.int8, p)),
         lambda p: tuple(Decimal(c) / 10 for c in p),
         "{0[0]},{0[1]}!".format,
+        lambda p: tuple(str(float(c)) for c in p),
+        lambda p: np.array(p).astype(str),
     ],
 )
 def test_positions_of_any_type(convert):

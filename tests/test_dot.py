@@ -9,6 +9,7 @@ import geometry
 import graphviz
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from render import SVG, Picture, both_versions, every_engine, needs_neato, text, wheel
 
@@ -19,7 +20,8 @@ from nx_monotone import (
     to_dot,
     to_graphviz,
 )
-from nx_monotone.showing.dot.attributes import LARGEST, LEFT_OUT
+from nx_monotone.showing.dot.attributes import LEFT_OUT
+from nx_monotone.showing.dot.values import LARGEST
 
 TREE = nx.random_labeled_tree(25, seed=5)
 
@@ -43,6 +45,45 @@ def test_nodes_are_pinned_and_edges_straight(render, with_labels):
 def test_without_pos_the_unit_is_a_step_of_the_methods_grid():
     picture = wheel(to_dot(TREE, method="2q", unit=30))
     assert picture.shows(monotone_grid_layout(TREE, "2q"), unit=30)
+
+
+def test_root_and_weight_go_to_the_layout():
+    G = TREE.copy()
+    nx.set_edge_attributes(G, {e: 1 + sum(e) % 3 for e in G.edges}, "w")
+    options = {"method": "radial", "root": 7, "weight": "w"}
+    assert wheel(to_dot(G, **options)).shows(monotone_layout(G, **options))
+    for name, value in ("root", 0), ("weight", "w"):
+        with pytest.raises(ValueError, match=f"{name}=.*with pos"):
+            to_dot(G, monotone_layout(G), **{name: value})
+
+
+@pytest.mark.parametrize("kind", [dict, pd.Series])
+def test_only_the_given_labels_show(kind):
+    G = nx.path_graph(4)
+    nx.set_node_attributes(G, "stored", "label")
+    labels = kind({0: "R&D", 1: np.nan, 3: 7, 9: "absent"})
+    assert wheel(to_dot(G, labels=labels)).texts == ["R&D", "", "", "7"]
+    assert wheel(to_dot(G, labels=labels, with_labels=False)).tooltips[0] == "R&D"
+    with pytest.raises(TypeError, match="labels must be a dict"):
+        to_dot(G, labels=["a"])
+
+
+@needs_neato
+@pytest.mark.parametrize("export", [to_graphviz, to_agraph])
+def test_the_dicts_of_both_objects_can_be_edited(export):
+    G = nx.path_graph(3)
+    G.nodes[0]["fillcolor"] = "red"
+    drawing = export(G, graph_attr={"label": "<old> \\"})
+    render = drawing.pipe if export is to_graphviz else drawing.draw
+    assert "<old> \\" in text(Picture(render(format="svg")).root)
+    drawing.node_attr["fillcolor"] = "gold"
+    drawing.edge_attr["color"] = "blue"
+    drawing.graph_attr["label"] = "new"
+    picture = Picture(render(format="svg"))
+    fills = [node.find(SVG + "ellipse").get("fill") for node in picture.nodes]
+    assert fills == ["red", "gold", "gold"]
+    assert {e.find(SVG + "path").get("stroke") for e in picture.edges} == {"blue"}
+    assert "new" in text(picture.root)
 
 
 def test_the_agraph_draws_and_shows_in_jupyter():
@@ -137,6 +178,12 @@ class TestLegibility:
         assert set(wheel(to_dot(TREE, unit=1)).texts) == {""}
         assert wheel(to_dot(TREE, node_attr={"shape": "point"})).tooltips[3] == "3"
         assert wheel(to_dot(TREE, unit=1, with_labels=True)).texts[3] == "3"
+
+    def test_a_pair_of_zero_lengths_does_not_blank_the_page(self):
+        G = nx.Graph([(0, 1), (0, 2), (0, 3), (3, 4, {"w": 0}), (3, 5, {"w": 0})])
+        picture = wheel(to_dot(G, method="radial", weight="w", with_labels=False))
+        assert picture.side < 400
+        assert float(next(picture.root.iter(SVG + "ellipse")).get("rx")) > 3
 
     def test_nodes_on_one_point_do_not_blow_up_the_canvas(self):
         picture = wheel(to_dot(nx.path_graph(3), {0: (0, 0), 1: (0, 0), 2: (1, 0)}))

@@ -1,5 +1,7 @@
 """write_dot: destinations, and what a failure leaves behind."""
 
+import bz2
+import gzip
 import io
 import os
 import subprocess
@@ -54,6 +56,33 @@ def test_a_write_that_runs_out_of_room_leaves_the_old_file(tmp_path):
     )
     assert b"File too large" in done.stderr
     assert [p.read_text() for p in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "module"), [(".gz", gzip), (".gzip", gzip), (".bz2", bz2)]
+)
+def test_the_suffix_compresses_as_in_networkx(tmp_path, suffix, module):
+    write_dot(G, path := tmp_path / f"out.dot{suffix}")
+    assert module.decompress(path.read_bytes()).decode() == to_dot(G)
+
+
+@posix
+@pytest.mark.parametrize("mode", ["ab", "r+b"])
+@pytest.mark.parametrize("path", ["/dev/stdout", "/dev/fd/1", "link"])
+def test_redirected_output_loses_nothing(tmp_path, path, mode):
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    (log := tmp_path / "log").write_text("old\n")
+    program = f"""if True:
+        import networkx, nx_monotone
+        print("before")
+        nx_monotone.write_dot(networkx.path_graph(2), {path!r})
+        print("after")
+    """
+    with log.open(mode) as file:
+        file.seek(0, os.SEEK_END)
+        command = [sys.executable, "-c", program]
+        subprocess.run(command, cwd=tmp_path, stdout=file, check=True)
+    assert log.read_text() == f"old\nbefore\n{to_dot(nx.path_graph(2))}after\n"
 
 
 @posix

@@ -5,6 +5,7 @@ import sys
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 from nx_monotone import draw_monotone, monotone_layout
@@ -62,6 +63,55 @@ def test_labels_of_a_small_graph_do_not_overlap():
 def test_arrows_are_dropped_only_on_large_graphs():
     assert len(drawn(nx.path_graph(5, nx.DiGraph)).patches) == 4
     assert len(drawn(nx.path_graph(1100, nx.DiGraph)).patches) == 0
+
+
+def test_keywords_that_need_arrows_keep_them():
+    G = nx.path_graph(1201, nx.DiGraph)
+    ax = drawn(G, edgelist=[(0, 1), (5, 6)], connectionstyle="arc3,rad=0.3")
+    assert [patch.get_connectionstyle().rad for patch in ax.patches] == [0.3, 0.3]
+    assert len(drawn(G, edgelist=[(0, 1)]).patches) == 1
+
+
+@pytest.mark.parametrize("edgelist", [None, [(0, 1, 0), (1, 1, 0)]])
+def test_a_multigraph_gets_plain_lines_and_keeps_its_loops(edgelist):
+    G = nx.MultiGraph([(0, 1), (0, 1), (1, 1), (1, 2)])
+    ax = drawn(G, edgelist=edgelist)
+    assert len(ax.collections[1].get_segments()) == len(edgelist or G.edges)
+    assert len(ax.patches) == 1
+    assert len(drawn(G, connectionstyle=["arc3", "arc3,rad=0.2"]).patches) == 4
+
+
+@pytest.mark.parametrize("shape", ["x", "+", "1", ["o", "x", "|"]])
+def test_markers_made_of_lines_leave_ink(shape):
+    ax = drawn(nx.empty_graph(3), node_shape=shape)
+    pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, 0]
+    for nodes in ax.collections:
+        for x, y in ax.transData.transform(nodes.get_offsets()).astype(int):
+            assert pixels[y - 2 : y + 3, x - 2 : x + 3].min() < 128
+
+
+def test_labels_from_a_series_with_gaps():
+    ax = drawn(nx.path_graph(4), labels=pd.Series(["a", np.nan, "c"]))
+    assert [text.get_text() for text in ax.texts] == ["a", "c"]
+    assert not drawn(nx.path_graph(4), labels={}).texts
+
+
+@pytest.mark.parametrize("twins", [["twinx"], ["twiny"], ["twinx", "twiny"]])
+def test_axes_with_twins_keep_true_angles(twins):
+    figure, ax = plt.subplots()
+    for twin in twins:
+        getattr(ax, twin)()
+    draw_monotone(nx.star_graph(5), ax=ax)
+    figure.canvas.draw()
+    dx, dy = ax.transData.transform((1, 1)) - ax.transData.transform((0, 0))
+    assert dx == pytest.approx(dy, rel=0.01)
+
+
+def test_a_pair_of_zero_lengths_does_not_thin_the_whole_drawing():
+    G = nx.Graph([(0, 1), (0, 2), (0, 3), (3, 4, {"w": 0}), (3, 5, {"w": 0})])
+    nodes, lines = drawn(G, "radial", weight="w").collections
+    assert lines.get_linewidths()[0] == 1
+    assert nodes.get_sizes()[0] > 100
 
 
 @pytest.mark.parametrize("n", [0, 1, 2])

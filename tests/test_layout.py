@@ -164,19 +164,41 @@ class TestFaultsOfOtherTreeLayouts:
         assert geometry.monotone(view, pos)
 
 
+@pytest.mark.parametrize("cls", [nx.Graph, nx.MultiGraph, nx.MultiDiGraph])
+def test_a_small_view_is_read_in_the_order_of_its_graph_as_it_is_now(cls):
+    G = cls(("hub", str(v)) for v in range(20))
+    few = ["3", "7", "12"]
+    view = G.subgraph(["hub", *few])
+    assert geometry.counter_clockwise(view, own_units(view, "1q"), "hub") == few
+    G.remove_node("hub")
+    G.add_edges_from(("hub", v) for v in G.copy())
+    first = "hub" if G.is_directed() else "3"
+    assert own_units(view, "1q")[first] == (0, 0)
+
+
 def test_drawings_do_not_depend_on_the_hash_seed():
     program = """if True:
         import networkx as nx
-        from nx_monotone import monotone_layout
+        from nx_monotone import monotone_layout, to_dot
         from nx_monotone.methods import METHODS
         D = nx.relabel_nodes(nx.balanced_tree(3, 4, nx.DiGraph), str)
         some = [str(v) for v in range(1, 30)]
         U = D.to_undirected(as_view=True)
         grid = nx.relabel_nodes(nx.grid_2d_graph(4, 5), str)
-        for G in D, D.subgraph(some), U, U.subgraph(some), grid:
+        M = nx.MultiGraph(nx.relabel_nodes(nx.star_graph(19), str))
+        few = ["0", "11", "5", "17"]
+        MD = nx.MultiDiGraph(M.edges)
+        multi = M, MD, MD.reverse(copy=False), MD.to_undirected(as_view=True)
+        small = [G.subgraph(few) for G in multi]
+        small.append(MD.subgraph(few).reverse(copy=False))
+        for G in D, D.subgraph(some), U, U.subgraph(some), grid, *small:
             for method in METHODS:
                 pos = monotone_layout(G, method, scale=None)
                 print([pos[v].tolist() for v in sorted(G)])
+            pos = monotone_layout(G, "radial")
+            print([pos[v].tolist() for v in sorted(G)], to_dot(G))
+        tree = nx.relabel_nodes(nx.random_labeled_tree(2000, seed=1), str)
+        print(to_dot(tree.subgraph(map(str, range(700))), with_labels=False))
     """
     outputs = {
         subprocess.check_output(

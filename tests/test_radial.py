@@ -136,13 +136,30 @@ def test_a_forest_packs_alike_in_any_unit(unit):
     assert max(geometry.size(pos)) < 20
 
 
-@pytest.mark.parametrize("bad", [-1, math.nan, math.inf, "2", [1], 1j, 10**400])
+@pytest.mark.parametrize(
+    "bad", [-1, math.nan, math.inf, "far", "nan", [1], 1j, 10**400]
+)
 @pytest.mark.parametrize("shape", [nx.path_graph, nx.cycle_graph])
 def test_a_bad_length_names_its_edge(shape, bad):
     G = shape("abc")
     G.edges["b", "c"]["w"] = bad  # In the cycle, not even a tree edge.
     with pytest.raises(ValueError, match=r"edge \('b', 'c'\) has w="):
         radial(G, weight="w")
+
+
+def test_lengths_as_readers_give_them():
+    values = ["2.5", '"0.5"', " 1e1 ", ""]
+    G = nx.Graph(("hub", i, {"w": value}) for i, value in enumerate(values))
+    pos = radial(G, weight="w")
+    assert [length(pos, "hub", i) for i in range(4)] == pytest.approx([2.5, 0.5, 10, 1])
+
+
+def test_the_error_for_a_negative_length_has_code_that_clamps_it():
+    G = nx.Graph([(0, 1, {"w": -0.01}), (0, 2, {"w": "2"}), (0, 3, {})])
+    with pytest.raises(ValueError, match="clamp") as error:
+        radial(G, weight="w")
+    exec(str(error.value).partition("first: ")[2])
+    assert length(radial(G, weight="w"), 0, 1) == pytest.approx(0.001)
 
 
 def test_it_has_no_grid_and_takes_no_weight_function():

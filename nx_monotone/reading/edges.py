@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from .._types import Floats, Graph, Ints
 from ..trees.forest import Forest
 from .adjacency import ordered_neighbours
+from .values import parse_number
 
 _LONGEST = 1e290
 """Sums of any number of such lengths stay finite."""
@@ -60,17 +62,24 @@ def _any_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
     return np.array(lengths)
 
 
-def _checked(length: Any, edge: tuple[Any, Any], weight: Any) -> float:
-    if length is None:
+def _checked(value: Any, edge: tuple[Any, Any], weight: Any) -> float:
+    if value is None or (isinstance(value, str) and not value):  # pygraphviz's None
         return 1
-    try:
-        if isinstance(length, Real | Decimal) and 0 <= float(length) <= _LONGEST:
-            return float(length)
-    except (OverflowError, ValueError):
-        pass
+    length = math.nan
+    with suppress(OverflowError, ValueError):
+        if isinstance(value, str):
+            length = parse_number(value)
+        elif isinstance(value, Real | Decimal):
+            length = float(value)
+    if 0 <= length <= _LONGEST:
+        return length
+    advice = (
+        ". To draw negative lengths as zero, clamp them first: for *_, d in "
+        f"G.edges(data=True): d[{weight!r}] = max(float(d.get({weight!r}, 1)), 0)"
+    )
     raise ValueError(
-        f"edge {edge!r} has {weight}={length!r}; a length must be a finite number "
-        f"from 0 to {_LONGEST}"
+        f"edge {edge!r} has {weight}={value!r}; a length must be a finite number "
+        f"from 0 to {_LONGEST}{advice * (length < 0)}"
     )
 
 

@@ -13,6 +13,7 @@ import networkx as nx
 import numpy as np
 
 from .._types import Floats, Graph
+from .values import parse_number
 
 Number: TypeAlias = int | float | Fraction
 Point: TypeAlias = tuple[Number, Number]
@@ -68,11 +69,13 @@ def _coordinates(position: Any) -> Any:
     if isinstance(position, np.ndarray):
         return position.tolist()
     if isinstance(position, str):  # Graphviz's "x,y!"
-        return map(float, position.strip('" !').split(","))
+        return position.strip('" !()[]').split(",")
     return position
 
 
 def _number(value: Any) -> Number:
+    if isinstance(value, str):
+        value = parse_number(value)
     if type(value) is int or (type(value) is float and math.isfinite(value)):
         return value
     if isinstance(value, Integral):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..._types import Graph
 from ...reading.positions import Positions
 from .files import Destination, write_text
+from .objects import as_agraph, as_graphviz
 from .writer import write_document
 
 if TYPE_CHECKING:
@@ -20,8 +21,12 @@ def to_dot(
     pos: Positions | None = None,
     *,
     method: str = "4q",
+    root: Hashable | None = None,
+    weight: Hashable | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
+    labels: Mapping[Any, Any] | None = None,
+    markup: bool | None = None,
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
@@ -35,14 +40,21 @@ def to_dot(
         Other data is kept as text, unless it would disturb the drawing.
     pos : dict or str, optional
         Positions from any layout, or the node attribute that holds them.
-    method : str
-        The `monotone_layout` method to use if there is no ``pos``.
+    method, root, weight : optional
+        Passed to `monotone_layout` if there is no ``pos``.
     unit : float, optional
         Points per unit of ``pos``, or of the method's drawing before it is rescaled.
         By default, the least that is legible.
     with_labels : bool, optional
         Show labels, or draw points with tooltips. By default labels are shown if
         they can be kept apart on a reasonable canvas.
+    labels : dict, optional
+        The text of each node, as in ``nx.draw``. A node left out gets no label.
+    markup : bool, optional
+        True if values are in Graphviz's syntax, as DOT readers give them: quotes,
+        escapes, entities, record fields and HTML labels then work. False if they
+        are plain text. By default they are plain text, with a warning if they look
+        as if they came from a DOT reader.
     graph_attr, node_attr, edge_attr : dict, optional
         Graphviz attributes. They override both the defaults and G's data.
 
@@ -59,11 +71,11 @@ def to_dot(
     >>> [line.strip() for line in dot.splitlines()[-4:-1]]
     ['"a" [pos="0,0!"]', '"b" [pos="72,36!"]', '"a" -- "b"']
     """
-    return str(
-        write_document(
-            G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
-        )
+    attrs = graph_attr, node_attr, edge_attr
+    document = write_document(
+        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
     )
+    return str(document)
 
 
 def write_dot(
@@ -72,18 +84,24 @@ def write_dot(
     pos: Positions | None = None,
     *,
     method: str = "4q",
+    root: Hashable | None = None,
+    weight: Hashable | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
+    labels: Mapping[Any, Any] | None = None,
+    markup: bool | None = None,
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
 ) -> None:
     """Write the text of `to_dot` as UTF-8, to a path or an open file.
 
-    A path is replaced in one step, so a failure leaves an existing file whole.
+    A path is replaced in one step, so a failure leaves an existing file whole. It is
+    compressed if it ends in ``.gz``, ``.gzip`` or ``.bz2``.
     """
+    attrs = graph_attr, node_attr, edge_attr
     document = write_document(
-        G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
+        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
     )
     write_text(path, str(document))
 
@@ -93,8 +111,12 @@ def to_graphviz(
     pos: Positions | None = None,
     *,
     method: str = "4q",
+    root: Hashable | None = None,
+    weight: Hashable | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
+    labels: Mapping[Any, Any] | None = None,
+    markup: bool | None = None,
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
@@ -103,14 +125,11 @@ def to_graphviz(
 
     It renders, and shows in Jupyter, wherever Graphviz itself is installed.
     """
-    import graphviz
-
+    attrs = graph_attr, node_attr, edge_attr
     document = write_document(
-        G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
+        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
     )
-    cls = graphviz.Digraph if document.directed else graphviz.Graph
-    name = document.name and graphviz.nohtml(document.name)
-    return cls(name, body=document.body, engine="neato")
+    return as_graphviz(document)
 
 
 def to_agraph(
@@ -118,8 +137,12 @@ def to_agraph(
     pos: Positions | None = None,
     *,
     method: str = "4q",
+    root: Hashable | None = None,
+    weight: Hashable | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
+    labels: Mapping[Any, Any] | None = None,
+    markup: bool | None = None,
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
@@ -128,17 +151,8 @@ def to_agraph(
 
     Needs the ``pygraphviz`` extra, whose wheel brings its own renderer.
     """
-    try:
-        import pygraphviz
-    except ImportError as error:
-        raise ImportError(
-            "to_agraph needs pygraphviz; install the extra nx-monotone[pygraphviz]"
-        ) from error
-
+    attrs = graph_attr, node_attr, edge_attr
     document = write_document(
-        G, pos, method, unit, with_labels, graph_attr, node_attr, edge_attr
+        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
     )
-    # AGraph(string=...) would take any charset="..." in the data for the encoding.
-    agraph = pygraphviz.AGraph().from_string(str(document))
-    agraph.has_layout = True
-    return agraph
+    return as_agraph(document)

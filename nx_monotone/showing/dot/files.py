@@ -2,20 +2,35 @@
 
 from __future__ import annotations
 
+import bz2
 import codecs
+import gzip
 import io
 import os
+import re
 import secrets
 import shutil
+import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 Destination: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 
+_COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": partial(gzip.compress, mtime=0),
+    ".gzip": partial(gzip.compress, mtime=0),
+    ".bz2": bz2.compress,
+}
+"""The suffixes by which networkx compresses."""
+
+
 def write_text(destination: Destination, text: str) -> None:
     if isinstance(destination, str | os.PathLike):
-        _write_path(Path(destination), text.encode())
+        path = Path(destination)
+        _write_path(path, _COMPRESSORS.get(path.suffix, bytes)(text.encode()))
     elif hasattr(destination, "write"):
         _write_stream(destination, text)
     else:
@@ -42,9 +57,33 @@ def _write_stream(stream: Any, text: str) -> None:
 
 
 def _write_path(path: Path, content: bytes) -> None:
-    if path.exists() and not path.is_file():  # A pipe or a device.
-        path.write_bytes(content)
-        return
+    descriptor = _descriptor(path) if path.exists() else None
+    if descriptor and descriptor.parent.parent.name in ("dev", str(os.getpid())):
+        # Opening it anew would lose the place that earlier output has reached.
+        for stream in sys.stdout, sys.stderr:
+            if stream is not None and not stream.closed:
+                stream.flush()
+        with open(int(descriptor.name), "wb", closefd=False) as file:
+            file.write(content)
+    elif descriptor or (path.exists() and not path.is_file()):  # A pipe or a device.
+        with path.open("ab") as file:
+            file.write(content)
+    else:
+        _replace(path, content)
+
+
+def _descriptor(path: Path) -> Path | None:
+    """The open file that a path such as /dev/stdout stands for, if any."""
+    while True:
+        path = path.parent.resolve() / path.name
+        if re.fullmatch(r"(/dev|/proc/\d+(/task/\d+)?)/fd/\d+", str(path)):
+            return path
+        if not path.is_symlink():
+            return None
+        path = path.parent / path.readlink()
+
+
+def _replace(path: Path, content: bytes) -> None:
     target = path.resolve()
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:

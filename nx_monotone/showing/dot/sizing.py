@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._types import Floats
-from ..spacing import separating_scale, text_size, typical_gap
-from .attributes import Attributes, number
+from ...plane.nearby import as_complex, separating_scale
+from ..spacing import typical_gap
+from .attributes import Attributes
+from .extents import node_size
+from .styled import Styled
 
 # Lengths are in points, 72 to the inch.
 _SMALLEST_CANVAS = 144
@@ -29,8 +31,6 @@ _LABELLED = {
     "style": "filled",
     "fillcolor": "white",
 }
-_SQUARED = {"circle", "doublecircle", "Mcircle", "square", "Msquare", "star"}
-_SNUG = {"box", "rect", "rectangle", "plain", "plaintext", "none", "record", "Mrecord"}
 
 
 class Sizing(NamedTuple):
@@ -41,14 +41,21 @@ class Sizing(NamedTuple):
 
 
 def choose_sizing(
-    xy: Floats, nodes: Iterable[Attributes], unit: float | None, labels: bool | None
+    styled: Styled, xy: Floats, unit: float | None, labels: bool | None
 ) -> Sizing:
-    """Fill in ``unit`` and ``labels``. Each of ``nodes`` holds at least a label."""
+    """Fill in ``unit`` and ``labels``."""
+    shared = styled.shared["node"]
+    if labels is None and shared.get("shape") == "point":
+        labels = False
     extent = (float(np.ptp(xy, axis=0).max()) if len(xy) else 0) or 1
     if labels or (labels is None and len(xy) <= _MOST_LABELS):
         largest = unit or _LARGEST_CANVAS / extent
-        boxes = np.array([_box(_LABELLED | node) for node in nodes])
-        needed = separating_scale(xy, boxes, largest)
+        nodes = (
+            _LABELLED | shared | data | {"label": styled.label(i)}
+            for i, data in enumerate(styled.own)
+        )
+        boxes = np.array(list(map(node_size, nodes))).reshape(-1, 2) + _LABEL_GAP
+        needed = separating_scale(as_complex(xy), boxes)
         if labels or needed <= largest:
             ample = _rounded_up(max(min(needed, largest), _SMALLEST_CANVAS / extent))
             edges = {"fontname": "Helvetica", "fontsize": "9", "arrowsize": "0.6"}
@@ -67,27 +74,6 @@ def choose_sizing(
         "arrowsize": f"{diameter / 14:.2f}",
     }
     return Sizing(unit, False, points | {"fixedsize": "shape"}, edges)
-
-
-def _box(node: Attributes) -> tuple[float, float]:
-    """The room that Graphviz gives a labelled node, and a gap round it."""
-    font = number(node["fontsize"], 14)
-    width, height = text_size(node["label"])
-    margins = node["margin"].split(",")
-    width = width * font + 144 * number(margins[0], 0.11)
-    height = height * font + 144 * number(margins[-1], 0.055)
-    shape = node.get("shape", "ellipse")
-    if shape in _SQUARED:
-        width = height = max(width, height)
-    tallest = 72 * number(node["height"], 0)
-    growth = 1 if shape in _SNUG else 1.42 if shape in ("ellipse", "circle") else 2.2
-    if shape == "ellipse" and tallest > growth * height:
-        growth = 1 / math.sqrt(1 - (height / tallest) ** 2)  # Spare height saves width.
-    rim = _LABEL_GAP + 8 * max(number(node.get("peripheries"), 1) - 1, 0)
-    return (
-        max(width * growth, 72 * number(node["width"], 0)) + rim,
-        max(height * growth, tallest) + rim,
-    )
 
 
 def _rounded_up(unit: float) -> float:

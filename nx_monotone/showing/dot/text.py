@@ -1,4 +1,4 @@
-"""All quoting and escaping: whatever a string holds, Graphviz takes it as text."""
+"""All quoting and escaping: Graphviz takes whatever a plain string holds as text."""
 
 from __future__ import annotations
 
@@ -22,7 +22,27 @@ _SHOWN = re.compile(
     "(head|tail|edge|label|x)?(label|URL|href|target|fontname)|id|class|comment"
 )
 """Attributes whose values Graphviz unescapes, or copies into SVG as they are."""
+_PARTS = "", "head", "tail", "edge", "label"
 _KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
+
+
+ENTITY = r"&#?\w+;"
+
+
+class Markup(str):
+    """A value whose escapes, entities and record fields are meant for Graphviz."""
+
+
+class Html(Markup):
+    """A well-formed HTML label, without the brackets round it."""
+
+
+def is_label(name: str) -> bool:
+    return name in ("label", "xlabel", "headlabel", "taillabel")
+
+
+def is_tooltip(name: str) -> bool:
+    return name.removesuffix("tooltip") in _PARTS and name.endswith("tooltip")
 
 
 def identifiers(names: Iterable[str]) -> list[str]:
@@ -48,30 +68,53 @@ def quote_id(name: str) -> str:
 
 def attribute(name: str, value: str, *, record: bool = False) -> str:
     """``name="value"``, escaped in the way that this attribute is read."""
-    key, escape = _style(name)
-    if record and name == "label":
-        escape = _record
-    if escape is not _data and value.startswith("\n"):
-        value = " " + value  # An empty first line can crash Graphviz.
-    return f"{key}={_quote(value, escape)}"
+    pieces = escaped(name, value, record=record)
+    if isinstance(value, Html):
+        return f"{_key(name)}=<{pieces[0]}>"
+    return _key(name) + '="' + '" + "'.join(pieces) + '"'
+
+
+def escaped(name: str, value: str, *, record: bool = False) -> list[str]:
+    """What goes between the quotes, in runs short enough for Graphviz."""
+    if isinstance(value, Html):
+        # Graphviz limits the length of a line, and ignores its break.
+        return [re.sub("(.{2000}[^<\n]*<[^>]*>)", "\\1\n", _printable(value))]
+    escape = _record if record and name == "label" else _escape_for(name)
+    text = _printable(value)
+    if escape is not _data and value.startswith(("\n", r"\n", r"\l", r"\r")):
+        # An empty first line can crash Graphviz.
+        text = " " * (isinstance(value, Markup) or value[0] == "\n") + text
+    if isinstance(value, Markup) and escape is not _data:
+        runs = re.findall(rf"(?s)(?:\\.|{ENTITY}|.){{1,{_PIECE // 2}}}", text)
+        return [_markup(run, ports=is_label(name)) for run in runs] or [""]
+    if len(text) <= _PIECE:
+        return [escape(text)]
+    return [escape(text[i : i + _PIECE]) for i in range(0, len(text), _PIECE)]
+
+
+def is_plain_key(name: str) -> bool:
+    plain = name.isascii() and name.isidentifier() and name.lower() not in _KEYWORDS
+    return plain and len(name) <= _PIECE
 
 
 @lru_cache(maxsize=1024)
-def _style(name: str) -> tuple[str, Callable[[str], str]]:
-    plain = name.isascii() and name.isidentifier() and name.lower() not in _KEYWORDS
-    key = name if plain and len(name) <= _PIECE else _quote(name, _data)
-    if re.fullmatch("(head|tail|edge|label)?tooltip", name):
-        return key, _tooltip
-    return key, _label if _SHOWN.fullmatch(name) else _data
+def _key(name: str) -> str:
+    return name if is_plain_key(name) else '"' + '" + "'.join(escaped("", name)) + '"'
 
 
-def _quote(text: str, escape: Callable[[str], str]) -> str:
-    if not text.isprintable():
-        text = _REPLACE.sub("\ufffd", text)
-    if len(text) <= _PIECE:
-        return f'"{escape(text)}"'
-    pieces = (text[i : i + _PIECE] for i in range(0, len(text), _PIECE))
-    return " + ".join(f'"{escape(piece)}"' for piece in pieces)
+@lru_cache(maxsize=1024)
+def _escape_for(name: str) -> Callable[[str], str]:
+    return _tooltip if is_tooltip(name) else _label if _SHOWN.fullmatch(name) else _data
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else _REPLACE.sub("\ufffd", text)
+
+
+def _markup(text: str, ports: bool) -> str:
+    """Escape only what would end the string or spoil an SVG file."""
+    text = re.sub(r"&(?!#?\w+;)", "&amp;", text).replace('"', "&quot;")
+    return _data(text if ports else text.replace("<", "&lt;"))
 
 
 def _label(text: str) -> str:

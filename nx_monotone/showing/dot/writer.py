@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
 from ..._types import Floats, Graph
-from ...arguments import as_graph, find_method, positive_or_none
+from ...arguments import as_graph, check_no_layout, find_method, positive_or_none
 from ...layout import picture
 from ...reading.positions import Positions, float_points
-from .attributes import Attributes, carried_over, given_by_caller
-from .sizing import choose_sizing
-from .text import attribute, identifiers, quote_id
+from .attributes import Attributes
+from .document import Document, statement
+from .markup import plain_text
+from .sizing import Sizing, choose_sizing
+from .styled import Styled, read_styled
+from .text import Markup, identifiers, is_label, quote_id
+from .values import RECORDS
 
 _PINNED = {
     "layout": "nop",
@@ -27,95 +32,93 @@ _FARTHEST = 2**31 - 1
 """Graphviz holds canvas coordinates in 32-bit integers."""
 
 
-class Document(NamedTuple):
-    directed: bool
-    name: str | None
-    body: list[str]
-
-    def __str__(self) -> str:
-        keyword = "digraph" if self.directed else "graph"
-        name = f" {quote_id(self.name)}" if self.name else ""
-        return f"{keyword}{name} {{\n{''.join(self.body)}}}\n"
-
-
 def write_document(
     G: Graph,
     pos: Positions | None,
     method: str,
+    root: Any,
+    weight: Any,
     unit: float | None,
     with_labels: bool | None,
-    *attrs: Mapping[str, Any] | None,
+    labels: Mapping[Any, Any] | None,
+    markup: bool | None,
+    attrs: tuple[Mapping[str, Any] | None, ...],
 ) -> Document:
     """``attrs`` are the caller's graph, node and edge attributes."""
     G = as_graph(G)
-    chosen = find_method(method)
+    if pos is not None:
+        check_no_layout(root, weight)
+    chosen = find_method(method, weight)
     unit = positive_or_none("unit", unit)
-    xy = picture(G, chosen) if pos is None else float_points(G, pos)
-    kinds = "graph", "node", "edge"
-    explicit = {kind: given_by_caller(kind, attr) for kind, attr in zip(kinds, attrs)}
-    shared = _shared_attributes(G, explicit)
+    if with_labels is None and labels is not None:
+        with_labels = True
+    styled, suspect = read_styled(G, attrs, labels, with_labels, markup)
+    if markup is None and suspect is not None:
+        warnings.warn(
+            f"{suspect[:60]!r} looks as if it came from a DOT reader, but is shown "
+            "literally; pass markup=True to have Graphviz interpret such values, or "
+            "markup=False to keep them as text",
+            stacklevel=3,
+        )
 
-    names = [str(v) for v in G]
-    own = [carried_over("node", data, explicit["node"]) for data in G.nodes.values()]
-    complete = ({"label": s} | shared["node"] | data for s, data in zip(names, own))
-    if with_labels is None and shared["node"].get("shape") == "point":
-        with_labels = False
+    xy = picture(G, chosen, root, weight) if pos is None else float_points(G, pos)
+    row = {v: i for i, v in enumerate(G)}
+    xy = xy[[row[v] for v in styled.nodes]]
     if unit is None:
         xy = _near_origin(xy)
-    sizing = choose_sizing(xy, complete, unit, with_labels)
-    places = _in_points(G, xy, sizing.unit)
+    sizing = choose_sizing(styled, xy, unit, with_labels)
 
-    node_defaults = sizing.node_defaults | _with_fill(shared["node"])
-    label = r'label="\N"'  # Without it, pygraphviz can leave nodes blank.
-    body = [
-        _statement("graph", _PINNED | shared["graph"]),
-        _statement("node", node_defaults, *[label] * ("label" not in node_defaults)),
-        _statement("edge", sizing.edge_defaults | shared["edge"]),
-    ]
-    quoted = {}
-    for v, name, id_, data, place in zip(G, names, identifiers(names), own, places):
-        quoted[v] = quote_id(id_)
-        record = data.get("shape", node_defaults.get("shape")) in ("record", "Mrecord")
-        if not sizing.with_labels:
-            text = data.pop("label", name)
-            if "tooltip" not in node_defaults:
-                data.setdefault("tooltip", text)
-        elif id_ != name or record:
-            data.setdefault("label", node_defaults.get("label", name))
-        data = _with_fill(data, shared["node"])
-        body.append(_statement(quoted[v], data, f'pos="{place}!"', record=record))
-
-    link = " -> " if G.is_directed() else " -- "
-    for u, v, edge_data in G.edges(data=True):
-        data = carried_over("edge", edge_data, explicit["edge"])
-        body.append(_statement(quoted[u] + link + quoted[v], data))
-    title = str(G.name or "")
-    return Document(G.is_directed(), identifiers([title])[0] if title else None, body)
-
-
-def _shared_attributes(
-    G: Graph, explicit: dict[str, Attributes]
-) -> dict[str, Attributes]:
-    """G's own attributes and the defaults that networkx's DOT readers store on it."""
-    data = {k: v for k, v in G.graph.items() if k != "name"}
+    shared = styled.shared
     defaults = {
-        kind: dict(data.pop(kind)) if isinstance(data.get(kind), Mapping) else {}
-        for kind in explicit
+        "graph": _PINNED | shared["graph"],
+        # Without a label, pygraphviz can leave nodes blank.
+        "node": {"label": Markup(r"\N")}
+        | sizing.node_defaults
+        | _with_fill(shared["node"]),
+        "edge": sizing.edge_defaults | shared["edge"],
     }
-    defaults["graph"] |= data
-    if defaults["node"].get("label") in (r"\N", r'"\N"'):
-        del defaults["node"]["label"]
-    return {
-        kind: carried_over(kind, defaults[kind], given) | given
-        for kind, given in explicit.items()
-    }
+    places = _in_points(styled.nodes, xy, sizing.unit)
+    body = [*_nodes(styled, sizing, places), *_edges(styled, G.is_directed())]
+    name = identifiers([styled.title])[0] if styled.title else None
+    return Document(G.is_directed(), name, defaults, body)
+
+
+def _nodes(styled: Styled, sizing: Sizing, places: list[str]) -> Iterator[str]:
+    shared = styled.shared["node"]
+    usual_shape = (sizing.node_defaults | shared).get("shape")
+    for i, (id_, data, place) in enumerate(zip(styled.ids, styled.own, places)):
+        shape = data.get("shape", usual_shape)
+        renamed = id_ != styled.names[i]
+        label = styled.label(i)
+        if not sizing.with_labels:
+            data = {k: v for k, v in data.items() if k != "label"}
+            if shape == "point" and label not in (id_, ""):
+                data["label"] = label  # It does not show, but it reads back.
+            if "tooltip" not in shared:
+                data.setdefault("tooltip", plain_text(label) or styled.names[i])
+        elif "label" in data or renamed or shape in RECORDS:
+            data = data | {"label": label}
+        data = _with_fill(data, shared)
+        yield statement(quote_id(id_), data, f'pos="{place}!"', record=shape in RECORDS)
+
+
+def _edges(styled: Styled, directed: bool) -> Iterator[str]:
+    link = " -> " if directed else " -- "
+    quoted = list(map(quote_id, styled.ids))
+    renamed = {i for i, id_ in enumerate(styled.ids) if id_ != styled.names[i]}
+    for edge in styled.edges:
+        u, v, data = edge
+        if u in renamed or v in renamed:
+            keys = filter(is_label, styled.shared["edge"] | data)
+            data = data | {key: styled.edge_label(key, edge) for key in keys}
+        yield statement(quoted[u] + link + quoted[v], data)
 
 
 def _with_fill(data: Attributes, shared: Attributes | None = None) -> Attributes:
     """Let ``style=filled`` fill with ``color``, which our white default would hide."""
     node = shared | data if shared else data
-    if data and "filled" in node.get("style", "") and "fillcolor" not in node:
-        return data | {"fillcolor": node.get("color", "lightgrey")}
+    if data and "filled" in node.get("style", "") and not node.get("fillcolor"):
+        return data | {"fillcolor": node.get("color") or "lightgrey"}
     return data
 
 
@@ -129,19 +132,12 @@ def _near_origin(xy: Floats) -> Floats:
     return xy
 
 
-def _in_points(G: Graph, xy: Floats, unit: float) -> list[str]:
+def _in_points(nodes: list[Any], xy: Floats, unit: float) -> list[str]:
     beyond = (np.abs(xy) > _FARTHEST / unit).any(axis=1)
     if beyond.any():
         raise ValueError(
-            f"unit={unit!r} puts node {list(G)[beyond.argmax()]!r} more than "
+            f"unit={unit!r} puts node {nodes[beyond.argmax()]!r} more than "
             f"{_FARTHEST:,} points from the origin, where Graphviz cannot draw; "
             "use a smaller unit or None"
         )
     return [f"{x:.15g},{y:.15g}" for x, y in (xy * unit).tolist()]
-
-
-def _statement(
-    subject: str, data: Attributes, *ready: str, record: bool = False
-) -> str:
-    items = [*ready, *(attribute(k, v, record=record) for k, v in data.items())]
-    return f"\t{subject} [{', '.join(items)}]\n" if items else f"\t{subject}\n"

@@ -1,0 +1,1 @@
+"""Float geometry for the methods and the labels. Points are complex numbers."""

@@ -1,0 +1,87 @@
+"""Find the things that are near each other, without trying all pairs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._types import Complexes, Floats, Ints
+
+_FEW_PAIRS = 10_000
+
+
+def as_complex(xy: Floats) -> Complexes:
+    return xy[:, 0] + 1j * xy[:, 1]
+
+
+def as_rows(z: Complexes) -> Floats:
+    return np.column_stack([z.real, z.imag])
+
+
+def kd_tree(z: Complexes) -> Any:
+    from scipy.spatial import KDTree
+
+    return KDTree(as_rows(z), balanced_tree=False)
+
+
+def meeting_discs(
+    a: Complexes, a_radius: Floats, b: Complexes, b_radius: Floats
+) -> tuple[Ints, Ints]:
+    """The pairs (i, j), in order, for which disc i of ``a`` meets disc j of ``b``."""
+    if len(a) * len(b) <= _FEW_PAIRS:
+        i, j = np.nonzero(np.abs(a[:, None] - b) <= a_radius[:, None] + b_radius)
+        return i, j
+    found = []
+    others = _by_size(b, b_radius)
+    for rows, tree, radius in _by_size(a, a_radius):
+        for columns, other, more in others:
+            near = tree.sparse_distance_matrix(
+                other, radius + more, output_type="ndarray"
+            )
+            i, j = rows[near["i"]], columns[near["j"]]
+            found.append((i * len(b) + j)[near["v"] <= a_radius[i] + b_radius[j]])
+    return np.divmod(np.sort(np.concatenate(found)), len(b))
+
+
+def _by_size(z: Complexes, radius: Floats) -> list[tuple[Ints, Any, float]]:
+    """Group the discs, so that a few large ones do not widen every search."""
+    usual = float(np.median(radius)) or float(radius.max()) or 1
+    group = np.rint(np.log2(np.maximum(radius / usual, 1)))
+    members = [np.flatnonzero(group == g) for g in np.unique(group)]
+    return [(m, kd_tree(z[m]), float(radius[m].max())) for m in members]
+
+
+def close_boxes(z: Complexes, sizes: Floats, gap: float = 0) -> tuple[Ints, Ints]:
+    """The pairs i < j of boxes, centred on z, that are less than ``gap`` apart."""
+    radius = np.hypot(*(sizes + gap).T) / 2
+    i, j = meeting_discs(z, radius, z, radius)
+    reach = (sizes[i] + sizes[j]) / 2 + gap
+    close = (i < j) & (np.abs(as_rows(z[i] - z[j])) < reach).all(axis=1)
+    return i[close], j[close]
+
+
+def separating_scale(z: Complexes, sizes: Floats) -> float:
+    """The least factor for z that keeps boxes centred on the points apart.
+
+    Boxes on the same point cannot be parted and do not count.
+    """
+    z, merged = np.unique(z, return_inverse=True)
+    if len(z) < 2:
+        return 0
+    boxes = np.zeros((len(z), 2))
+    np.maximum.at(boxes, merged, sizes)
+
+    def parting(i: Ints, j: Ints) -> float:
+        apart = np.abs(as_rows(z[i] - z[j]))
+        needed = np.full_like(apart, np.inf)
+        with np.errstate(over="ignore"):
+            np.divide((boxes[i] + boxes[j]) / 2, apart, out=needed, where=apart > 0)
+        return float(needed.min(axis=1).max(where=i != j, initial=0))
+
+    # Once nearest neighbours are apart, few other pairs can still overlap.
+    nearest = kd_tree(z).query(as_rows(z), k=2)[1][:, 1]
+    scale = parting(np.arange(len(z)), nearest)
+    if not 0 < scale < np.inf:
+        return scale
+    return max(scale, parting(*close_boxes(z, boxes / scale)))

@@ -1,0 +1,94 @@
+"""Recognise values that are written in Graphviz's syntax, as DOT readers leave them.
+
+pydot gives a value as the file spells it, with its quotes or angle brackets.
+pygraphviz strips both, so there an HTML label is known only by its tags.
+"""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Mapping
+from xml.etree import ElementTree
+
+from .text import ENTITY, Html, Markup, is_label
+
+_QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"', re.DOTALL)
+_ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+_TAGS = {"table", "tr", "td", "hr", "vr", "img", "br", "font", "sub", "sup", *"biuos"}
+
+
+def unquoted(value: str) -> str:
+    quoted = _QUOTED.fullmatch(value)
+    if not quoted:
+        return value
+    return _ESCAPE.sub(lambda m: {'"': '"', "\n": ""}.get(m[1], m[0]), quoted[1])
+
+
+def as_markup(name: str, value: str, *, stripped: bool = False) -> Markup:
+    """``stripped`` says that any quotes and outer brackets are part of the text."""
+    if not stripped and _QUOTED.fullmatch(value):
+        return Markup(unquoted(value))
+    if is_label(name) and "<" in value:
+        bracketed = value.startswith("<") and value.endswith(">")
+        if bracketed and not stripped and parse_html(value[1:-1]) is not None:
+            return Html(value[1:-1])
+        if (tree := parse_html(value)) is not None and len(tree):
+            return Html(value)
+    return Markup(value)
+
+
+def looks_like_markup(name: str, value: str, *, from_reader: bool) -> bool:
+    """pydot's spelling gives itself away; the rest also occurs in ordinary text."""
+    if _QUOTED.fullmatch(value):
+        return True
+    if isinstance(as_markup(name, value), Html) and "<" in value[1:]:
+        return from_reader or value.startswith("<<")
+    return from_reader and bool(re.search(rf"\\[nlrNGETH\\]|{ENTITY}", value))
+
+
+def parse_html(text: str) -> ElementTree.Element | None:
+    """The tree of an HTML label, with tags in lower case; None if it is not one."""
+    if re.search("[<>]", re.sub("<[^<>]*>", "", text)):
+        return None  # A stray bracket would end the label early.
+    spelt = re.sub(ENTITY, lambda m: html.escape(html.unescape(m[0])), text)
+    try:
+        tree = ElementTree.fromstring(f"<font>{spelt}</font>")
+    except (ElementTree.ParseError, UnicodeError):
+        return None
+    for element in tree.iter():
+        element.tag = element.tag.lower()
+        element.attrib = {key.lower(): value for key, value in element.items()}
+    return tree if all(element.tag in _TAGS for element in tree.iter()) else None
+
+
+def without_images(value: Markup) -> Markup:
+    if not isinstance(value, Html):
+        return value
+    return Html(re.sub("</?img[^>]*>", "", value, flags=re.IGNORECASE) or " ")
+
+
+def with_names(label: str, names: Mapping[str, str]) -> str:
+    r"""Fill in ``\N`` and its like, which Graphviz would take from the IDs."""
+    if not isinstance(label, Markup) or "\\" not in label:
+        return label
+
+    def name(escape: re.Match[str]) -> str:
+        text = names.get(escape[1])
+        if text is None or isinstance(text, Markup):
+            return escape[0] if text is None else text
+        return html.escape(text).replace("\\", "\\\\").replace("&#x27;", "'")
+
+    return type(label)(_ESCAPE.sub(name, label))
+
+
+def plain_text(label: str) -> str:
+    """What a label shows, without its styling."""
+    if isinstance(label, Html):
+        broken = re.sub("<br[^>]*>|</tr>", "\n", label, flags=re.IGNORECASE)
+        spaced = re.sub("</td>", " ", broken, flags=re.IGNORECASE)
+        return html.unescape(re.sub("<[^>]*>", "", spaced)).strip()
+    if isinstance(label, Markup):
+        lines = _ESCAPE.sub(lambda m: "\n" if m[1] in "nlr" else m[1], label)
+        return html.unescape(lines).removesuffix("\n")
+    return label

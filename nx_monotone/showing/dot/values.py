@@ -1,0 +1,86 @@
+"""Turn one value of the user's into an attribute that Graphviz understands."""
+
+from __future__ import annotations
+
+import math
+import re
+from functools import lru_cache
+from typing import Any
+
+from .colours import colour, is_scheme
+from .markup import unquoted
+
+RECORDS = "record", "Mrecord"
+LARGEST = {
+    "fontsize": 72,
+    "labelfontsize": 72,
+    "penwidth": 20,
+    "arrowsize": 5,
+    "peripheries": 5,
+    "labeldistance": 10,
+}
+"""Sizes that carry over when they are numbers from 0 to this."""
+
+_SHAPES = """
+    assembly box box3d cds circle component cylinder diamond doublecircle doubleoctagon
+    egg ellipse fivepoverhang folder hexagon house insulator invhouse invtrapezium
+    invtriangle larrow lpromoter Mcircle Mdiamond Mrecord Msquare none note noverhang
+    octagon oval parallelogram pentagon plain plaintext point polygon primersite
+    promoter proteasesite proteinstab rarrow record rect rectangle restrictionsite
+    ribosite rnastab rpromoter septagon signature square star tab terminator
+    threepoverhang trapezium triangle tripleoctagon underline utr
+"""
+_ARROW = """(?x)((o|e|l|r|half)*(normal|crow|tee|box|diamond|dot|none|inv|vee|i?curve)
+    |(half)?open|(inv)?empty){1,4}"""
+_WORDS = {
+    "shape": "|".join(_SHAPES.split()),
+    "arrowhead": _ARROW,
+    "arrowtail": _ARROW,
+    "pagedir": "[BT][LR]|[LR][BT]",
+}
+_LINES = r"solid|dashed|dotted|bold|invis(ible)?|filled|setlinewidth\(1?\d(\.\d*)?\)"
+_STYLES = {
+    "graph": _LINES + "|radial",
+    "node": _LINES + "|radial|rounded|diagonals|striped|wedged",
+    "edge": _LINES + "|tapered",
+}
+_COLOURS = "(|fill|font|bg|pen|labelfont)color"
+_OTHER_SETTINGS = """(?x) style|colorscheme|len|dir|regular|orientation|gradientangle
+    |(label)?fontname|label(angle|loc|just|float)|decorate|nojustify|(head|tail)clip
+    |(head|tail|edge|label)?(URL|href|target)|id|class|outputorder|forcelabels"""
+
+
+@lru_cache(maxsize=1024)
+def is_setting(name: str) -> bool:
+    """Whether Graphviz reads it as a number, a colour or a word, and not as text."""
+    listed = name in LARGEST or name in _WORDS
+    return listed or any(re.fullmatch(p, name) for p in (_COLOURS, _OTHER_SETTINGS))
+
+
+def setting(kind: str, name: str, value: Any, scheme: str) -> str | None:
+    """The text of a setting; None if Graphviz would only warn, or blow up."""
+    if isinstance(value, str):
+        value = unquoted(value)
+    if re.fullmatch(_COLOURS, name):
+        return colour(value, scheme)
+    text = str(value)
+    if name == "style":
+        words = re.findall(r"[^,\s]+", text)
+        return ",".join(w for w in words if re.fullmatch(_STYLES[kind], w)) or None
+    if name in LARGEST:
+        valid = 0 <= number(text, math.nan) <= LARGEST[name]
+    elif name == "len":
+        valid = number(text, 0) > 0
+    elif name == "colorscheme":
+        valid = is_scheme(text)
+    else:
+        valid = name not in _WORDS or bool(re.fullmatch(_WORDS[name], text))
+    return text if valid else None
+
+
+def number(text: str | None, default: float) -> float:
+    try:
+        value = float(text or "")
+    except ValueError:
+        return default
+    return value if math.isfinite(value) else default

@@ -1,0 +1,1 @@
+"""Draw with matplotlib. Only `draw` is imported before matplotlib is needed."""
