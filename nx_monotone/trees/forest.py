@@ -100,20 +100,26 @@ class Forest:
         """
         if np.array_equal(roots, self.roots):
             return self
+        # Only the edges on the path between the old and the new root turn round.
         on_path = self.above(roots)
-        lower = np.flatnonzero(on_path & (self.parent != self.vertex))
-        upper = self.parent[lower]
+        old_child = np.flatnonzero(on_path & (self.parent != self.vertex))
+        old_parent = self.parent[old_child]
         parent, size = self.parent.copy(), self.size.copy()
-        parent[upper], parent[roots] = lower, roots
-        size[upper] = self.size[self.root_of[lower]] - self.size[lower]
+        parent[old_parent], parent[roots] = old_child, roots
+        # An old parent now heads all that was not under its old child.
+        size[old_parent] = self.size[self.root_of[old_child]] - self.size[old_child]
         size[roots] = self.size[self.roots]
 
-        # The new preorder climbs the path, listing what hangs off each vertex.
-        # To keep the cyclic order, what hung before the path waits until the end.
-        height = self.path_sums(on_path)
+        # The new preorder walks the path from the new root to the old, listing each
+        # vertex with what hangs off it. So sort by the depth, in the old tree, at
+        # which a vertex leaves the path: deepest first, and otherwise as before.
+        leaves_path_at = self.path_sums(on_path)
         if not path_last:
-            height[~on_path & (self.vertex < self.spread(roots))] = 0
-        order = np.argsort(2 * self.end[self.root_of] - height, kind="stable")
+            # What hung before the path now comes after it, round the same vertex.
+            before_path = ~on_path & (self.vertex < self.spread(roots))
+            leaves_path_at[before_path] = 0
+        tree_rank = 2 * self.end[self.root_of]  # Steps by more than any depth.
+        order = np.argsort(tree_rank - leaves_path_at, kind="stable")
         return self._select(order, parent, size)
 
     def restricted(self, keep: Bools) -> Forest:
@@ -121,6 +127,7 @@ class Forest:
         return self._select(np.flatnonzero(keep), self.parent, self.subtree_sums(keep))
 
     def _select(self, order: Ints, parent: Ints, size: Ints) -> Forest:
+        """The vertices in ``order``, which is a preorder under ``parent``."""
         renamed = np.empty(len(self), dtype=np.int64)
         renamed[order] = self.vertex[: len(order)]
         return Forest(self.node[order], renamed[parent[order]], size[order])

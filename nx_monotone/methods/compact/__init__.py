@@ -11,6 +11,7 @@ from ...trees.forest import Forest
 from ..paper.four_quadrants import four_quadrants
 from .branches import as_branches, balanced_roots
 from .search import Search
+from .sweep import Steps
 
 _EFFORT = 300_000
 """Sweeps times vertices to spend on a graph, which keeps the time near-linear."""
@@ -55,10 +56,11 @@ def _smaller(parent: list[int], area: int, side: int, sweeps: int) -> Ints | Non
     return None if best is None else _vectors(best.steps, n)
 
 
-def _vectors(steps: list[int], n: int) -> Ints:
+def _vectors(steps: Steps, n: int) -> Ints:
     """Turn each branch's vector into its quadrant, and repeat it along its chain."""
-    table = np.array(steps, dtype=np.int64).reshape(-1, 4)
-    vertex, quadrant, x, y = table[np.argsort(table[:, 0])].T
+    vertex, quadrant, x, y = np.array(steps, dtype=np.int64)[
+        :, np.argsort(steps.vertex)
+    ]
     # The sweep puts a deep tree upright; one more quarter turn lays it down.
     cos, sin = np.array([[0, -1, 0, 1], [1, 0, -1, 0]])[:, quadrant % 4]
     turned = np.column_stack([cos * x - sin * y, sin * x + cos * y])

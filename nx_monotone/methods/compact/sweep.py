@@ -4,14 +4,14 @@ Every edge of a branch points beyond the directions used before it, so siblings
 get disjoint cones. The sweep succeeds if it ends within one turn and no branch of
 the root takes more than half a turn; the drawing is then monotone.
 
-Directions are (quadrant, x, y), with the vector turned back into the first
-quadrant, x > 0 and y >= 0. The room round a vertex is its distance from the box's
-right, top, left and bottom side.
+A direction is a quadrant, counted from 0, and a vector (x, y) that is turned back
+into the first quadrant, x > 0 and y >= 0. So one rule serves all four quadrants.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_right
+from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, TypeAlias
 
@@ -19,8 +19,22 @@ from .branches import BY_NEED, Branch
 from .farey import next_vector
 
 Room: TypeAlias = list[int]
+"""The distances from a vertex to the box's right, top, left and bottom side."""
 _AREA = 3.0
 """Twice the area per primitive vector, pi^2 / 3, a little rounded down."""
+_LAST_QUADRANT = 5
+"""A sweep may overrun by half a turn, which tells the search how far off it is."""
+_SIDES = [[(q + i) % 4 for i in range(4)] for q in range(_LAST_QUADRANT + 1)]
+"""For each quadrant, the sides of a `Room` towards its +x, +y, -x and -y."""
+
+
+class Steps(NamedTuple):
+    """For each branch: its first vertex, and the direction of its edges."""
+
+    vertex: list[int]
+    quadrant: list[int]
+    x: list[int]
+    y: list[int]
 
 
 class Sweep(NamedTuple):
@@ -28,36 +42,50 @@ class Sweep(NamedTuple):
     """How far round it went. The drawing is valid if this is at most 1."""
     reach: Room
     """The room that the drawing takes round the root."""
-    steps: list[int]
-    """Vertex, quadrant, x and y of each branch, end to end."""
+    steps: Steps
+
+
+@dataclass(slots=True)
+class _Fork:
+    """A vertex whose other branches wait while the sweep is inside one of them."""
+
+    waiting: list[Branch]
+    room: Room
+    target: tuple[int, int] | None
+    """The vector that the neediest waiting branch aims for."""
+    entry: tuple[int, int, int]
+    """The direction of the branch that the sweep is in."""
 
 
 def sweep(tree: Branch, box: Room, patience: float) -> Sweep:
     """``patience`` is the area per unit of need in which to seek a short vector."""
-    q, x, y = 0, 1, 0  # The last direction used.
-    room, spare = box, box.copy()
+    quadrant, x, y = 0, 1, 0  # The last direction used.
+    room, spare = box, box.copy()  # Round the current vertex; the least anywhere.
     waiting, target = tree.children.copy(), None
-    stack: list[tuple[list[Branch], Room, tuple[int, int] | None, int, int, int]] = []
-    steps: list[int] = []
-    half_turn = 0, 1, 0
-    while waiting or stack:
+    forks: list[_Fork] = []
+    steps = vertices, quadrants, xs, ys = Steps([], [], [], [])
+    half_turn = 0, 1, 0  # Opposite to where the current branch of the root began.
+    while waiting or forks:
         if not waiting:
+            fork = forks.pop()
+            waiting, room, target = fork.waiting, fork.room, fork.target
             # A finished branch's cone must also hold its own vector.
-            waiting, room, target, vq, vx, vy = stack.pop()
-            if vq == q and vy * x > y * vx:
-                q, x, y = (q, vx, vy) if vx else (q + 1, 1, 0)
-            if vq < q:
+            entered, vx, vy = fork.entry
+            if entered == quadrant and vy * x > y * vx:
+                quadrant, x, y = (quadrant, vx, vy) if vx else (quadrant + 1, 1, 0)
+            if entered < quadrant:
                 target = None
-            if not stack and (q, y * half_turn[1]) > (half_turn[0], half_turn[2] * x):
-                return Sweep(inf, box, [])
+            if not forks and _is_beyond((quadrant, x, y), half_turn):
+                return Sweep(inf, box, steps)
             continue
-        if q > 5:
-            return Sweep(inf, box, [])
+        if quadrant > _LAST_QUADRANT:
+            return Sweep(inf, box, steps)
 
         # The neediest branch aims for a short vector, and others fill the gap.
-        wide, high = room[q & 3], room[q + 1 & 3]
+        plus_x, plus_y, minus_x, minus_y = _SIDES[quadrant]
+        wide, high = room[plus_x], room[plus_y]
         neediest = waiting[-1]
-        if target is None or target[1] * x <= y * target[0]:
+        if target is None or target[1] * x <= y * target[0]:  # None, or passed.
             target = _vector(neediest, x, y, wide, high, patience)
         filler = None
         if len(waiting) > 1 and (neediest.below or waiting[0].need < neediest.need):
@@ -67,36 +95,45 @@ def sweep(tree: Branch, box: Room, patience: float) -> Sweep:
         elif target[0] or high >= neediest.height:
             index, (vx, vy), target = -1, target, None
         else:  # Nothing in this quadrant is short enough for it.
-            q, x, y, target = q + 1, 1, 0, None
+            quadrant, x, y, target = quadrant + 1, 1, 0, None
             continue
 
         _, vertex, edges, _, children, _ = waiting.pop(index)
-        steps += vertex, q, vx, vy
+        vertices.append(vertex)
+        quadrants.append(quadrant)
+        xs.append(vx)
+        ys.append(vy)
         dx, dy = edges * vx, edges * vy
-        if wide - dx < spare[q & 3]:
-            spare[q & 3] = wide - dx
-        if high - dy < spare[q + 1 & 3]:
-            spare[q + 1 & 3] = high - dy
+        if wide - dx < spare[plus_x]:
+            spare[plus_x] = wide - dx
+        if high - dy < spare[plus_y]:
+            spare[plus_y] = high - dy
         if children:
-            if not stack:
-                half_turn = q + 2, x, y
-            stack.append((waiting, room, target, q, vx, vy))
+            if not forks:
+                half_turn = quadrant + 2, x, y
+            forks.append(_Fork(waiting, room, target, (quadrant, vx, vy)))
             waiting, room, target = children.copy(), room.copy(), None
-            room[q & 3] -= dx
-            room[q + 1 & 3] -= dy
-            room[q + 2 & 3] += dx
-            room[q + 3 & 3] += dy
+            room[plus_x] -= dx
+            room[plus_y] -= dy
+            room[minus_x] += dx
+            room[minus_y] += dy
         elif vx:
             # Along a fan of leaves, each vector follows from the two before it.
             if waiting and waiting[-1].height == 1 and x * vy - y * vx == 1:
                 k = min((wide + x) // vx, (high + y) // vy)
                 target = k * vx - x, k * vy - y
             x, y = vx, vy
-        else:
-            q, x, y, target = q + 1, 1, 0, None
+        else:  # (0, 1) is where the next quadrant begins.
+            quadrant, x, y, target = quadrant + 1, 1, 0, None
 
-    turns = (q + y / (x + y)) / 4
+    turns = (quadrant + y / (x + y)) / 4
     return Sweep(turns, [side - left for side, left in zip(box, spare)], steps)
+
+
+def _is_beyond(a: tuple[int, int, int], b: tuple[int, int, int]) -> bool:
+    """Whether direction a is further counter-clockwise than b."""
+    (a_quadrant, ax, ay), (b_quadrant, bx, by) = a, b
+    return (a_quadrant, ay * bx) > (b_quadrant, by * ax)
 
 
 def _vector(
