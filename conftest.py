@@ -1,10 +1,14 @@
 """Set-up for the examples in docstrings and docs, which run as tests."""
 
+import os
+
 import matplotlib
 import networkx as nx
 import pytest
 
 matplotlib.use("agg")
+# The workers that pytest starts already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)

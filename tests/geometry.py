@@ -8,10 +8,13 @@ import networkx as nx
 
 
 def exact(pos):
-    return {
-        v: tuple(c if isinstance(c, int) else Fraction(float(c)) for c in p[:2])
+    """The same drawing in integers: floats are all multiplied by one power of two."""
+    ratios = {
+        v: [(c if isinstance(c, int) else float(c)).as_integer_ratio() for c in p[:2]]
         for v, p in pos.items()
     }
+    unit = max((q for point in ratios.values() for _, q in point), default=1)
+    return {v: tuple(p * (unit // q) for p, q in point) for v, point in ratios.items()}
 
 
 def simple(G):

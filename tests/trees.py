@@ -1,6 +1,7 @@
 """Families of trees and graphs for the tests."""
 
 import random
+from functools import cache
 
 import networkx as nx
 from hypothesis import strategies as st
@@ -13,8 +14,9 @@ def from_parents(parents):
     return G
 
 
+@cache
 def ordered_trees(n):
-    """Every ordered tree of n nodes, numbered in preorder."""
+    """Every ordered tree of n nodes, numbered in preorder. Tests share them."""
     partial = [([], [0])]
     for v in range(1, n):
         partial = [
@@ -22,11 +24,13 @@ def ordered_trees(n):
             for parents, path in partial
             for depth, parent in enumerate(path)
         ]
-    return [from_parents(parents) for parents, _ in partial]
+    return [nx.freeze(from_parents(parents)) for parents, _ in partial]
 
 
+@cache
 def free_trees(n):
-    return list(nx.nonisomorphic_trees(n)) if n > 2 else [nx.path_graph(n)]
+    every = nx.nonisomorphic_trees(n) if n > 2 else [nx.path_graph(n)]
+    return list(map(nx.freeze, every))
 
 
 def shuffled(G, seed):
