@@ -12,6 +12,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
+from scipy.spatial import Delaunay
 from trees import SHAPES, graphs, trees
 
 from nx_monotone import (
@@ -47,6 +48,20 @@ def nudged_layouts(count, method):
         v = rng.randrange(len(T))
         pos[v] = tuple(c + rng.randint(-1, 1) for c in pos[v])
         yield T, pos
+
+
+def thinned_meshes(count, n=14):
+    """Delaunay drawings, which are monotone, without a few of their edges."""
+    rng = np.random.default_rng(count)
+    for _ in range(count):
+        points = rng.random((n, 2))
+        G = nx.Graph(
+            (t[i - 1], t[i])
+            for t in Delaunay(points).simplices.tolist()
+            for i in range(3)
+        )
+        G.remove_edges_from([edge for edge in G.edges if rng.random() < 0.15])
+        yield G, dict(enumerate(points))
 
 
 def assert_agree(check, judge, cases):
@@ -110,6 +125,24 @@ def test_monotone_path_against_brute_force(cycles):
             outcomes["detour"] += len(nodes) > len(nx.shortest_path(G, 0, target))
     assert outcomes["none"] > 100
     assert outcomes["detour"] > 10 or not cycles
+
+
+def test_the_answers_do_not_depend_on_the_sample_or_the_batches(monkeypatch):
+    monkeypatch.setattr("nx_monotone.checks.monotone._FEWEST_STEPS", 1)
+    monkeypatch.setattr("nx_monotone.checks.half_planes._BATCH", 3)
+    monkeypatch.setattr("nx_monotone.plane.reach._ROWS", 8)
+    assert_agree(is_monotone, geometry.monotone, drawings(1500, cycles=True))
+    assert_agree(is_monotone, geometry.monotone, thinned_meshes(60))
+    for G, pos in drawings(300, cycles=True):
+        paths = sorted(geometry.monotone_paths(G, pos, 0), key=len, reverse=True)
+        for target, fewest in {path[-1]: len(path) for path in paths}.items():
+            nodes, _ = monotone_path(G, pos, 0, target)
+            assert nodes in paths
+            assert len(nodes) == fewest
+
+
+def test_is_monotone_on_graphs_with_more_edges_than_sampled_directions():
+    assert_agree(is_monotone, geometry.monotone, thinned_meshes(30, n=30))
 
 
 def test_measures_against_brute_force():

@@ -1,1 +1,1 @@
-"""Judge any drawing, exactly. Nothing here is shared with the layout methods."""
+"""Judge any drawing, exactly. Nothing here is imported from the layout methods."""

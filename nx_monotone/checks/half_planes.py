@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cache
 from typing import TypeAlias
 
 from .exact import Drawing, Vector, angles
 
 Darts: TypeAlias = list[list[tuple[int, int]]]
 """For each node, the head and the angle of every edge that leaves it."""
+
+_BATCH = 8192
+"""Half-planes to search at once, which bounds the memory for each node."""
 
 
 def darts(drawing: Drawing) -> tuple[Darts, dict[int, Vector], int]:
@@ -26,3 +31,43 @@ def darts(drawing: Drawing) -> tuple[Darts, dict[int, Vector], int]:
     for (u, v), a in zip(edges, angle):
         leaving[u].append((v, a))
     return leaving, dict(zip(angle, vectors)), pi
+
+
+class HalfPlanes:
+    """Searches within a batch of half-planes at once, with one bit for each."""
+
+    def __init__(self, leaving: Darts, rank: dict[int, int], batch: range) -> None:
+        self.leaving = leaving
+        self.all = everything = (1 << len(batch)) - 1
+        # Angles come in opposite pairs, so each is in a run of half the half-planes:
+        # those that start at it, or up to half a turn before.
+        count, half = len(rank), len(rank) // 2
+        runs = ((1 << half) - 1) * ((1 << count) + 1) >> batch.start
+
+        @cache
+        def holding(angle: int) -> int:
+            bits = runs >> (half - 1 - rank[angle]) % count & everything
+            return everything if bits == everything else bits  # Share the big number.
+
+        self.holding = holding
+
+    @classmethod
+    def batches(cls, leaving: Darts) -> list[HalfPlanes]:
+        angles = sorted({angle for row in leaving for _, angle in row})
+        rank, every = {angle: i for i, angle in enumerate(angles)}, range(len(angles))
+        return [cls(leaving, rank, every[i : i + _BATCH]) for i in every[::_BATCH]]
+
+    def levels(self, source: int) -> Iterator[dict[int, int]]:
+        """After 0, 1, 2, ... edges: the half-planes that first reach each node then."""
+        leaving, holding = self.leaving, self.holding
+        unseen = [self.all] * len(leaving)
+        unseen[source] = 0
+        level = {source: self.all}
+        while level:
+            yield level
+            previous, level = level, {}
+            for u, arrived in previous.items():
+                for v, angle in leaving[u]:
+                    if (new := arrived & unseen[v]) and (new := new & holding(angle)):
+                        unseen[v] ^= new
+                        level[v] = level[v] | new if v in level else new

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import chain, pairwise
+
+import numpy as np
 
 from .._types import Graph
+from ..plane.reach import unjoined_pairs
 from ..reading.positions import Positions
 from .exact import Drawing, angles, read_drawing
-from .half_planes import darts
+from .half_planes import HalfPlanes, darts
+
+_FEWEST_STEPS = 56
 
 
 def is_monotone(G: Graph, pos: Positions) -> bool:
@@ -17,8 +22,8 @@ def is_monotone(G: Graph, pos: Positions) -> bool:
     direction is ignored. A disconnected graph is not monotone, nor is a drawing
     with two nodes on one point.
 
-    A tree takes O(n log n) time. A graph with m edges and cycles takes up to
-    O(m^2) operations on sets of n bits.
+    A tree takes O(n log n) time. With cycles it needs n^2 bits, and a fraction of a
+    second for a thousand nodes.
 
     Examples
     --------
@@ -76,23 +81,28 @@ def _tree_is_monotone(drawing: Drawing, order: list[int], parent: list[int]) -> 
 
 
 def _every_pair_is_joined(drawing: Drawing) -> bool:
-    """Each half-plane makes the graph a DAG; gather what reaches what, in bit sets."""
-    leaving, half_planes, pi = darts(drawing)
-    full = 2 * pi
-    nodes = range(len(leaving))
-    everything = (1 << len(nodes)) - 1
-    joined = [0] * len(nodes)
-    for start, (x, y) in half_planes.items():
-        # Every dart of the half-plane goes left of (x, y), or along it.
-        ahead = [(x * py - y * px, x * px + y * py) for px, py in drawing.points]
-        reach = [0] * len(nodes)
-        for u in sorted(nodes, key=ahead.__getitem__, reverse=True):
-            reached = 1 << u
-            for v, angle in leaving[u]:
-                if (angle - start) % full < pi:
-                    reached |= reach[v]
-            reach[u] = reached
-            joined[u] |= reached
-        if all(reached == everything for reached in joined):
+    """A sample of half-planes joins nearly all pairs; search for each of the rest."""
+    leaving, _, pi = darts(drawing)
+    listed = [(u, v, angle) for u, row in enumerate(leaving) for v, angle in row]
+    steps = max(_FEWEST_STEPS, len(leaving) // 20)
+    batches = HalfPlanes.batches(leaving)
+    for pairs in unjoined_pairs(len(leaving), listed, pi, pi, steps):
+        # Search from the nodes that lack the most: they serve many, or fail soonest.
+        lacking = np.bincount(pairs.ravel())
+        while len(pairs):
+            source = int(lacking.argmax())
+            own = (pairs == source).any(axis=1)
+            lacking[pairs[own]] -= 1
+            lacking[source] = 0
+            if not _reaches(batches, source, set(pairs[own].ravel().tolist())):
+                return False
+            pairs = pairs[~own]
+    return True
+
+
+def _reaches(batches: list[HalfPlanes], source: int, targets: set[int]) -> bool:
+    for level in chain.from_iterable(batch.levels(source) for batch in batches):
+        targets.difference_update(level)
+        if not targets:
             return True
     return False

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable
 from fractions import Fraction
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import networkx as nx
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from .._types import Graph
 from ..reading.positions import Positions
 from .exact import Drawing, Vector, angles, read_drawing
-from .half_planes import darts
+from .half_planes import HalfPlanes, darts
 
 
 def monotone_path(
@@ -61,7 +61,7 @@ def monotone_path(
 
 
 def _search(drawing: Drawing, source: int, target: int) -> list[int] | None:
-    """Try a shortest path, then search breadth-first within each half-plane."""
+    """Try a shortest path, and only then search."""
     order, toward = drawing.breadth_first(target)
     if toward[source] < 0:
         return None
@@ -70,31 +70,34 @@ def _search(drawing: Drawing, source: int, target: int) -> list[int] | None:
         return shortest
     if sum(len(drawing.neighbours[v]) for v in order) < 2 * len(order):
         return None  # A tree has no other path.
-
-    remaining = [0] * len(toward)
-    for v in order[1:]:
-        remaining[v] = remaining[toward[v]] + 1
-    leaving, half_planes, pi = darts(drawing)
-    full = 2 * pi
-    best, limit = None, len(order)
-    for start in half_planes:
-        previous = {source: source}
-        queue = [(source, 1)]
-        for u, length in queue:
-            if u == target:
-                best, limit = _follow(previous, target)[::-1], length - 1
-                break
-            for v, angle in leaving[u]:
-                promising = v not in previous and length + remaining[v] < limit
-                if promising and (angle - start) % full < pi:
-                    previous[v] = u
-                    queue.append((v, length + 1))
-        if limit < len(shortest):
-            break
+    best: list[int] | None = None
+    for batch in HalfPlanes.batches(darts(drawing)[0]):
+        best = _within(batch, source, target, len(best) - 1 if best else None) or best
     return best
 
 
-def _follow(pointer: list[int] | dict[int, int], v: int) -> list[int]:
+def _within(
+    search: HalfPlanes, source: int, target: int, most_nodes: int | None
+) -> list[int] | None:
+    """Go out level by level, and back through half-planes that held all the way."""
+    levels = []
+    for level in islice(search.levels(source), most_nodes):
+        levels.append(level)
+        if target in level:
+            break
+    else:
+        return None
+    path, usable = [target], levels.pop()[target]
+    for level in reversed(levels):
+        for u, back in search.leaving[path[-1]]:
+            if found := usable & level.get(u, 0) & ~search.holding(back):
+                path.append(u)
+                usable = found
+                break
+    return path[::-1]
+
+
+def _follow(pointer: list[int], v: int) -> list[int]:
     path = [v]
     while pointer[path[-1]] != path[-1]:
         path.append(pointer[path[-1]])
