@@ -71,6 +71,25 @@ def monotone(G, pos):
     return all(len({p[-1] for p in monotone_paths(G, pos, s)}) == len(G) for s in G)
 
 
+def monotone_network(G, pos):
+    """The same answer in polynomial time, for graphs with too many paths to list.
+
+    A monotone path lies in the half-plane that starts at its most clockwise edge.
+    """
+    G, pos = simple(G), exact(pos)
+    bit = {v: 1 << i for i, v in enumerate(G)}
+    joined = dict(bit)
+    for start in {minus(pos[v], pos[u]) for u in G for v in G[u]}:
+        ahead = {v: (cross(start, pos[v]), dot(start, pos[v])) for v in G}
+        reach = dict(bit)
+        for u in sorted(G, key=ahead.get, reverse=True):
+            for v in G[u]:
+                if ahead[v] > ahead[u]:
+                    reach[u] |= reach[v]
+            joined[u] |= reach[u]
+    return all(bits.bit_count() == len(G) for bits in joined.values())
+
+
 def monotone_tree(T, pos):
     """The same answer for large trees, by unwrapping the edges' angles from a leaf.
 

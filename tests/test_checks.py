@@ -83,6 +83,10 @@ def test_is_crossing_free_against_brute_force(cycles):
     assert_agree(is_crossing_free, geometry.crossing_free, drawings(5000, cycles))
 
 
+def test_the_polynomial_judge_against_brute_force():
+    assert_agree(geometry.monotone_network, geometry.monotone, drawings(2000, True))
+
+
 def test_is_convex_against_brute_force():
     assert_agree(is_convex, geometry.convex, drawings(8000, cycles=False))
 
@@ -142,7 +146,7 @@ def test_the_answers_do_not_depend_on_the_sample_or_the_batches(monkeypatch):
 
 
 def test_is_monotone_on_graphs_with_more_edges_than_sampled_directions():
-    assert_agree(is_monotone, geometry.monotone, thinned_meshes(30, n=30))
+    assert_agree(is_monotone, geometry.monotone_network, thinned_meshes(40, n=40))
 
 
 def test_measures_against_brute_force():
