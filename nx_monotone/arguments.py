@@ -79,6 +79,14 @@ def check_no_layout(root: Any, weight: Any) -> None:
             )
 
 
+def check_size(G: Graph, method: Method) -> None:
+    if len(G) > method.most_nodes:
+        raise ValueError(
+            f"G has {len(G):,} nodes, and this method takes at most "
+            f"{method.most_nodes:,}; method='radial' or '4q' will draw it"
+        )
+
+
 def check_root(G: Graph, root: Any) -> None:
     if root is not None and root not in G:
         raise nx.NodeNotFound(f"root must be a node of G or None, not {root!r}")

@@ -10,7 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._types import Coordinates, Floats, Graph
-from .arguments import as_center, as_graph, check_root, find_method, positive_or_none
+from .arguments import (
+    as_center,
+    as_graph,
+    check_root,
+    check_size,
+    find_method,
+    positive_or_none,
+)
 from .methods import Method
 from .reading.job import Job
 from .reading.sizes import Sizes, node_sizes
@@ -147,6 +154,7 @@ def _draw(
 ) -> Coordinates:
     """One row for each node of G, in the method's own units unless scaled."""
     check_root(G, root)
+    check_size(G, method)
     if not G:
         return np.empty((0, 2), dtype=np.int64)
     forest = spanning_forest(G, root, method.pick_roots)

@@ -11,8 +11,10 @@ from ..trees.forest import Forest
 from .compact import compact
 from .paper.four_quadrants import four_quadrants
 from .paper.quadrants import convex, first_leaves, one_quadrant, two_quadrants
+from .paper.ranges import MAX_NODES
 from .planar import planar
 from .radial import leaf_balancing_roots, radial
+from .stress import MOST_NODES, stress
 
 Option: TypeAlias = Literal["grid", "weight", "sizes"]
 
@@ -23,6 +25,7 @@ class Method(NamedTuple):
     """Where trees hang from unless the caller says; None for their natural roots."""
     honours: Set[Option]
     """What a caller may ask for: integer coordinates, edge lengths, node sizes."""
+    most_nodes: int = MAX_NODES
 
 
 _GRAVITY = Forest.gravity_roots
@@ -34,4 +37,5 @@ METHODS = {
     "compact": Method(lambda job: compact(job.forest), _GRAVITY, {"grid"}),
     "planar": Method(planar, _GRAVITY, {"grid"}),
     "radial": Method(radial, leaf_balancing_roots, {"weight", "sizes"}),
+    "stress": Method(stress, _GRAVITY, {"weight", "sizes"}, MOST_NODES),
 }

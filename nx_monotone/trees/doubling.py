@@ -23,7 +23,9 @@ def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
     return sums[:-1]
 
 
-def gather_from_below(combine: np.ufunc, parent: Ints, values: Ints) -> Ints:
+def gather_from_below(
+    combine: np.ufunc, parent: Ints, values: NDArray[Any]
+) -> NDArray[Any]:
     """Each vertex's value combined with those of all its descendants."""
     totals = np.append(values, 0)
     for ancestor in _ancestors(parent):

@@ -41,7 +41,7 @@ def planar_points(
     components = list(map(range, roots.tolist(), forest.end[roots].tolist()))
     if frame and components:
         xy = xy.astype(np.float64)
-    embedding = _embed({v: adjacency[v] for part in components for v in part})
+    embedding = embed({v: adjacency[v] for part in components for v in part})
     rotation = embedding.get_data()
     tries = min(max(_EFFORT // len(forest), 1), _MOST_TRIES)
     for part in components:
@@ -54,12 +54,13 @@ def planar_points(
     return xy
 
 
-def _embed(adjacency: dict[int, Iterable[int]]) -> Any:
+def embed(adjacency: dict[int, Iterable[int]]) -> Any:
     is_planar, embedding = nx.check_planarity(nx.from_dict_of_lists(adjacency))
     if not is_planar:
         raise nx.NetworkXException(
-            "G is not planar, so method='planar' cannot draw it; the other methods "
-            "will draw it, monotone but with crossings"
+            "G is not planar, so it cannot be drawn without crossings; "
+            "method='stress', or one of the other methods that allow them, will "
+            "draw it, monotone but with crossings"
         )
     return embedding
 

@@ -1,0 +1,151 @@
+"""Drawings that are monotone by construction: a spanning tree in disjoint cones.
+
+The leaves' slots tile the circle, and the cone of an edge is the slots below it. The
+unknowns, end to end, are each slot's *gap* (its share of the circle), each edge's
+*place* across its cone, and each edge's *stretch*. Within their bounds, siblings have
+disjoint cones and no cone exceeds pi, so every value is a monotone drawing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import pi, tau
+
+import numpy as np
+
+from ..._types import Complexes, Floats, Ints
+from ...trees.doubling import sums_from_above
+from ...trees.forest import Forest, prefix_sums
+from .descent import Energy
+from .network import Network, gather
+
+_LEAST_SHARE = 0.04
+"""Of an even slot for a gap, and of a slot between an edge and its cone's sides."""
+_EVENNESS = 0.15
+"""How far the first slots are from those of the given layout, towards even ones."""
+
+
+class Cones:
+    """Edge i is the one into vertex i + 1 of the tree."""
+
+    def __init__(self, network: Network, tree: Forest, z: Complexes) -> None:
+        """Start as near to the layout z as the cones allow."""
+        self.network, self.tree = network, tree
+        before = prefix_sums(tree.size == 1)
+        self.first, self.stop = before[1:-1], before[tree.end[1:]]  # Each edge's slots.
+        self.leaves, below = int(before[-1]), self.stop - self.first
+        self.from_root = np.flatnonzero(tree.parent[1:] == 0)
+        self.branch = np.repeat(np.arange(len(self.from_root)), below[self.from_root])
+        self.length = network.matrix(np.tile(network.lengths, 2))[
+            tree.node[tree.parent[1:]], tree.node[1:]
+        ].A1
+
+        inset = min(_LEAST_SHARE, self.leaves / network.n / 2) / below
+        slots, edges = np.ones(self.leaves), np.ones(len(below))
+        self.low = np.concatenate([_LEAST_SHARE * slots, inset, 0.1 * edges])
+        self.high = np.concatenate([self.leaves * slots, 1 - inset, 20 * edges])
+        self.x = np.clip(
+            self._fitted(z[tree.node] - z[tree.node[0]]), self.low, self.high
+        )
+
+    def minimise(self, energy: Energy, steps: int) -> float:
+        from scipy.optimize import Bounds, minimize
+
+        # An edge moves its whole subtree, and a place turns it by its cone's width.
+        mass = np.sqrt(self.tree.size[1:])
+        width = tau * (self.stop - self.first) / self.leaves
+        scale = np.concatenate([np.ones(self.leaves), mass * np.sqrt(width), mass])
+        n = self.network.n
+
+        def scaled(x: Floats) -> tuple[float, Floats]:
+            z, backwards = self._draw(x / scale)
+            value, gradient = energy(z)
+            return value / n, backwards(gradient) / (n * scale)
+
+        found = minimize(
+            scaled,
+            self.x * scale,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=Bounds(self.low * scale, self.high * scale),
+            options={"maxiter": steps, "ftol": 1e-5},
+        )
+        self.x = np.clip(found.x / scale, self.low, self.high)
+        return float(found.fun)
+
+    def points(self) -> Complexes:
+        """The drawing, each edge long enough for floats to keep it in its cone."""
+        gaps, place, stretch = self._split(self.x)
+        low, width = self._cones(self._slots(gaps)[0])
+        margin = np.minimum(np.minimum(place, 1 - place) * width, 1)
+        length = np.maximum(stretch * self.length, self.network.rounding / margin)
+        vector = np.append(0, length * np.exp(1j * (low + place * width)))
+        parent = np.append(-1, self.tree.parent[1:])
+        return self.tree.by_node(sums_from_above(parent, vector))
+
+    def _split(self, x: Floats) -> list[Floats]:
+        return np.split(x, [self.leaves, self.leaves + len(self.length)])
+
+    def _slots(self, gaps: Floats) -> tuple[Floats, Ints, float]:
+        """The slots' angles, their groups, and the angle that each group shares.
+
+        A branch of the root with over half of the gaps is a group of its own.
+        """
+        held = np.bincount(self.branch, gaps)
+        if 2 * held.max() <= held.sum():
+            group, span = np.zeros_like(self.branch), tau
+        else:
+            group, span = (self.branch == held.argmax()).astype(np.int64), pi
+        return gaps * span / np.bincount(group, gaps)[group], group, span
+
+    def _cones(self, slots: Floats) -> tuple[Floats, Floats]:
+        """Where each edge's cone starts, and its width."""
+        boundary = np.append(0, np.cumsum(slots))
+        return boundary[self.first], boundary[self.stop] - boundary[self.first]
+
+    def _draw(self, x: Floats) -> tuple[Complexes, Callable[[Complexes], Floats]]:
+        """The points, and a function that takes a gradient by them to one by x."""
+        tree, count = self.tree, self.leaves + 1
+        gaps, place, stretch = self._split(x)
+        slots, group, span = self._slots(gaps)
+        low, width = self._cones(slots)
+        heading = np.exp(1j * (low + place * width)) * self.length
+        vector = heading * stretch
+        change = np.append(0, vector) - gather(tree.end[1:], vector, len(tree) + 1)[:-1]
+
+        def backwards(gradient: Complexes) -> Floats:
+            sums = np.append(0, np.cumsum(gradient[tree.node]))
+            pull = (sums[tree.end[1:]] - sums[1:-1]) * heading.conj()
+            torque = pull.imag * stretch
+            by_boundary = np.bincount(self.first, torque * (1 - place), count)
+            by_boundary += np.bincount(self.stop, torque * place, count)
+            by_slot = np.cumsum(by_boundary[:0:-1])[::-1]
+            by_slot = by_slot - np.bincount(group, by_slot * slots)[group] / span
+            return np.concatenate([by_slot * slots / gaps, torque * width, pull.real])
+
+        return tree.by_node(np.cumsum(change)), backwards
+
+    def _fitted(self, z: Complexes) -> Floats:
+        """The unknowns for a layout in the tree's order, with its root at 0."""
+        from scipy.optimize import isotonic_regression
+
+        tree, leaves = self.tree, self.leaves
+        vector = (z - z[tree.parent])[1:]
+        # A leaf points the way it lies from the root and from the last fork.
+        alone = self.stop - self.first == 1
+        ways = z[tree.size == 1], gather(self.first[alone], vector[alone], leaves)
+        heading = sum(np.exp(1j * np.angle(way)) for way in ways)
+        guide = np.angle(np.add.reduceat(z, self.from_root + 1))[self.branch]
+        angle = isotonic_regression(guide + np.angle(heading * np.exp(-1j * guide))).x
+        even = tau * np.arange(leaves) / leaves
+        angle += _EVENNESS * (even - angle - (even - angle).mean())
+
+        apart = np.diff(angle, append=angle[0] + tau) * leaves / tau
+        apart = np.maximum(apart, _EVENNESS)
+        gaps = (apart + np.roll(apart, 1)) / 2
+        slots = self._slots(gaps)[0]
+        low, width = self._cones(slots)
+        turned = (angle - np.cumsum(slots) + slots / 2).mean()
+        off_middle = np.angle(vector * np.exp(-1j * (turned + low + width / 2)))
+        stretch = np.maximum(np.abs(vector) / self.length, 0.3)
+        return np.concatenate([gaps, 0.5 + off_middle / width, stretch])

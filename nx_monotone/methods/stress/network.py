@@ -1,0 +1,85 @@
+"""One connected component, as the stress methods see it."""
+
+from __future__ import annotations
+
+import logging
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..._types import Complexes, Floats, Ints
+
+_LOG = logging.getLogger("nx_monotone")
+_SLOW_FROM = 300
+
+
+@dataclass(frozen=True)
+class Network:
+    """Vertices 0 to n - 1, in units that make the mean length of an edge 1."""
+
+    n: int
+    tail: Ints
+    head: Ints
+    lengths: Floats
+    """What each edge should measure; all are positive."""
+    rounding: float
+    """A bound on how far packing, scaling and printing will move any point."""
+    sizes: Floats | None = None
+    """Each vertex's width and height."""
+
+    @property
+    def m(self) -> int:
+        return len(self.tail)
+
+    @cached_property
+    def darts(self) -> tuple[Ints, Ints]:
+        """Tails and heads of both directions; dart ``i + m`` is dart ``i`` reversed."""
+        return np.append(self.tail, self.head), np.append(self.head, self.tail)
+
+    @cached_property
+    def degree(self) -> Ints:
+        return np.bincount(self.darts[0], minlength=self.n)
+
+    @cached_property
+    def shortest(self) -> Floats:
+        """The length of each vertex's shortest edge: the scale of its surroundings."""
+        least = np.full(self.n, np.inf)
+        np.minimum.at(least, self.darts[0], np.tile(self.lengths, 2))
+        return least
+
+    def matrix(self, costs: Floats) -> Any:
+        """A sparse matrix for ``scipy.sparse.csgraph``, from a cost for each dart."""
+        from scipy.sparse import csr_matrix
+
+        return csr_matrix((costs, self.darts), shape=(self.n, self.n))
+
+    def distances(self, sources: Ints | int | None = None) -> Floats:
+        from scipy.sparse.csgraph import dijkstra
+
+        found: Floats = dijkstra(self._length_matrix, indices=sources)
+        return found
+
+    @cached_property
+    def _length_matrix(self) -> Any:
+        return self.matrix(np.tile(self.lengths, 2))
+
+    def report(self, step: str) -> None:
+        """Log progress, if the network is large enough to keep a user waiting."""
+        if self.n >= _SLOW_FROM:
+            _LOG.info("component of %d nodes: %s", self.n, step)
+
+    def vectors(self, z: Complexes) -> Complexes:
+        return z[self.head] - z[self.tail]
+
+    def on_ends(self, gradient: Complexes) -> Complexes:
+        """From a gradient by the edges' vectors to one by the vertices."""
+        return gather(self.darts[0], np.append(-gradient, gradient), self.n)
+
+
+def gather(index: Ints, values: Complexes, n: int) -> Complexes:
+    """The sum of the values at each index."""
+    total = np.zeros(n, dtype=np.complex128)
+    np.add.at(total, index, values)
+    return total
