@@ -32,7 +32,7 @@ def own_units(G, method, **kwargs):
 @given(G=graphs(), data=st.data())
 def test_components_of_any_graph_are_monotone_and_apart(G, data, method):
     simple = geometry.simple(G)
-    assume(method != "planar" or nx.is_planar(simple))
+    assume(not method.startswith("planar") or nx.is_planar(simple))
     root = data.draw(st.sampled_from([None, *G]))
     before = copy.deepcopy(G)
     pos = own_units(G, method, root=root)

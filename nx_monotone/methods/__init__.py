@@ -13,6 +13,7 @@ from .paper.four_quadrants import four_quadrants
 from .paper.quadrants import convex, first_leaves, one_quadrant, two_quadrants
 from .paper.ranges import MAX_NODES
 from .planar import planar
+from .planar_stress import planar_stress
 from .radial import leaf_balancing_roots, radial
 from .stress import MOST_NODES, stress
 
@@ -38,4 +39,5 @@ METHODS = {
     "planar": Method(planar, _GRAVITY, {"grid"}),
     "radial": Method(radial, leaf_balancing_roots, {"weight", "sizes"}),
     "stress": Method(stress, _GRAVITY, {"weight", "sizes"}, MOST_NODES),
+    "planar-stress": Method(planar_stress, _GRAVITY, {"weight", "sizes"}),
 }

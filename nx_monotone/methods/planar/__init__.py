@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
@@ -22,39 +21,36 @@ _MOST_TRIES = 16
 
 
 def planar(job: Job) -> Coordinates:
-    return planar_points(
-        job.forest, job.neighbours(), keep_root=job.keep_root, frame=not job.exact
-    )
+    """Draw the components with cycles, and the trees by 4q.
 
-
-def planar_points(
-    forest: Forest, adjacency: list[list[int]], *, keep_root: bool, frame: bool
-) -> Coordinates:
-    """Draw the components with cycles from ``adjacency``, and the trees by 4q.
-
-    With ``keep_root``, vertex 0 stays a root. With ``frame``, components with cycles
-    leave the grid for a square.
+    Unless the job is exact, components with cycles leave the grid for a square.
     """
+    forest, neighbours = job.forest, job.neighbours()
     xy: Coordinates = four_quadrants(forest)
-    degree = np.array([len(row) for row in adjacency])
-    roots = forest.roots[np.add.reduceat(degree - 2, forest.roots) >= 0]
-    components = list(map(range, roots.tolist(), forest.end[roots].tolist()))
-    if frame and components:
+    components = cyclic_components(forest, neighbours)
+    if components and not job.exact:
         xy = xy.astype(np.float64)
-    embedding = embed({v: adjacency[v] for part in components for v in part})
+    embedding = embed(components, neighbours)
     rotation = embedding.get_data()
     tries = min(max(_EFFORT // len(forest), 1), _MOST_TRIES)
     for part in components:
-        corners = outer_corners(embedding, [0] if keep_root and 0 in part else part)
-        drawings = [_draw(rotation, *corner) for corner in corners[:tries]]
+        corners = outer_corners(embedding, [0] if job.keep_root and 0 in part else part)
+        drawings = [draw_from(rotation, *corner) for corner in corners[:tries]]
         if len(drawings) > 1:
             drawings.sort(key=lambda drawing: -clearance(*drawing[1:]))
-        vertices, points, _ = drawings[0]
-        xy[vertices] = squared(points) if frame else points
+        tree, points, _ = drawings[0]
+        xy[tree.node] = points if job.exact else squared(points)
     return xy
 
 
-def embed(adjacency: dict[int, Iterable[int]]) -> Any:
+def cyclic_components(forest: Forest, neighbours: list[list[int]]) -> list[range]:
+    degree = np.array([len(row) for row in neighbours])
+    roots = forest.roots[np.add.reduceat(degree - 2, forest.roots) >= 0]
+    return list(map(range, roots.tolist(), forest.end[roots].tolist()))
+
+
+def embed(components: list[range], neighbours: list[list[int]]) -> Any:
+    adjacency: Any = {v: neighbours[v] for part in components for v in part}
     is_planar, embedding = nx.check_planarity(nx.from_dict_of_lists(adjacency))
     if not is_planar:
         raise nx.NetworkXException(
@@ -65,10 +61,10 @@ def embed(adjacency: dict[int, Iterable[int]]) -> Any:
     return embedding
 
 
-def _draw(rotation: Rotation, root: int, first: int) -> tuple[Ints, Ints, Ints]:
-    """One component's vertices, their points, and its darts as rows of the points."""
+def draw_from(rotation: Rotation, root: int, first: int) -> tuple[Forest, Ints, Ints]:
+    """A component's good tree, its points, and its darts as rows of the points."""
     tree = good_tree(rotation, root, first)
     row = {v: i for i, v in enumerate(tree.node.tolist())}
     darts = np.array([(i, row[w]) for v, i in row.items() for w in rotation[v]])
     u, w = darts.T
-    return tree.node, place(tree, darts[(u < w) & (tree.parent[w] != u)]), darts
+    return tree, place(tree, darts[(u < w) & (tree.parent[w] != u)]), darts

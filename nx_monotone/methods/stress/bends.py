@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
-from .network import Network, gather
+from .network import Network, gather, jacobian
 
 _GROWTH = 3
 """Of the weight of a bend, each time that it is needed again."""
@@ -43,18 +43,11 @@ class Bends:
         return float(torque @ over), gradient
 
     def curvature(self, z: Complexes) -> Any:
-        """Gauss-Newton's sparse Hessian, over x0, y0, x1, y1, ..."""
-        from scipy.sparse import csr_matrix
-
+        """Gauss-Newton's Hessian, of the bends that are tight or nearly so."""
         excess, slopes = self._measure(z)
         tight = excess + self.offset > -0.05
-        slopes = np.ascontiguousarray((slopes * np.sqrt(2 * self.weight)).T[tight])
-        columns = 2 * self.ends.T[tight, :, None] + np.arange(2)
-        starts = 8 * np.arange(len(slopes) + 1)
-        rows = csr_matrix(
-            (slopes.view(np.float64).ravel(), columns.ravel(), starts),
-            shape=(len(slopes), 2 * len(z)),
-        )
+        slopes = slopes * np.sqrt(2 * self.weight)
+        rows = jacobian(self.ends[:, tight], slopes[:, tight], len(z))
         return rows.T @ rows
 
     def revise(

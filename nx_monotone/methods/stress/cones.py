@@ -120,8 +120,9 @@ class Cones:
             by_boundary = np.bincount(self.first, torque * (1 - place), count)
             by_boundary += np.bincount(self.stop, torque * place, count)
             by_slot = np.cumsum(by_boundary[:0:-1])[::-1]
-            by_slot = by_slot - np.bincount(group, by_slot * slots)[group] / span
-            return np.concatenate([by_slot * slots / gaps, torque * width, pull.real])
+            mean = np.bincount(group, by_slot * slots)[group] / span
+            by_gap = (by_slot - mean) * slots / gaps
+            return np.concatenate([by_gap, torque * width, pull.real])
 
         return tree.by_node(np.cumsum(change)), backwards
 

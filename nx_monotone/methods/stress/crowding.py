@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
 from ...plane.nearby import as_rows, close_boxes, kd_tree
 from ...plane.segments import near_edges, offsets
-from .network import Network, gather
+from .network import Network, gather, jacobian
 
 REACH = 0.6
 """In units of the shortest edge at the vertices concerned."""
@@ -43,6 +45,20 @@ class Crowding:
         self.listed_at: Complexes | None = None
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
+        depth, slopes = self._measure(z)
+        pressure = self.strength * depth
+        gradient = gather(self.ends.ravel(), (2 * pressure * slopes).ravel(), len(z))
+        return float(pressure @ depth), gradient
+
+    def curvature(self, z: Complexes) -> Any:
+        """The Hessian across the gaps, which is what grows as they close."""
+        depth, slopes = self._measure(z)
+        slopes = slopes * np.sqrt(2 * self.strength * (1 - depth))
+        rows = jacobian(self.ends[:, depth < 0], slopes[:, depth < 0], len(z))
+        return rows.T @ rows
+
+    def _measure(self, z: Complexes) -> tuple[Floats, Complexes]:
+        """Each pair's log(distance / reach), up to 0, and its gradient by the ends."""
         if self.listed_at is None or np.abs(z - self.listed_at).max() > self.slack:
             self._list(z)
         v, a, b = z[self.ends]
@@ -50,11 +66,9 @@ class Crowding:
         distance = np.abs(gap) + 1e-30
         padded = distance + self.softness
         depth = np.minimum(np.log(padded / (1 + self.softness)), 0)
-        pressure = self.strength * depth
-        push = self._shrunk(gap * (2 * pressure / (padded * distance)))
-        on_b = push * along
-        forces = np.concatenate([push, on_b - push, -on_b])
-        return float(pressure @ depth), gather(self.ends.ravel(), forces, len(z))
+        on_v = self._shrunk(gap / (padded * distance))
+        on_b = -on_v * along
+        return depth, np.array([on_v, -on_v - on_b, on_b])
 
     def _shrunk(self, vectors: Complexes) -> Complexes:
         """In units of each pair's reach along x and along y."""

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from ..._types import Complexes, Floats
@@ -56,18 +59,27 @@ class Model:
 
     def _bend(self, start: Complexes, bends: Bends, inertia: float) -> Complexes:
         """Inertia keeps what is already mended from drifting."""
-        from scipy.linalg import cho_factor, cho_solve
 
         def drift(z: Complexes) -> tuple[float, Complexes]:
             moved = z - start
             return inertia * float(np.vdot(moved, moved).real), 2 * inertia * moved
 
-        # Heavy bends are far stiffer than stress, so they go into the preconditioner.
-        hessian = bends.curvature(start).toarray()
+        energy = total(self.energy, bends, drift)
+        precondition = self._newton(self._stiffness(start, bends), inertia)
+        return descend(energy, start, precondition, 12, 0.03 / len(start))
+
+    def _stiffness(self, z: Complexes, *bends: Bends) -> Any:
+        return sum(term.curvature(z) for term in bends)
+
+    def _newton(self, stiff: Any, inertia: float) -> Callable[[Array], Array]:
+        """A preconditioner that also knows a sparse Hessian far stiffer than stress."""
+        from scipy.linalg import cho_factor, cho_solve
+
+        hessian = stiff.toarray()
         for axis in 0, 1:
             hessian[axis::2, axis::2] += self.stress.curvature
         diagonal = np.diag_indices_from(hessian)
-        hessian[diagonal] = hessian[diagonal] * (1 + 1e-9) + 2 * inertia
+        hessian[diagonal] = hessian[diagonal] * (1 + 1e-11) + 2 * inertia
         factor = cho_factor(hessian.T, overwrite_a=True, check_finite=False)
 
         def precondition(gradient: Array) -> Array:
@@ -76,8 +88,7 @@ class Model:
             )
             return step.view(np.complex128)
 
-        energy = total(self.energy, bends, drift)
-        return descend(energy, start, precondition, 12, 0.03 / len(start))
+        return precondition
 
     def release(self, z: Complexes, times: int = 2) -> Complexes:
         """Improve a monotone drawing: let it go, and mend it along the paths it had."""

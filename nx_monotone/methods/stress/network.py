@@ -83,3 +83,16 @@ def gather(index: Ints, values: Complexes, n: int) -> Complexes:
     total = np.zeros(n, dtype=np.complex128)
     np.add.at(total, index, values)
     return total
+
+
+def jacobian(ends: Ints, slopes: Complexes, n: int) -> Any:
+    """A sparse matrix over x0, y0, x1, ..., with a gradient in each row.
+
+    Each column of the arguments gives one: its ``slopes`` at its ``ends``.
+    """
+    from scipy.sparse import csr_matrix
+
+    values = np.ascontiguousarray(slopes.T).view(np.float64)
+    columns = 2 * ends.T[:, :, None] + np.arange(2)
+    starts = 2 * len(ends) * np.arange(len(values) + 1)
+    return csr_matrix((values.ravel(), columns.ravel(), starts), (len(values), 2 * n))

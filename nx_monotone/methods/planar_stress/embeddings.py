@@ -1,0 +1,141 @@
+"""Planar embeddings in which a monotone drawing has a chance to look natural.
+
+From inside a face, a twig has no monotone path to the face's far side unless the face
+is bent out of shape. So what hangs off the graph should be in the outer face, and the
+outer face should be long.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from ..._types import Complexes, Floats
+from ..stress.network import Network
+
+Face: TypeAlias = list[tuple[int, int]]
+"""Its darts, in order."""
+
+_APEX = -1
+_EFFORT = 2000
+"""Planarity tests times edges to spend on one embedding."""
+
+
+class Embedding(NamedTuple):
+    rotation: dict[int, list[int]]
+    """The neighbours of each vertex, in their order round it."""
+    outer: tuple[int, int]
+    """A dart of the outer face."""
+
+    def outer_face(self) -> Face:
+        return next(face for face in faces(self.rotation) if self.outer in face)
+
+
+def faces(rotation: dict[int, list[int]]) -> list[Face]:
+    following = {
+        (ring[i - 1], v): (v, w)
+        for v, ring in rotation.items()
+        for i, w in enumerate(ring)
+    }
+    found = []
+    while following:
+        first, dart = following.popitem()
+        found.append([first])
+        while dart != first:
+            found[-1].append(dart)
+            dart = following.pop(dart)
+    return found
+
+
+def embeddings(
+    network: Network, guide: Complexes, attempts: int
+) -> Iterator[Embedding]:
+    """Different ones, guided by a layout that may have crossings."""
+    G: Any = nx.Graph(zip(network.tail.tolist(), network.head.tolist()))
+    twigs = _strip_twigs(G)
+    load = np.zeros(network.n)
+    for v, parent in twigs:
+        load[parent] += load[v] + 1
+    radius = np.abs(guide - guide.mean())
+    wish = 1 + 2 * np.sqrt(load) + radius / radius.max()  # To be on the outer face.
+    edges, seen = list(G.edges), set()
+    for attempt in range(attempts):
+        noise = np.random.default_rng(attempt)
+        core: Any = nx.Graph(edges[i] for i in noise.permutation(len(edges)))
+        shaken = wish * (1 + attempt / attempts * noise.random(network.n))
+        embedding = _widened(core, shaken, from_face=attempt % 2 == 0)
+        # Mirror images have the same faces, as sets of vertices.
+        rings = faces(embedding.rotation)
+        key = frozenset(
+            (frozenset(dict(face)), embedding.outer in face) for face in rings
+        )
+        if key not in seen:
+            seen.add(key)
+            _hang(twigs, embedding, rings)
+            yield embedding
+
+
+def _strip_twigs(G: Any) -> list[tuple[int, int]]:
+    """Remove leaves until there are none, and list each with its parent."""
+    twigs = []
+    leaves = [v for v, degree in G.degree if degree == 1]
+    for v in leaves:
+        (parent,) = G[v]
+        twigs.append((v, parent))
+        G.remove_node(v)
+        if G.degree(parent) == 1:
+            leaves.append(parent)
+    return twigs
+
+
+def _widened(core: Any, wish: Floats, from_face: bool) -> Embedding:
+    """Bring vertices to the outer face, by falling wish, while the graph stays planar.
+
+    The outer face is where an extra vertex lies, which is joined to all of them. It
+    starts as the face with the most wishes, or as only the keenest vertex.
+    """
+    rotation = _rotation(core)
+    queue = sorted(core, key=lambda v: -wish[v])
+    choices = [face for face in faces(rotation) if from_face or queue[0] in dict(face)]
+    outer = max(choices, key=lambda face: wish[list(dict(face))].sum())
+    joined = dict.fromkeys(dict(outer) if from_face else queue[:1])
+    tests = 2 + _EFFORT // core.number_of_edges()
+    for v in queue:
+        if v not in joined and v not in dict(outer):
+            if not tests:
+                continue
+            tests -= 1
+            trial = _rotation(
+                nx.Graph([*core.edges, *((_APEX, u) for u in [*joined, v])])
+            )
+            if not trial:
+                continue
+            rotation = trial
+            dart = v, rotation[v][(rotation[v].index(_APEX) + 1) % len(rotation[v])]
+            for u in rotation.pop(_APEX):
+                rotation[u].remove(_APEX)
+            outer = Embedding(rotation, dart).outer_face()
+        joined[v] = None
+    return Embedding(rotation, outer[0])
+
+
+def _rotation(G: Any) -> dict[int, list[int]]:
+    """Empty if G is not planar."""
+    embedding: Any = nx.check_planarity(G)[1]
+    return {} if embedding is None else embedding.get_data()
+
+
+def _hang(
+    twigs: list[tuple[int, int]], embedding: Embedding, rings: list[Face]
+) -> None:
+    """Put the twigs back: in the outer face if they touch it, else in the largest."""
+    rotation = embedding.rotation
+    ranked = sorted(rings, key=lambda face: (embedding.outer in face, len(face)))
+    corner = dict(dart for face in ranked for dart in face)
+    for v, parent in reversed(twigs):
+        ring = rotation[parent]
+        ring.insert(ring.index(corner[parent]), v)
+        rotation[v], corner[v] = [parent], parent
