@@ -56,7 +56,7 @@ def test_seeded_families_have_more_room_than_by_planar(family):
 @pytest.mark.parametrize("moves", [True, False])
 def test_the_last_resort(family, moves, monkeypatch):
     monkeypatch.setattr(PlanarModel, "repair", lambda *args, **kwargs: None)
-    monkeypatch.setattr(search, "tutte_drawings", lambda embedding: [])
+    monkeypatch.setattr(search, "_starts", lambda *args: iter([]))
     G = shuffled(family(22, random.Random(2)), 0)
     if moves:
         assert quality.room(G, valid(G)) > quality.room(G, monotone_layout(G, "planar"))

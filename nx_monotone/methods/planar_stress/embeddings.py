@@ -55,10 +55,8 @@ def embeddings(
 ) -> Iterator[Embedding]:
     """Different ones, guided by a layout that may have crossings."""
     G: Any = nx.Graph(zip(network.tail.tolist(), network.head.tolist()))
+    load = _loads(G)
     twigs = _strip_twigs(G)
-    load = np.zeros(network.n)
-    for v, parent in twigs:
-        load[parent] += load[v] + 1
     radius = np.abs(guide - guide.mean())
     wish = 1 + 2 * np.sqrt(load) + radius / radius.max()  # To be on the outer face.
     edges, seen = list(G.edges), set()
@@ -76,6 +74,21 @@ def embeddings(
             seen.add(key)
             _hang(twigs, embedding, rings)
             yield embedding
+
+
+def _loads(G: Any) -> Floats:
+    """How many vertices hang from each: those that it cuts off from the largest part."""
+    load = np.zeros(len(G))
+    blocks = list(nx.biconnected_components(G))
+    tree: Any = nx.Graph((v, ~i) for i, block in enumerate(blocks) for v in block)
+    below, largest = dict.fromkeys(tree, 0), dict.fromkeys(tree, 0)
+    for above, v in reversed(list(nx.bfs_edges(tree, 0))):
+        size = below[v] + (v >= 0)
+        below[above] += size
+        largest[above] = max(largest[above], size)
+    for v in G:
+        load[v] = len(G) - 1 - max(largest[v], len(G) - 1 - below[v])
+    return load
 
 
 def _strip_twigs(G: Any) -> list[tuple[int, int]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain, islice
 
 import numpy as np
 
@@ -57,7 +58,7 @@ def _from_embeddings(model: PlanarModel, guide: Complexes) -> Complexes:
     starts = [
         (model.relax(start, 24), start, embedding)
         for embedding in tried
-        if (start := next(_starts(model, embedding), None)) is not None
+        for start in islice(_starts(model, embedding), 1)
     ]
     starts.sort(key=lambda start: model.score(start[0]))
     network.report("embedding chosen")
@@ -77,8 +78,10 @@ def _from_embeddings(model: PlanarModel, guide: Complexes) -> Complexes:
 
 
 def _starts(model: PlanarModel, embedding: Embedding) -> Iterator[Complexes]:
+    """Tutte's drawings shrink deep parts beyond what floats can hold; a wedge less so."""
     fitted = (_fitted(model.stress, z) for z in tutte_drawings(embedding))
-    return filter(model.is_clear, fitted)
+    wedges = (z for z, _ in _wedges(model.stress, embedding))
+    return filter(model.is_clear, chain(fitted, wedges))
 
 
 def _unfolded(model: PlanarModel, embedding: Embedding) -> Complexes:
