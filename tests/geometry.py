@@ -208,3 +208,31 @@ def boxes_apart(G, pos):
         any(high < low2 or high2 < low for (low, high), (low2, high2) in zip(a, b))
         for a, b in combinations(boxes, 2)
     )
+
+
+def overlapping_boxes(pos, sizes):
+    """The pairs of nodes whose boxes share more than their outlines."""
+    return [
+        (u, v)
+        for u, v in combinations(pos, 2)
+        if all(
+            2 * abs(pos[u][k] - pos[v][k]) < sizes[u][k] + sizes[v][k] for k in (0, 1)
+        )
+    ]
+
+
+def edges_through_boxes(G, pos, sizes):
+    """The pairs of an edge and a foreign node whose box no axis parts from it."""
+    found = []
+    for u, v in simple(G).edges:
+        along = minus(pos[v], pos[u])
+        for w in set(G) - {u, v}:
+            a, b = minus(pos[u], pos[w]), minus(pos[v], pos[w])
+            wide, high = sizes[w][0] / 2, sizes[w][1] / 2
+            if (
+                min(a[0], b[0]) < wide > -max(a[0], b[0])
+                and min(a[1], b[1]) < high > -max(a[1], b[1])
+                and abs(cross(along, a)) < wide * abs(along[1]) + high * abs(along[0])
+            ):
+                found.append(((u, v), w))
+    return found

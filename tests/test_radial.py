@@ -68,6 +68,24 @@ def test_any_root_is_the_centre_of_a_circle_of_leaves():
             assert radii == pytest.approx([math.sqrt(len(T))] * len(radii))
 
 
+@pytest.mark.parametrize(
+    ("T", "gain"),
+    [
+        (nx.balanced_tree(2, 7), 1.7),
+        (SHAPES["random"](300), 1.7),
+        (SHAPES["caterpillar"](300), 5),
+    ],
+)
+def test_angles_are_wider_than_equal_slots_would_give(T, gain):
+    leaves = sum(degree == 1 for _, degree in T.degree)
+    assert min(corners(T, radial(T))) >= gain * math.tau / leaves
+
+
+@given(T=trees(80))
+def test_random_trees(T):
+    assert_promises(T, radial(T))
+
+
 def test_a_path_is_exactly_straight_and_evenly_spaced():
     x, y = np.array(list(radial(nx.path_graph(9)).values())).T
     assert not x.any()

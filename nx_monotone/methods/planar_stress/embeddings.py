@@ -77,7 +77,7 @@ def embeddings(
 
 
 def _loads(G: Any) -> Floats:
-    """How many vertices hang from each: those that it cuts off from the largest part."""
+    """How many vertices each one cuts off from the largest part of the graph."""
     load = np.zeros(len(G))
     blocks = list(nx.biconnected_components(G))
     tree: Any = nx.Graph((v, ~i) for i, block in enumerate(blocks) for v in block)

@@ -78,7 +78,7 @@ def _from_embeddings(model: PlanarModel, guide: Complexes) -> Complexes:
 
 
 def _starts(model: PlanarModel, embedding: Embedding) -> Iterator[Complexes]:
-    """Tutte's drawings shrink deep parts beyond what floats can hold; a wedge less so."""
+    """Tutte's drawings can shrink deep parts beyond floats; a wedge does not."""
     fitted = (_fitted(model.stress, z) for z in tutte_drawings(embedding))
     wedges = (z for z, _ in _wedges(model.stress, embedding))
     return filter(model.is_clear, chain(fitted, wedges))

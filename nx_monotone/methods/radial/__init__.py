@@ -1,0 +1,39 @@
+"""Wide angles round a root, and any lengths for the edges."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._types import Floats, Ints
+from ...plane.nearby import as_rows
+from ...reading.job import Job
+from ...trees.doubling import sums_from_above
+from ...trees.forest import Forest
+from .angles import unit_vectors, wide_angles
+from .boxes import make_room
+from .lengths import drawable, within_circle
+
+
+def radial(job: Job) -> Floats:
+    forest = job.forest
+    parent = forest.parent.copy()
+    parent[forest.roots] = -1
+    leaves = forest.subtree_sums(forest.size == 1)
+    direction = unit_vectors(forest, wide_angles(forest, leaves))
+    if (lengths := job.tree_lengths()) is not None:
+        lengths = drawable(forest, parent, lengths, int(leaves.max()))
+        return as_rows(sums_from_above(parent, direction * lengths))
+    points = within_circle(forest, parent, leaves, direction)
+    if job.sizes is not None:
+        least = np.abs(points - points[forest.parent])
+        points = make_room(forest, leaves, job.sizes, direction, least)
+    return as_rows(points)
+
+
+def leaf_balancing_roots(forest: Forest) -> Ints:
+    """In each tree, a vertex none of whose branches holds over half of the leaves.
+
+    Among several, the sizes of the branches decide.
+    """
+    weight = forest.subtree_sums(forest.is_leaf * (len(forest) + 1) + 1)
+    return forest.last(2 * weight > weight[forest.root_of])

@@ -1,0 +1,56 @@
+"""Make room for boxes: wider slots where they need them, and longer edges."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._types import Complexes, Floats, Ints
+from ...plane.nearby import as_rows, separating_scale
+from ...trees.forest import Forest
+from .slots import slots_for
+from .walls import points_beyond_walls
+
+_EFFORT = 20_000
+"""Tries times vertices to spend on a graph."""
+_MOST_TRIES = 10
+
+
+def make_room(
+    forest: Forest, leaves: Ints, sizes: Floats, direction: Complexes, least: Floats
+) -> Complexes:
+    """``direction`` and ``least`` are those of the edges in the drawing of points.
+
+    Each try gives more angle to the leaves that ended furthest out in the last. Each
+    tree keeps the try with the shortest longer side.
+    """
+    # The padding outlasts rounding, however far out a small box ends up.
+    half = sizes * (0.5 + 1e-6) + 1e-10 * len(forest) * sizes.max()
+    boost, is_leaf = np.ones(len(forest)), forest.size == 1
+    best, side = (
+        np.zeros(len(forest), dtype=np.complex128),
+        np.full(len(forest), np.inf),
+    )
+    for _ in range(min(max(_EFFORT // len(forest), 1), _MOST_TRIES)):
+        slots = slots_for(forest, leaves, half, direction, boost)
+        points = points_beyond_walls(forest, slots, half, least)
+        low = np.minimum.reduceat(as_rows(points) - half, forest.roots)
+        high = np.maximum.reduceat(as_rows(points) + half, forest.roots)
+        longer = forest.spread((high - low).max(axis=1))
+        best, side = (
+            np.where(longer < 0.99 * side, points, best),
+            np.minimum(side, longer),
+        )
+
+        out = (np.hypot(*(np.abs(as_rows(points)) + half).T) + 1e-300) * is_leaf
+        usual = (
+            forest.spread(np.add.reduceat(out, forest.roots)) / leaves[forest.root_of]
+        )
+        boost = np.clip(boost * (out / usual) ** 0.8, 0.6, 4)
+        direction = slots.direction
+
+    # Behind their parent, no wall parts the boxes of its first and its last child.
+    apart = 4 * side.max() * forest.spread(np.arange(len(forest.roots)))
+    scaled: Complexes = best * max(
+        1, separating_scale(best + apart, sizes * (1 + 1e-7))
+    )
+    return scaled

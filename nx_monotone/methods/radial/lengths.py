@@ -1,0 +1,51 @@
+"""Lengths for a radial drawing: to a circle, or as the caller gives them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._types import Complexes, Floats, Ints
+from ...trees.doubling import gather_from_below, sums_from_above
+from ...trees.forest import Forest
+
+_CROWDING = 0.3
+"""An edge's share of the radius goes with its number of leaves to minus this power.
+
+At 0 the leaves of a fan crowd together; from about 0.5 the inner nodes do.
+"""
+_FIXED_ONE = 2.0**36
+
+
+def within_circle(
+    forest: Forest, parent: Ints, leaves: Ints, direction: Complexes
+) -> Complexes:
+    """Put the leaves on a circle whose area goes with the size of the tree."""
+    size = forest.size
+    share = np.rint(leaves**-_CROWDING * _FIXED_ONE).astype(np.int64)
+    depth = forest.path_sums(share)
+    below = gather_from_below(np.maximum, parent, depth) - depth
+
+    # An edge takes its share, among the shares on the longest path below it, of
+    # the radius that is left.
+    inner = (size > 1) & (parent >= 0)
+    odds = np.where(inner, share / np.maximum(below, 1), 0)
+    left = np.exp(-sums_from_above(parent, np.log1p(odds)))
+    points = sums_from_above(parent, direction * left * odds)
+
+    # A leaf's edge runs from its parent's point to the unit circle.
+    along = (points * direction.conj()).real
+    reach = np.sqrt(along**2 + 1 - np.abs(points) ** 2) - along
+    points += np.where(size == 1, reach * direction, 0)
+    points *= np.sqrt(size[forest.root_of])
+    return points
+
+
+def drawable(forest: Forest, parent: Ints, lengths: Floats, leaves: int) -> Floats:
+    """Lengthen the edges that are too short for floats to hold their direction."""
+    positive = lengths[lengths > 0]
+    if not len(positive):
+        return np.ones_like(lengths)
+    extent = sums_from_above(parent, lengths).max() * np.sqrt(len(forest.roots))
+    shortest = 1e-13 * leaves * extent
+    lengths = np.where(lengths > 0, lengths, positive.min() / 1000)
+    return np.where(lengths > shortest, lengths, shortest)
