@@ -12,7 +12,7 @@ Graph: TypeAlias = "nx.Graph[Any]"
 Bools: TypeAlias = NDArray[np.bool_]
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
-Complexes: TypeAlias = NDArray[np.complex128]
+Complexes: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 """Points or vectors of the plane, as x + iy."""
 Coordinates: TypeAlias = NDArray[Any]
 """An (n, 2) array, of integers for a grid drawing and of floats otherwise."""

@@ -8,7 +8,7 @@ from ..._types import Complexes, Floats, Ints
 from ...trees.doubling import gather_from_below, sums_from_above
 from ...trees.forest import Forest
 
-_CROWDING = 0.3
+_CROWDING = 0.4
 """An edge's share of the radius goes with its number of leaves to minus this power.
 
 At 0 the leaves of a fan crowd together; from about 0.5 the inner nodes do.

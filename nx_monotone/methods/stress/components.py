@@ -68,6 +68,7 @@ def _component(
     tail, head = np.ascontiguousarray(edges.T)
     sizes = None if sizes is None else sizes / unit
     network = Network(n, tail, head, lengths / unit, rounding / unit, sizes)
+    z: Complexes
     if network.m < n and network.degree.max() <= 2:  # A path is a straight line.
         z = network.distances(int(network.degree.argmin())).astype(np.complex128)
     else:

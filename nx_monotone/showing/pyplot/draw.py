@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
-from ..._types import Floats, Graph
-from ...arguments import as_graph
+from ..._types import Graph
+from ...arguments import as_graph, check_no_layout, find_method
 from ...layout import monotone_layout
-from ...plane.nearby import as_complex, separating_scale
+from ...reading.positions import Positions, float_points
 from ...reading.values import given_labels
-from ..spacing import text_size, typical_gap
+from ..spacing import typical_gap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,6 +23,7 @@ def draw_monotone(
     G: Graph | Iterable[Any],
     method: str = "4q",
     *,
+    pos: Positions | None = None,
     root: Hashable | None = None,
     weight: Hashable | None = None,
     ax: Axes | None = None,
@@ -30,13 +31,21 @@ def draw_monotone(
 ) -> None:
     """Draw ``monotone_layout(G, method, root=root, weight=weight)`` with matplotlib.
 
-    Unlike ``nx.draw``, it keeps angles true by setting an equal aspect, and fits
-    the sizes of nodes, fonts, lines and arrows to the graph and the axes. Any
-    keyword of ``nx.draw`` can be given, and wins. Needs the ``matplotlib`` extra.
+    Unlike ``nx.draw``, it keeps angles true by setting an equal aspect, fits nodes,
+    lines and arrows to the graph and the axes, and places labels so that none
+    overlaps another or is cut off. Needs the ``matplotlib`` extra.
+
+    Parameters
+    ----------
+    pos : dict or str, optional
+        Positions to draw instead: any layout's, or the node attribute with them.
+    **kwds
+        Any keyword of ``nx.draw``; it wins over our choices. Without ``font_size``,
+        labels that do not fit at 4 pt are left out, with a warning.
 
     Examples
     --------
-    >>> draw_monotone(nx.balanced_tree(2, 3), with_labels=True)
+    >>> draw_monotone(nx.florentine_families_graph(), "stress", with_labels=True)
     """
     try:
         import matplotlib.pyplot as plt
@@ -44,58 +53,34 @@ def draw_monotone(
         raise ImportError(
             "draw_monotone needs matplotlib; install the extra nx-monotone[matplotlib]"
         ) from error
+    from .labelled import draw_labelled
+    from .style import fitted, node_diameter
+    from .view import keep_angles, page_size
 
     graph = as_graph(G)
-    pos = monotone_layout(graph, method, root=root, weight=weight)
+    if pos is None:
+        points = monotone_layout(graph, method, root=root, weight=weight)
+    else:
+        check_no_layout(root, weight)
+        find_method(method)
+        points = dict(zip(graph, float_points(graph, pos)))
+    given = kwds.pop("labels", None)
+    texts = {v: str(v) for v in graph} if given is None else given_labels(given)
+    texts = {v: text for v, text in texts.items() if v in graph}
+    if not kwds.pop("with_labels", given is not None):
+        texts = {}
     if ax is None:
         figure = plt.gcf()
         ax = figure.gca() if figure.axes else figure.add_axes((0, 0, 1, 1))
-    if kwds.get("labels") is not None:
-        kwds["labels"] = given_labels(kwds["labels"])
-    style = _fitting_style(graph, _in_points(pos, ax), kwds) if pos else kwds
-    nx.draw(graph, pos, ax=ax, **style)
-    _keep_angles(ax)
+    ax.set_axis_off()
 
-
-def _keep_angles(ax: Axes) -> None:
-    """Set an equal aspect, in whichever way matplotlib allows for these axes."""
-    groups = ax.get_shared_x_axes(), ax.get_shared_y_axes()
-    shared = [[a for a in group.get_siblings(ax) if a is not ax] for group in groups]
-    place = ax.get_position(original=True).bounds
-    twin = any(
-        other.get_position(original=True).bounds == place
-        for others in shared
-        for other in others
-    )
-    if not twin or not all(shared):
-        # Widening the limits leaves room for labels, but shared ones cannot give way.
-        ax.set_aspect("equal", "box" if any(shared) and not twin else "datalim")
-        return
-    # Neither way is open, so widen the limits once.
-    limits = ax.viewLim.get_points()
-    per_pixel = np.ptp(limits, axis=0) / ax.bbox.size
-    middle = limits.mean(axis=0)
-    x, y = (middle + (limits - middle) * per_pixel.max() / per_pixel).T
-    ax.set(xlim=x, ylim=y)
-
-
-def _in_points(pos: dict[Any, Floats], ax: Axes) -> Floats:
-    """About where the nodes will be on paper, given networkx's margins."""
-    xy: Floats = np.array(list(pos.values()))
-    room = np.array(ax.bbox.size) * 72 / ax.figure.dpi / 1.2
-    return xy / (float((np.ptp(xy, axis=0) / room).max()) or 1)
-
-
-def _fitting_style(G: Graph, xy: Floats, kwds: dict[str, Any]) -> dict[str, Any]:
-    from .style import fitted, node_diameter
-
-    gap = typical_gap(xy)
-    if not kwds.get("with_labels", "labels" in kwds):
-        return fitted(G, gap, node_diameter(len(G), gap, 0.6, 17), kwds)
-    labels = {v: v for v in G} if kwds.get("labels") is None else kwds["labels"]
-    shown = np.array([v in labels for v in G])
-    boxes = np.array([text_size(str(labels[v])) for v in G if v in labels])
-    crowding = separating_scale(as_complex(xy[shown]), boxes.reshape(-1, 2) + 0.5)
-    style = {"node_color": "#a6cee3", "edge_color": "#888888"}  # Text is black.
-    font = {"font_size": max(1 / max(crowding, 1 / 12), 4)}
-    return fitted(G, gap, node_diameter(len(G), gap, 0.85, 20), style | font | kwds)
+    # With an alignment, the caller has taken the placing of labels in hand.
+    if texts and not kwds.keys() & {"horizontalalignment", "verticalalignment"}:
+        return draw_labelled(graph, points, texts, ax, kwds)
+    if points:
+        xy, page = np.array(list(points.values())), page_size(ax) / 1.2
+        fill = (np.ptp(xy, axis=0) / (page.real, page.imag)).max()
+        gap = typical_gap(xy) / (fill or 1)
+        kwds = fitted(graph, gap, node_diameter(len(xy), gap, 0.6, 17), kwds)
+    nx.draw(graph, points, ax=ax, labels=texts, with_labels=bool(texts), **kwds)
+    return keep_angles(ax)

@@ -30,9 +30,10 @@ def fitted(
     G: Graph, gap: float, diameter: float, kwds: dict[str, Any]
 ) -> dict[str, Any]:
     """The caller's keywords, and our choices for those that were left out."""
+    thin = 4.5 / max(len(G), G.number_of_edges()) ** 0.5
     style: dict[str, Any] = {
         "node_size": diameter**2,
-        "width": min(max(min(gap / 8, 9 / len(G) ** 0.5), 0.1), 1),
+        "width": min(max(min(gap / 8, 2 * thin), thin * 0.8, 0.1), 1),
     }
     if not _filled(kwds.get("node_shape", "o")):  # Such a marker is only its lines.
         style["linewidths"] = min(max(diameter / 6, 0.4), 1.5)

@@ -1,0 +1,121 @@
+"""The places that one label could take, each with a cost for how well it would read."""
+
+from __future__ import annotations
+
+import cmath
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._types import Complexes, Floats
+from .board import Rectangles
+
+RAY_SPOTS = 3
+"""So many of a turned label's near spots are along its ray."""
+_COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
+_SLIDES = np.array([0.7, 1.5, 2.5, 4, 6, 9])
+"""How far a label may go from its node behind a leader, in heights of the label."""
+_SIDEWAYS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
+
+
+class Wish(NamedTuple):
+    """One label that is to be placed."""
+
+    point: complex
+    radius: float
+    """Of its node."""
+    half: complex
+    """Half its width, plus i times half its height."""
+    away: complex
+    """A unit vector into the widest gap between the node's edges."""
+    inside: bool = False
+    """Whether it would rather sit in its node."""
+    turned: bool = False
+    """Whether it runs along `away`, as a leaf's may."""
+    shift: float = 0
+    """How far to the left of its ray a turned label goes, to let its neighbours in."""
+
+    @property
+    def stand_off(self) -> float:
+        """The room for a leader, if it is shifted so far that it needs one."""
+        return 2 * self.half.imag * (abs(self.shift) > 0.6 * self.half.imag)
+
+
+def fanned_out(wishes: list[Wish]) -> list[Wish]:
+    """Shift the turned labels sideways, as little as gives each a line of its own."""
+    turned = [i for i, wish in enumerate(wishes) if wish.turned]
+    turned.sort(key=lambda i: cmath.phase(wishes[i].away))
+    if len(turned) < 2:
+        return wishes
+    from scipy.optimize import isotonic_regression
+
+    point, _, half, away = np.array([wishes[i][:4] for i in turned]).T
+    step = (np.roll(point, -1) - point) * away.conj()  # To the next, along and across.
+    spare = step.imag - 1.01 * (half + np.roll(half, -1)).imag
+    length = 2 * np.where(step.real > 0, half, np.roll(half, -1)).real
+    diverge = (np.roll(away, -1) * away.conj()).real < 0.9
+    apart = diverge | (np.abs(step.real) > length) | (step.imag < 0)
+    spare = np.where(apart, np.abs(step) + 4 * half.imag, spare)
+
+    order = np.roll(np.arange(len(turned)), -1 - spare.argmax())  # Cut the ring there.
+    slack = np.cumsum(spare[order]) - spare[order]
+    farthest = 8 * half.imag[order]
+    shifts = np.clip(isotonic_regression(slack).x - slack, -farthest, farthest)
+    wishes = wishes.copy()
+    for k, shift in zip(order.tolist(), shifts.tolist()):
+        wishes[turned[k]] = wishes[turned[k]]._replace(shift=shift)
+    return wishes
+
+
+def first_choice(wish: Wish) -> tuple[complex, complex]:
+    """The centre of its best spot, and half the size of the upright box round that."""
+    if wish.inside:
+        return wish.point, wish.half
+    if wish.turned:
+        spot = _along_ray(wish, np.array([2 * wish.half.imag]), np.zeros(1))
+    else:
+        spot = _beside(wish, np.array([wish.away]), np.zeros(1))
+    return spot.centre[0], spot.reach()[0]
+
+
+def near_spots(wish: Wish) -> tuple[Rectangles, Floats]:
+    """Touching the node. The first is the best, if nothing is in its way."""
+    ways = _COMPASS * wish.away
+    spots, cost = _beside(wish, ways, np.zeros(1)), 0.3 * (1 - _COMPASS.real)
+    cost += 0.1 * np.abs(ways.real * ways.imag)
+    if not wish.turned:
+        return spots, cost
+    ray = _along_ray(wish, np.zeros(1), np.array([0, 0.2, -0.2]))
+    both = Rectangles(*(np.append(a, b) for a, b in zip(ray, spots)))
+    return both, np.append([0, 0.2, 0.2], cost + 3)
+
+
+def far_spots(wish: Wish) -> tuple[Rectangles, Floats]:
+    """Further out, where a leader has to show whose label it is."""
+    slides = 2 * wish.half.imag * _SLIDES
+    if not wish.turned:
+        cost = _SLIDES[:, None] / 2 + 0.5 * (1 - _COMPASS.real)
+        return _beside(wish, _COMPASS * wish.away, slides), cost.ravel()
+    slides = np.append(slides, 2 * wish.half.real * np.array([1, 1.5, 2]))
+    cost = slides[:, None] / (4 * wish.half.imag) + np.abs(_SIDEWAYS)
+    return _along_ray(wish, slides, _SIDEWAYS), cost.ravel()
+
+
+def _beside(wish: Wish, ways: Complexes, slides: Floats) -> Rectangles:
+    """Level, with the side or corner that faces the node on a circle round it."""
+    lean = np.clip(1.6 * ways.real, -1, 1), np.clip(1.6 * ways.imag, -1, 1)
+    offset = wish.half.real * lean[0] + 1j * wish.half.imag * lean[1]
+    centre = wish.point + (wish.radius + slides[:, None]) * ways + offset
+    return Rectangles.upright(centre.ravel(), np.array(wish.half))
+
+
+def _along_ray(wish: Wish, slides: Floats, sideways: Floats) -> Rectangles:
+    out = (
+        wish.radius + wish.half.real + slides[:, None] + 2j * wish.half.imag * sideways
+    )
+    out += 1j * wish.shift + wish.stand_off
+    centre = wish.point + out.ravel() * wish.away
+    upright = wish.away if wish.away.real > -1e-9 else -wish.away
+    return Rectangles(
+        centre, np.full_like(centre, upright), np.full_like(centre, wish.half)
+    )
