@@ -37,7 +37,11 @@ MARKED_UP = {
         0 -> 1 [labeldistance=2.5, labelangle=45, headlabel="True"];}""",
 }
 OURS = nx.path_graph(["R&D", "a\\b", 'say "hi"', "two\nlines", "plain"])
-WRITTEN = {"labelled": to_dot(OURS), "points": to_dot(OURS, with_labels=False)}
+WRITTEN = {
+    "labelled": to_dot(OURS),
+    "points": to_dot(OURS, with_labels=False),
+    "beside": to_dot(OURS, unit=22),
+}
 FILES = PLAIN | MARKED_UP | WRITTEN
 
 
@@ -105,6 +109,7 @@ def test_by_default_labels_are_literal_with_one_warning(read, name):
 def test_our_own_files_read_back(read, name):
     dot = to_dot(read[name], markup=True, with_labels=True)
     assert sorted(wheel(dot).texts) == sorted(OURS)
+    assert ("xlabel" in FILES[name]) == (name == "beside")
 
 
 def test_ordinary_text_does_not_warn():

@@ -24,7 +24,7 @@ Wall: TypeAlias = tuple[complex, float]
 _AXES = 1 + 0j, 1j, -1 + 0j, -1j
 _MOST_WALLS = 24
 """Beyond so many, the oldest are cleared for good, which keeps the time linear."""
-_EDGE_SHOWN = 0.5
+_EDGE_SHOWN = 0.4
 """Of the smaller box's shorter side: how much of an edge shows between two boxes."""
 
 

@@ -51,6 +51,11 @@ def node_size(node: Attributes) -> Size:
 
     width, height = _padded_label(node)
     growth = _GROWTH.get(shape, 1)
+    if shape == "polygon":
+        sides = max(number(node.get("sides"), 4), 3)
+        slant = sum(abs(number(node.get(key), 0)) for key in ("skew", "distortion"))
+        if sides != 4 or slant:
+            growth = math.sqrt(2) / math.cos(math.pi / sides) * (1 + slant)
     if shape in ROUND and least_height > growth * height:
         growth = 1 / math.sqrt(1 - (height / least_height) ** 2)  # Height saves width.
     elif shape not in ROUND + RECORDS and number(node.get("orientation"), 0) % 90:

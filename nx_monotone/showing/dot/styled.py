@@ -53,17 +53,22 @@ def read_styled(
     from_reader = all(type(v) is str for v in G) and (
         G.is_multigraph() or any(isinstance(G.graph.get(k), Mapping) for k in KINDS)
     )
-    _drop_placeholders(G, defaults, bool(with_labels))
+    beside = _has_our_labels_beside(G, defaults)
+    _drop_placeholders(G, defaults, bool(with_labels) or beside)
 
     convert = Converter(bool(markup), from_reader, stripped=blanks)
     shared = {k: convert.shared(k, defaults[k], attr) for k, attr in zip(KINDS, attrs)}
     nodes = list(ordered_nodes(G))
     data = G.nodes
     own = [convert.own("node", data[v]) for v in nodes]
-    if labels is not None:
-        texts = given_labels(labels)
+    texts = None if labels is None else given_labels(labels)
+    if beside or texts is not None:
         for v, attributes in zip(nodes, own):
-            attributes["label"] = convert.text("label", texts.get(v, ""))
+            label = attributes.pop("xlabel", "") if beside else ""
+            label = label if texts is None else convert.text("label", texts.get(v, ""))
+            attributes["label"] = label
+            if not label and "shape" not in shared["node"]:
+                attributes.setdefault("shape", "point")
     number = {v: i for i, v in enumerate(nodes)}
     edges = [
         (number[u], number[v], convert.own("edge", edge))
@@ -87,6 +92,15 @@ def _stored_defaults(G: Graph) -> dict[str, dict[Any, Any]]:
     }
     defaults["graph"] |= data
     return defaults
+
+
+def _has_our_labels_beside(G: Graph, defaults: dict[str, dict[Any, Any]]) -> bool:
+    """Whether G was read from a file of ours that has the names as ``xlabel``."""
+    return (
+        _is(defaults["node"].get("fixedsize"), "shape", '"shape"')
+        and _is(defaults["node"].get("shape"), "point", '"point"')
+        and any("xlp" in data for _, data in G.nodes(data=True))
+    )
 
 
 def _drop_placeholders(

@@ -14,10 +14,10 @@ from ...layout import picture
 from ...reading.positions import Positions, float_points
 from .attributes import Attributes
 from .document import Document, statement
-from .markup import plain_text
-from .sizing import Sizing, choose_sizing
+from .looks import Look
+from .sizing import choose_sizing
 from .styled import Styled, read_styled
-from .text import Markup, identifiers, is_label, quote_id
+from .text import identifiers, is_label, quote_id
 from .values import RECORDS
 
 _PINNED = {
@@ -61,45 +61,34 @@ def write_document(
             stacklevel=3,
         )
 
-    xy = picture(G, chosen, root, weight) if pos is None else float_points(G, pos)
     row = {v: i for i, v in enumerate(G)}
-    xy = xy[[row[v] for v in styled.nodes]]
-    if unit is None:
-        xy = _near_origin(xy)
-    sizing = choose_sizing(styled, xy, unit, with_labels)
+    rows = np.array([row[v] for v in styled.nodes], dtype=np.int64)
 
-    shared = styled.shared
+    def layout(sizes: Floats | None) -> Floats:
+        if pos is not None:
+            return float_points(G, pos)[rows]
+        sizes = None if sizes is None else sizes[np.argsort(rows)]
+        return picture(G, chosen, root, weight, sizes)[rows]
+
+    takes_sizes = pos is None and weight is None and "sizes" in chosen.honours
+    xy, unit, look = choose_sizing(styled, layout, takes_sizes, unit, with_labels)
     defaults = {
-        "graph": _PINNED | shared["graph"],
-        # Without a label, pygraphviz can leave nodes blank.
-        "node": {"label": Markup(r"\N")}
-        | sizing.node_defaults
-        | _with_fill(shared["node"]),
-        "edge": sizing.edge_defaults | shared["edge"],
+        "graph": _PINNED | styled.shared["graph"],
+        "node": look.node | _with_fill(styled.shared["node"]),
+        "edge": look.edge | styled.shared["edge"],
     }
-    places = _in_points(styled.nodes, xy, sizing.unit)
-    body = [*_nodes(styled, sizing, places), *_edges(styled, G.is_directed())]
+    places = _in_points(styled.nodes, xy, unit)
+    body = [*_nodes(styled, look, places), *_edges(styled, G.is_directed())]
     name = identifiers([styled.title])[0] if styled.title else None
     return Document(G.is_directed(), name, defaults, body)
 
 
-def _nodes(styled: Styled, sizing: Sizing, places: list[str]) -> Iterator[str]:
+def _nodes(styled: Styled, look: Look, places: list[str]) -> Iterator[str]:
     shared = styled.shared["node"]
-    usual_shape = (sizing.node_defaults | shared).get("shape")
-    for i, (id_, data, place) in enumerate(zip(styled.ids, styled.own, places)):
-        shape = data.get("shape", usual_shape)
-        renamed = id_ != styled.names[i]
-        label = styled.label(i)
-        if not sizing.with_labels:
-            data = {k: v for k, v in data.items() if k != "label"}
-            if shape == "point" and label not in (id_, ""):
-                data["label"] = label  # It does not show, but it reads back.
-            if "tooltip" not in shared:
-                data.setdefault("tooltip", plain_text(label) or styled.names[i])
-        elif "label" in data or renamed or shape in RECORDS:
-            data = data | {"label": label}
+    for id_, data, place in zip(styled.ids, look.own, places):
+        record = data.get("shape", shared.get("shape")) in RECORDS
         data = _with_fill(data, shared)
-        yield statement(quote_id(id_), data, f'pos="{place}!"', record=shape in RECORDS)
+        yield statement(quote_id(id_), data, f'pos="{place}!"', record=record)
 
 
 def _edges(styled: Styled, directed: bool) -> Iterator[str]:
@@ -120,16 +109,6 @@ def _with_fill(data: Attributes, shared: Attributes | None = None) -> Attributes
     if data and "filled" in node.get("style", "") and not node.get("fillcolor"):
         return data | {"fillcolor": node.get("color") or "lightgrey"}
     return data
-
-
-def _near_origin(xy: Floats) -> Floats:
-    """Bring coordinates of extreme size or offset into a range that can be scaled."""
-    reach = np.abs(xy).max(initial=0)
-    if reach and not 1e-100 < reach < 1e100:
-        xy, reach = xy / reach, 1
-    if reach and reach > 100 * np.ptp(xy, axis=0).max():
-        xy = xy - xy.min(axis=0)
-    return xy
 
 
 def _in_points(nodes: list[Any], xy: Floats, unit: float) -> list[str]:

@@ -91,9 +91,10 @@ def draw_labelled(
         ).best(own_font)
     _write(G, texts, plan, ax, kwds)
     if hidden := plan.places.count(None):
+        advice = _advice(planner, ax, hidden)
         warnings.warn(
             f"{hidden:,} of {len(texts):,} labels do not fit at {FONTS[-1]} pt and are "
-            f"left out; {_advice(planner, ax, hidden)}, and with a font_size all are drawn",
+            f"left out; {advice}, and with a font_size all are drawn",
             stacklevel=3,
         )
 
