@@ -18,6 +18,8 @@ def exact(pos):
 
 
 def simple(G):
+    if type(G) is nx.Graph and not any(v in row for v, row in G.adjacency()):
+        return G
     H = nx.Graph()
     H.add_nodes_from(G)
     H.add_edges_from((u, v) for u, v in G.edges() if u != v)
@@ -57,18 +59,28 @@ def widened(cone, v):
 
 def monotone_paths(G, pos, source):
     """Every path from the source whose edges lie in one open half-plane."""
+    neighbours = dict(G.adjacency())
     stack = [([source], ())]
     while stack:
         path, cone = stack.pop()
         yield path
-        for w in G[path[-1]]:
+        for w in neighbours[path[-1]]:
             if wider := widened(cone, minus(pos[w], pos[path[-1]])):
                 stack.append(([*path, w], wider))
 
 
 def monotone(G, pos):
     G, pos = simple(G), exact(pos)
-    return all(len({p[-1] for p in monotone_paths(G, pos, s)}) == len(G) for s in G)
+
+    def reaches_all(source):
+        left = set(G)
+        for path in monotone_paths(G, pos, source):
+            left.discard(path[-1])
+            if not left:
+                return True
+        return False
+
+    return all(map(reaches_all, G))
 
 
 def monotone_network(G, pos):
@@ -124,11 +136,13 @@ def monotone_tree(T, pos):
 
 
 def on_segment(p, a, b):
-    return cross(minus(a, p), minus(b, p)) == 0 and dot(minus(a, p), minus(b, p)) <= 0
+    a, b = minus(a, p), minus(b, p)
+    return cross(a, b) == 0 and dot(a, b) <= 0
 
 
 def separates(a, b, c, d):
-    return cross(minus(b, a), minus(c, a)) * cross(minus(b, a), minus(d, a)) < 0
+    (x, y), (dx, dy) = a, minus(b, a)
+    return (dx * (c[1] - y) - dy * (c[0] - x)) * (dx * (d[1] - y) - dy * (d[0] - x)) < 0
 
 
 def crossing_free(G, pos):
