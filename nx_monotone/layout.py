@@ -45,21 +45,26 @@ def monotone_layout(
     Parameters
     ----------
     G : networkx graph or list of nodes
-        Direction, parallel edges and self-loops are ignored. A graph with cycles
-        is drawn through a spanning tree. Components are packed side by side.
+        Direction, parallel edges and self-loops are ignored. Components are packed
+        side by side.
     method : str
-        ``"4q"`` uses all four quadrants and may reorder neighbours. ``"2q"``
-        (upper half-plane), ``"1q"`` (first quadrant) and ``"convex"`` (first
-        quadrant, convex faces) keep their order. ``"compact"`` finds a far
-        smaller grid. ``"radial"`` is the most readable: wide angles, convex
-        faces, order kept, and any edge lengths. ``"planar"`` draws a planar graph
-        without crossings.
+        For pictures: ``"radial"`` for hierarchies, ``"stress"`` for networks, and
+        ``"planar-stress"`` for planar networks without crossings. On an integer
+        grid: the paper's ``"4q"`` (all quadrants), ``"2q"`` (upper half-plane),
+        ``"1q"`` and ``"convex"`` (first quadrant); ``"compact"``, which is far
+        smaller; and ``"planar"``, without crossings. ``"radial"`` and the grid
+        methods but ``"planar"`` see only a spanning tree.
     root : node, optional
         The node at the origin, before scaling. The grid bounds of ``"2q"`` and
         ``"4q"`` hold only for the root that they pick themselves.
     weight : str, optional
-        For ``"radial"``, the edge attribute that holds lengths. A missing value
-        counts as 1, and a zero is drawn very short.
+        The edge attribute that holds lengths: exact ones for ``"radial"``, targets
+        for the stress methods. A missing value counts as 1, and a zero is drawn
+        very short.
+    sizes : dict, pair or number, optional
+        The (width, height) or the side that each node needs, or one for all; a node
+        left out is a point. Under ``scale=None``, boxes of these sizes do not
+        overlap. Not with a grid method, nor with ``weight``.
     scale : positive number or None
         The largest distance from ``center`` along an axis. None keeps the
         drawing's own units and puts the root at ``center``. Otherwise both axes
@@ -79,11 +84,12 @@ def monotone_layout(
     Raises
     ------
     ValueError
-        For a bad argument or length, or a graph of more than 12 million nodes.
+        For a bad argument, length or size, or a graph of more than 12 million nodes
+        (100,000 for ``"stress"``).
     networkx.NodeNotFound
         If ``root`` is not in G.
     networkx.NetworkXException
-        If the method is ``"planar"`` and G is not.
+        If the method is ``"planar"`` or ``"planar-stress"`` and G is not planar.
 
     References
     ----------
@@ -113,7 +119,7 @@ def monotone_grid_layout(
 ) -> dict[Any, tuple[int, int]]:
     """Position nodes as `monotone_layout` does, but exactly, on the integer grid.
 
-    Every method but ``"radial"`` has a grid drawing.
+    It takes ``"4q"``, ``"2q"``, ``"1q"``, ``"convex"``, ``"compact"`` and ``"planar"``.
 
     Returns
     -------

@@ -32,7 +32,8 @@ def room(G, pos):
 
 def crossings(G, pos):
     z, u, v = arrays(G, pos)
-    side = np.sign(((z[:, None] - z[u]) * (z[v] - z[u]).conj()).imag)
+    offset = ((z[:, None] - z[u]) / (z[v] - z[u])).imag
+    side = np.sign(offset) * (np.abs(offset) > 1e-11)  # Less is rounding on a line.
     side[[u, v], range(len(u))] = 0
     parted = side[u] * side[v] < 0
     return (parted & parted.T).sum() // 2

@@ -7,10 +7,9 @@ import math
 import sys
 
 import networkx as nx
-from common import caterpillar, header, read_trees, row
+from common import LINEAR_METHODS, caterpillar, header, read_trees, row
 
 from nx_monotone import angular_resolution, grid_size, monotone_layout
-from nx_monotone.methods import METHODS
 
 trees = read_trees(sys.argv[1:]) | {
     "binary, 255": nx.balanced_tree(2, 7),
@@ -18,12 +17,11 @@ trees = read_trees(sys.argv[1:]) | {
     "caterpillar, 250": caterpillar(250),
 }
 header("Smallest angle over 2π/L; grid", "method", *trees)
-for method, properties in METHODS.items():
+for method in LINEAR_METHODS:
     cells = []
     for T in trees.values():
         pos = monotone_layout(T, method, scale=None)
         leaves = sum(degree == 1 for _, degree in T.degree)
-        on_grid = "grid" in properties.honours
-        grid = "{} × {}".format(*grid_size(pos)) if on_grid else "none"
+        grid = "{} × {}".format(*grid_size(pos)) if method != "radial" else "none"
         cells.append(f"{angular_resolution(T, pos) * leaves / math.tau:.2f}; {grid}")
     row(method, *cells)

@@ -1,13 +1,19 @@
 """What the checks cost."""
 
 import contextlib
+import random
+import sys
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
 from common import TREES, best_times, header, row
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout, monotone_path
+
+sys.path.append(str(Path(__file__).parents[2] / "tests"))
+from planar_graphs import delaunay
 
 n = 100_000
 title = f"Time over the 4q layout, {n:,} nodes"
@@ -19,17 +25,25 @@ for name, make in TREES.items():
     layout, *times = best_times(partial(monotone_layout, T), *checks, repeat=3)
     row(name, *(f"{t / layout:.1f}" for t in times))
 
-G = nx.connected_watts_strogatz_graph(500, 6, 0.3, seed=1)
-pos = dict(zip(G, np.random.default_rng(1).random((500, 2))))
+G = delaunay(1000, random.Random(1))
+rng = np.random.default_rng(1)
+drawings = {
+    '`"planar"`': monotone_layout(G, "planar"),
+    "random points": dict(zip(G, rng.random((1000, 2)))),
+}
+pairs = rng.integers(0, 1000, (20, 2)).tolist()
 
 
-def paths():
-    for target in range(1, 21):
+def paths(pos):
+    for source, target in pairs:
         with contextlib.suppress(nx.NetworkXNoPath):
-            monotone_path(G, pos, 0, target)
+            monotone_path(G, pos, source, target)
 
 
-header("500 nodes and 1,500 edges at random points", "check", "seconds")
-whole, twenty = best_times(partial(is_monotone, G, pos), paths, repeat=2)
-row(f"is_monotone ({is_monotone(G, pos)})", f"{whole:.2f}")
-row("monotone_path, mean of 20", f"{twenty / 20:.2f}")
+title = "Seconds, on a Delaunay graph of 1,000 nodes"
+header(title, "drawing", "monotone", "is_monotone", "monotone_path, mean of 20")
+for name, pos in drawings.items():
+    whole, twenty = best_times(
+        partial(is_monotone, G, pos), partial(paths, pos), repeat=2
+    )
+    row(name, is_monotone(G, pos), f"{whole:.2f}", f"{twenty / 20:.3f}")

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import networkx as nx
 
+LINEAR_METHODS = "1q", "convex", "2q", "4q", "compact", "radial", "planar"
+
 
 def from_parents(parents):
     return nx.Graph((parent, child) for child, parent in enumerate(parents, 1))
@@ -21,10 +23,13 @@ def spider(legs, length):
 
 
 def read_trees(paths):
-    """Graphs by name, from files with one parent<TAB>child a line."""
+    """Graphs by name, from files with one parent<TAB>child[<TAB>length] a line."""
     return {
-        path.stem: nx.Graph(
-            line.split("\t") for line in path.read_text("utf-8").splitlines()
+        path.stem: nx.parse_edgelist(
+            path.read_text("utf-8").splitlines(),
+            comments=None,
+            delimiter="\t",
+            data=[("weight", float)],
         )
         for path in map(Path, paths)
     }

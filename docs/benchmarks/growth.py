@@ -1,5 +1,6 @@
 """Ten times the size should cost about ten times as much."""
 
+import warnings
 from functools import partial
 
 import matplotlib.pyplot as plt
@@ -9,6 +10,7 @@ from common import TREES, best_times, header, row
 from nx_monotone import draw_monotone, monotone_layout, to_dot
 
 plt.switch_backend("agg")
+warnings.filterwarnings("ignore", ".* labels do not fit")
 
 
 def draw(G, *args, **kwds):
@@ -33,6 +35,12 @@ CASES = {
     "`draw_monotone`, Graph": lambda n: partial(draw, TREES["random"](n)),
     "`draw_monotone`, MultiGraph": lambda n: partial(
         draw, nx.MultiGraph(TREES["random"](n))
+    ),
+    "`draw_monotone(with_labels=True)`": lambda n: partial(
+        draw, TREES["random"](n), "radial", with_labels=True
+    ),
+    "radial with `sizes`": lambda n: partial(
+        monotone_layout, TREES["random"](n), "radial", sizes=(60, 20)
     ),
     "a layout of each `G.subgraph(component)`, string nodes": each_component,
 }

@@ -11,10 +11,9 @@ from functools import partial
 
 import igraph
 import networkx as nx
-from common import TREES, header, row
+from common import LINEAR_METHODS, TREES, header, row
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
-from nx_monotone.methods import METHODS
 
 SIZES = 1_000, 10_000, 100_000, 1_000_000
 SECONDS = 60
@@ -25,7 +24,9 @@ def reingold_tilford(T):
     return dict(enumerate(peer.layout_reingold_tilford(root=[0])))
 
 
-LAYOUTS = {method: partial(monotone_layout, method=method) for method in METHODS} | {
+LAYOUTS = {
+    method: partial(monotone_layout, method=method) for method in LINEAR_METHODS
+} | {
     "`nx.bfs_layout`": partial(nx.bfs_layout, start=0),
     "`nx.planar_layout`": nx.planar_layout,
     "`nx.spring_layout`": partial(nx.spring_layout, seed=1),

@@ -6,10 +6,17 @@ from functools import partial
 import igraph
 import networkx as nx
 import numpy as np
-from common import TREES, best_times, header, peak_bytes, row, tiny_trees
+from common import (
+    LINEAR_METHODS,
+    TREES,
+    best_times,
+    header,
+    peak_bytes,
+    row,
+    tiny_trees,
+)
 
 from nx_monotone import monotone_layout, write_dot
-from nx_monotone.methods import METHODS
 
 GRAPHS = TREES | {"3-node trees": tiny_trees}
 
@@ -32,10 +39,10 @@ def floor(G):
 
 
 def against_the_floor(n=200_000):
-    header(f"Time over the floor, {n:,} nodes", "graph", "floor, ms", *METHODS)
+    header(f"Time over the floor, {n:,} nodes", "graph", "floor, ms", *LINEAR_METHODS)
     for name, make in GRAPHS.items():
         G = make(n)
-        layouts = [partial(monotone_layout, G, method) for method in METHODS]
+        layouts = [partial(monotone_layout, G, method) for method in LINEAR_METHODS]
         least, *times = best_times(partial(floor, G), *layouts)
         row(name, f"{least * 1000:.0f}", *(f"{t / least:.1f}" for t in times))
 

@@ -1,20 +1,16 @@
-"""A planar graph through a spanning tree, by the planar method, and by networkx."""
+"""Planar graphs without crossings: by networkx, on the grid, and by stress."""
 
 import matplotlib.pyplot as plt
 import networkx as nx
 
-from nx_monotone import is_crossing_free, is_monotone, monotone_layout
+from nx_monotone import draw_monotone
 
-G = nx.florentine_families_graph()
-drawings = {
-    "4q": monotone_layout(G),
-    "planar": monotone_layout(G, "planar"),
-    "nx.planar_layout": nx.planar_layout(G),
-}
-figure, axes = plt.subplots(1, 3, figsize=(10.5, 3.8), layout="constrained")
-for ax, (name, pos) in zip(axes, drawings.items()):
-    nx.draw(G, pos, ax=ax, node_size=40)
-    monotone = "monotone" if is_monotone(G, pos) else "not monotone"
-    crossings = "no crossings" if is_crossing_free(G, pos) else "crossings"
-    ax.set_title(f"{name}\n{monotone}, {crossings}")
+graphs = nx.florentine_families_graph(), nx.dodecahedral_graph()
+figure, rows = plt.subplots(2, 3, figsize=(12, 8), layout="constrained")
+for ax, title in zip(rows[0], ["nx.planar_layout", '"planar"', '"planar-stress"']):
+    ax.set_title(title)
+for G, (first, second, third) in zip(graphs, rows):
+    draw_monotone(G, pos=nx.planar_layout(G), ax=first, with_labels=True)
+    draw_monotone(G, "planar", ax=second, with_labels=True)
+    draw_monotone(G, "planar-stress", ax=third, with_labels=True)
 figure.savefig("cycles.png")

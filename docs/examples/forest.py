@@ -1,10 +1,14 @@
-"""All 47 trees of nine nodes as one graph, packed."""
+"""Many components, packed: the connected graphs of five nodes in networkx's atlas."""
 
 import matplotlib.pyplot as plt
 import networkx as nx
 
 from nx_monotone import draw_monotone
 
-plt.figure(figsize=(6, 6))
-draw_monotone(nx.disjoint_union_all(nx.nonisomorphic_trees(9)), "radial")
+parts = [G for G in nx.graph_atlas_g() if len(G) == 5 and nx.is_connected(G)]
+names = {5 * i: part.name for i, part in enumerate(parts)}
+
+plt.figure(figsize=(7, 7))
+G = nx.disjoint_union_all(parts)
+draw_monotone(G, "stress", labels=names, node_size=25, font_size=9)
 plt.savefig("forest.png")

@@ -1,15 +1,22 @@
-"""One tree by the six tree methods."""
+"""One tree by six methods: some node classes of Python's ast module."""
+
+import ast
 
 import matplotlib.pyplot as plt
 import networkx as nx
 
-from nx_monotone import draw_monotone, grid_size, monotone_grid_layout
+from nx_monotone import draw_monotone
 
-G = nx.barabasi_albert_graph(45, 1, seed=3)
-figure, axes = plt.subplots(2, 3, figsize=(10.5, 7), layout="constrained")
-for ax, method in zip(axes.flat, ["1q", "convex", "2q", "4q", "compact", "radial"]):
-    draw_monotone(G, method, ax=ax, node_size=16, width=0.7)
-    if method != "radial":
-        method += ": {} × {}".format(*grid_size(monotone_grid_layout(G, method)))
-    ax.set_title(method)
+kinds = ast.mod, ast.boolop, ast.unaryop, ast.cmpop, ast.pattern
+G = nx.Graph(("AST", kind.__name__) for kind in kinds)
+G.add_edges_from(
+    (kind.__name__, cls.__name__) for kind in kinds for cls in kind.__subclasses__()[:4]
+)
+
+figure, axes = plt.subplots(2, 3, figsize=(13, 8.6), layout="constrained")
+methods = "4q", "2q", "1q", "convex", "compact", "radial"
+for ax, method in zip(axes.flat, methods):
+    ax.set_title(f'"{method}"')
+for ax, method in zip(axes.flat, methods):
+    draw_monotone(G, method, ax=ax, with_labels=True)
 figure.savefig("methods.png")

@@ -1,15 +1,18 @@
-"""How numbers fall to 1 under the Collatz rule, painted by Graphviz."""
+"""The abstract base classes of collections.abc, painted by Graphviz."""
+
+from collections import abc
 
 import networkx as nx
 
 from nx_monotone import to_agraph
 
-G = nx.DiGraph()
-for start in range(2, 27):
-    n = start
-    while n != 1:
-        following = 3 * n + 1 if n % 2 else n // 2
-        G.add_edge(n, following)
-        n = following
-G.add_node(1, style="filled", color="gold")
-to_agraph(G, method="compact").draw("pinned.png")
+classes = [getattr(abc, name) for name in abc.__all__ if name != "ByteString"]
+G = nx.DiGraph(
+    (base.__name__, cls.__name__)
+    for cls in classes
+    for base in cls.__bases__
+    if base is not object
+)
+G = G.subgraph(nx.node_connected_component(G.to_undirected(), "Collection")).copy()
+G.add_node("Collection", fillcolor="gold")
+to_agraph(G, method="stress").draw("pinned.png")

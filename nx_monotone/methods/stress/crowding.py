@@ -48,7 +48,7 @@ class Crowding:
         depth, slopes = self._measure(z)
         pressure = self.strength * depth
         gradient = gather(self.ends.ravel(), (2 * pressure * slopes).ravel(), len(z))
-        return float(pressure @ depth), gradient
+        return float((pressure * depth).sum()), gradient
 
     def curvature(self, z: Complexes) -> Any:
         """The Hessian across the gaps, which is what grows as they close."""

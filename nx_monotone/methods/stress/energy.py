@@ -30,15 +30,15 @@ class Stress:
         apart = cdist(rows, rows)
         error = apart - self.distance
         error *= self.closeness
-        value = float(np.vdot(error, error)) / 2
+        value = float(np.einsum("ij,ij", error, error)) / 2
         apart += _TINY
         error *= self.closeness
         error /= apart
-        gradient = 2 * (error.sum(axis=1)[:, None] * rows - error @ rows)
+        gradient = 2 * (error.sum(axis=1)[:, None] * rows - _times(error, rows))
         return value, gradient.view(points.dtype).reshape(points.shape)
 
     def precondition(self, gradient: Array) -> Array:
-        step: Array = self._compliance @ _rows(gradient)
+        step: Array = _times(self._compliance, _rows(gradient))
         return step.view(gradient.dtype).reshape(gradient.shape)
 
     @cached_property
@@ -94,7 +94,7 @@ class SparseStress:
         tension = self.weight * error
         vector *= 2 * tension / length
         gradient = gather(self.head, vector, len(z)) - gather(self.tail, vector, len(z))
-        return float(tension @ error), gradient
+        return float(np.einsum("i,i", tension, error)), gradient
 
     def precondition(self, gradient: Array) -> Array:
         step: Array = gradient / self.stiffness
@@ -103,3 +103,13 @@ class SparseStress:
 
 def _rows(points: Array) -> Floats:
     return points.view(np.float64).reshape(len(points), -1)
+
+
+def _times(matrix: Floats, rows: Floats) -> Floats:
+    """A product that wakes no BLAS threads, which would fight with scipy's own."""
+    if len(rows) < 150:
+        return matrix @ rows
+    product: Floats = np.einsum(
+        "ij,kj->ik", matrix, np.ascontiguousarray(rows.T), order="C"
+    )
+    return product

@@ -64,7 +64,7 @@ def search(stress: Stress) -> Complexes:
     """Mend a free layout. If that costs too much, try the other way, from cones."""
     network = stress.network
     n, is_tree = network.n, network.m < network.n
-    starts = [free_layout(stress, k) for k in range(max(min(4, 600 // n, n // 2), 1))]
+    starts = [free_layout(stress, k) for k in range(max(min(4, 600 // n, n // 3), 1))]
     network.report("free layout done")
     model = _model(stress, starts[0])
 

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from ...reading.values import is_missing
 from .markup import as_markup, looks_like_markup, unquoted, without_images
 from .text import Markup, is_label, is_tooltip
-from .values import RECORDS, is_setting, setting
+from .values import RECORDS, is_colour, is_setting, setting
 
 Attributes: TypeAlias = dict[str, str]
 
@@ -57,8 +57,8 @@ class Converter:
         explicit = self._explicit[kind] = {}
         for name, value in present.items():
             if is_setting(name):
-                text = setting(kind, name, value, unquoted(scheme)) or str(value)
-                explicit[name] = self._setting(text)
+                known = is_colour(name) and setting(kind, name, value, unquoted(scheme))
+                explicit[name] = self._setting(known or unquoted(str(value)))
             else:
                 text = str(value)
                 explicit[name] = as_markup(name, text) if self._markup else text

@@ -47,7 +47,7 @@ def to_dot(
         By default, the least that is legible.
     with_labels : bool, optional
         Show labels, or draw points with tooltips. By default labels are shown if
-        they can be kept apart on a reasonable canvas.
+        they fit in or beside their nodes on a reasonable canvas.
     labels : dict, optional
         The text of each node, as in ``nx.draw``. A node left out gets no label.
     markup : bool, optional

@@ -50,6 +50,10 @@ _OTHER_SETTINGS = """(?x) style|colorscheme|len|dir|regular|orientation|gradient
     |(head|tail|edge|label)?(URL|href|target)|id|class|outputorder|forcelabels"""
 
 
+def is_colour(name: str) -> bool:
+    return bool(re.fullmatch(_COLOURS, name))
+
+
 @lru_cache(maxsize=1024)
 def is_setting(name: str) -> bool:
     """Whether Graphviz reads it as a number, a colour or a word, and not as text."""
@@ -61,12 +65,13 @@ def setting(kind: str, name: str, value: Any, scheme: str) -> str | None:
     """The text of a setting; None if Graphviz would only warn, or blow up."""
     if isinstance(value, str):
         value = unquoted(value)
-    if re.fullmatch(_COLOURS, name):
+    if is_colour(name):
         return colour(value, scheme)
     text = str(value)
     if name == "style":
         words = re.findall(r"[^,\s]+", text)
-        return ",".join(w for w in words if re.fullmatch(_STYLES[kind], w)) or None
+        known = [word for word in words if re.fullmatch(_STYLES[kind], word)]
+        return (text if known == words else ",".join(known)) or None
     if name in LARGEST:
         valid = 0 <= number(text, math.nan) <= LARGEST[name]
     elif name == "len":

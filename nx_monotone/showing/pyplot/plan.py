@@ -103,7 +103,7 @@ class Planner:
         crammed = self._in_nodes and font > max(_IN_NODE * plan.diameter, 6)
         return (
             None
-            if crammed or _untidiness(plan) > allowance + 0.12 + 0.04 * (12 - font)
+            if crammed or _untidiness(plan) > allowance + 0.1 + 0.025 * (12 - font)
             else plan
         )
 
@@ -192,7 +192,7 @@ class Planner:
     def _diameter(self, scale: float) -> float:
         if self.diameters is not None:
             return float(np.median(self.diameters))
-        share, most = (0.9, 20) if self._in_nodes else (0.5, 8)
+        share, most = (0.9, 20) if self._in_nodes else (0.36, 8)
         return node_diameter(len(self.z), self._gap * scale, share, most)
 
     @cached_property
@@ -239,6 +239,8 @@ def _untidiness(plan: Plan) -> float:
                 0.1 + 0.4 * unclear if place.axis != 1 else unclear + 0.5 * wish.turned
             )
             faults += 0.25 * bool(place.lines)
+            if place.leader is not None and place.axis == 1:
+                faults += abs(place.leader - wish.point) / (4 * wish.half.imag)
             faults += 5 * (wish.inside and place.centre != wish.point)
     return faults / len(plan.places)
 
