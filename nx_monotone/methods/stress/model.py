@@ -28,9 +28,8 @@ class Model:
         self.energy = total(*terms, stress)
 
     def score(self, z: Complexes) -> float:
-        tangle = (
-            self.price and crossings(z, self.network.tail, self.network.head).shape[1]
-        )
+        ends = self.network.tail, self.network.head
+        tangle = crossings(z, *ends).shape[1] if self.price else 0
         return self.energy(z)[0] + self.price * tangle
 
     def relax(self, z: Complexes, steps: int) -> Complexes:
@@ -111,10 +110,5 @@ def _stalled(counts: list[int], n: int) -> bool:
     grace = min(max(3000 // n, 3), 15)
     too_slow = fewest > max(counts[0] * 0.85 ** (rounds - grace), 40)
     stuck = rounds - counts.index(fewest) > _PATIENCE
-    return (
-        too_slow
-        or stuck
-        or rounds == _MOST_ROUNDS
-        or counts[-1] > 70 * n
-        or fewest > 35 * n
-    )
+    hopeless = counts[-1] > 70 * n or fewest > 35 * n
+    return too_slow or stuck or hopeless or rounds == _MOST_ROUNDS

@@ -19,7 +19,8 @@ from ...reading.spanning import spanning_forest
 from ...trees.forest import Forest
 from ..spacing import text_size, typical_gap
 from .fonts import Fonts
-from .plan import FONTS, MOST_SEARCHED, Plan, Planner
+from .plan import FONTS, MOST_SEARCHED, best_plan, complete_plan
+from .sketch import Plan, Sketcher
 from .style import fitted
 from .view import in_data, keep_angles, on_page, page_size, show_at_least
 
@@ -59,7 +60,7 @@ def draw_labelled(
     edges = np.unique(np.sort(np.array(pairs, dtype=np.int64).reshape(-1, 2)), axis=0)
     texts = {v: texts[v] for v in _by_centrality(G, edges) if v in texts}
     own_font = kwds.get("font_size") is not None
-    planner = Planner(
+    sketcher = Sketcher(
         z,
         edges,
         owners=np.array([number[v] for v in texts]),
@@ -71,7 +72,7 @@ def draw_labelled(
         boxed=kwds.get("bbox") is not None,
         page=page_size(ax),
     )
-    plan = planner.best(own_font)
+    plan = best_plan(sketcher, own_font)
     gap = typical_gap(as_rows(plan.scene.points))
     pale = _PALE if any(wish.inside for wish in plan.wishes) else _PALE_EDGES
     style = fitted(G, gap, plan.diameter, pale | kwds)
@@ -79,19 +80,19 @@ def draw_labelled(
 
     if "margins" not in kwds:
         middle = z[0] - plan.scene.points[0] / plan.scale
-        show_at_least(ax, middle + np.array([-0.5, 0.5]) * planner.page / plan.scale)
+        show_at_least(ax, middle + np.array([-0.5, 0.5]) * sketcher.page / plan.scale)
     keep_angles(ax)
     ax.apply_aspect()
     if np.abs(on_page(ax, z) - plan.scene.points).max() > 0.2:
         # The limits are not ours alone: other artists, shared axes or a fixed view.
         diameters = 2 * plan.scene.radii
         page = complex(*ax.bbox.size) * 72 / ax.figure.dpi
-        plan = replace(
-            planner, z=on_page(ax, z), diameters=diameters, page=page, fixed=True
-        ).best(own_font)
+        z = on_page(ax, z)
+        fixed = replace(sketcher, z=z, diameters=diameters, page=page, fixed=True)
+        plan = best_plan(fixed, own_font)
     _write(G, texts, plan, ax, kwds)
     if hidden := plan.places.count(None):
-        advice = _advice(planner, ax, hidden)
+        advice = _advice(sketcher, ax, hidden)
         warnings.warn(
             f"{hidden:,} of {len(texts):,} labels do not fit at {FONTS[-1]} pt and are "
             f"left out; {advice}, and with a font_size all are drawn",
@@ -166,22 +167,22 @@ def _write(
         ax.add_collection(lines, autolim=False)
 
 
-def _advice(planner: Planner, ax: Axes, hidden: int) -> str:
+def _advice(sketcher: Sketcher, ax: Axes, hidden: int) -> str:
     """A figure that holds all: by trial, or for many labels by a generous bound."""
-    if len(planner.owners) <= MOST_SEARCHED:
-        first = min(len(planner.owners) / max(len(planner.owners) - hidden, 1), 3)
+    if len(sketcher.owners) <= MOST_SEARCHED:
+        first = min(len(sketcher.owners) / max(len(sketcher.owners) - hidden, 1), 3)
         factors = (max(first, 1.3) * 1.4**k for k in range(16))
         grown = (
             f
             for f in factors
-            if replace(planner, page=f * planner.page).complete(FONTS[-1])
+            if complete_plan(replace(sketcher, page=f * sketcher.page), FONTS[-1])
         )
         factor = next(grown, math.inf)
     else:
-        around = 4 * as_rows(planner.halves(FONTS[-1])) + 20
-        scale = separating_scale(planner.z[planner.owners], around)
-        span = scale * np.ptp(as_rows(planner.z), axis=0) / 0.85 + around.max()
-        factor = max(span[0] / planner.page.real, span[1] / planner.page.imag)
+        around = 4 * as_rows(sketcher.halves(FONTS[-1])) + 20
+        scale = separating_scale(sketcher.z[sketcher.owners], around)
+        span = scale * np.ptp(as_rows(sketcher.z), axis=0) / 0.85 + around.max()
+        factor = max(span[0] / sketcher.page.real, span[1] / sketcher.page.imag)
     if factor == math.inf:
         return "their nodes are too close for any figure size"
     width, height = (
