@@ -10,13 +10,14 @@ from ..._types import Coordinates
 from ...plane.nearby import as_complex, separating_scale
 from ...reading.job import Job
 from ..planar import cyclic_components, embed, planar
-from ..stress import MOST_NODES
-from ..stress.components import draw_components
-from ..stress.search import ALL_PAIRS_UP_TO
-from .search import natural_planar
+from ..stress import ALL_PAIRS_UP_TO, MOST_NODES
 
 
 def planar_stress(job: Job) -> Coordinates:
+    # Imported here so that those who never use it do not wait for it.
+    from ..stress.components import draw_components
+    from .search import natural_planar
+
     forest, neighbours = job.forest, job.neighbours()
     cyclic = cyclic_components(forest, neighbours)
     largest = max(map(len, cyclic), default=0)

@@ -10,7 +10,6 @@ from ...reading.job import Job
 from ...trees.doubling import sums_from_above
 from ...trees.forest import Forest
 from .angles import unit_vectors, wide_angles
-from .boxes import make_room
 from .lengths import drawable, within_circle
 
 
@@ -25,6 +24,8 @@ def radial(job: Job) -> Floats:
         return as_rows(sums_from_above(parent, direction * lengths))
     points = within_circle(forest, parent, leaves, direction)
     if job.sizes is not None:
+        from .boxes import make_room
+
         least = np.abs(points - points[forest.parent])
         points = make_room(forest, leaves, job.sizes, direction, least)
     return as_rows(points)

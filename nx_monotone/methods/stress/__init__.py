@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from ..._types import Floats
 from ...reading.job import Job
-from .components import draw_components
-from .search import natural
 
 MOST_NODES = 100_000
+ALL_PAIRS_UP_TO = 2000
+"""Larger components take the route that never looks at all pairs."""
 
 
 def stress(job: Job) -> Floats:
+    # Imported here so that those who never use it do not wait for it.
+    from .components import draw_components
+    from .search import natural
+
     return draw_components(job, natural)

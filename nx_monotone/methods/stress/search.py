@@ -9,6 +9,7 @@ import numpy as np
 from ..._types import Complexes
 from ...plane.nearby import as_rows
 from ...plane.segments import crossings, near_edges
+from . import ALL_PAIRS_UP_TO
 from .cones import Cones
 from .crowding import REACH, Crowding
 from .descent import Energy, descend, total
@@ -20,7 +21,6 @@ from .network import Network
 from .outward import outward_tree
 from .untangle import untangled
 
-ALL_PAIRS_UP_TO = 2000
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""
 _CROWDED = 25

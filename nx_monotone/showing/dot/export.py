@@ -1,4 +1,4 @@
-"""The four exporters."""
+"""The four exporters. They import the writer when called, to keep start-up quick."""
 
 from __future__ import annotations
 
@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Any
 from ..._types import Graph
 from ...reading.positions import Positions
 from .files import Destination, write_text
-from .objects import as_agraph, as_graphviz
-from .writer import write_document
 
 if TYPE_CHECKING:
     import graphviz
@@ -71,6 +69,8 @@ def to_dot(
     >>> [line.strip() for line in dot.splitlines()[-4:-1]]
     ['"a" [pos="0,0!"]', '"b" [pos="72,36!"]', '"a" -- "b"']
     """
+    from .writer import write_document
+
     attrs = graph_attr, node_attr, edge_attr
     document = write_document(
         G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
@@ -99,6 +99,8 @@ def write_dot(
     A path is replaced in one step, so a failure leaves an existing file whole. It is
     compressed if it ends in ``.gz``, ``.gzip`` or ``.bz2``.
     """
+    from .writer import write_document
+
     attrs = graph_attr, node_attr, edge_attr
     document = write_document(
         G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
@@ -125,6 +127,9 @@ def to_graphviz(
 
     It renders, and shows in Jupyter, wherever Graphviz itself is installed.
     """
+    from .objects import as_graphviz
+    from .writer import write_document
+
     attrs = graph_attr, node_attr, edge_attr
     document = write_document(
         G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
@@ -151,6 +156,9 @@ def to_agraph(
 
     Needs the ``pygraphviz`` extra, whose wheel brings its own renderer.
     """
+    from .objects import as_agraph
+    from .writer import write_document
+
     attrs = graph_attr, node_attr, edge_attr
     document = write_document(
         G, pos, method, root, weight, unit, with_labels, labels, markup, attrs

@@ -70,13 +70,12 @@ def labels_beside(styled: Styled, centres: Complexes | None = None) -> Look:
 def no_labels(styled: Styled, gap: float) -> Look:
     """``gap`` is the usual distance between close nodes, in points."""
     shared, own = styled.shared["node"], []
+    usual = shared.get("shape", "point")
     for i, data in enumerate(styled.own):
-        label = styled.label(i)
-        data = {k: v for k, v in data.items() if k != "label"}
-        if (
-            label not in (styled.ids[i], "")
-            and (shared | data).get("shape", "point") == "point"
-        ):
+        label, data = styled.label(i), data.copy()
+        data.pop("label", None)
+        shape = data.get("shape", usual)
+        if shape == "point" and label and label != styled.ids[i]:
             data["label"] = label  # It does not show, but it reads back.
         if "tooltip" not in shared:
             data.setdefault("tooltip", plain_text(label) or styled.names[i])

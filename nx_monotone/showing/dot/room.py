@@ -28,6 +28,8 @@ class EdgeLabels:
         loops, ends = np.zeros((2, len(styled.nodes), 2))
         for edge in styled.edges:
             u, v, data = edge
+            if not data and not everywhere:
+                continue
             for key in dict.fromkeys([*everywhere, *filter(is_label, data)]):
                 if not (text := styled.edge_label(key, edge)):
                     continue

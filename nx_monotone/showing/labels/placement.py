@@ -59,7 +59,7 @@ def place_all(scene: Scene, wishes: Sequence[Wish]) -> list[Place] | None:
             place = placer.find(wishes[i])
             if place.texts or place.nodes:
                 failed.append(i)
-                if len(failed) > 2 + len(wishes) // 30:
+                if len(failed) > 2 + min(len(wishes) // 30, 8):
                     return None
             else:
                 placer.take(wishes[i], place)
