@@ -113,7 +113,7 @@ def main(path, *options):
     meshes = {
         "grid": nx.grid_2d_graph(25, 40),
         "Delaunay": delaunay(1000, random.Random(11)),
-        "thinned": thinned(1000, random.Random(11)),
+        "thinned": nx.Graph(thinned(1000, random.Random(11)).edges),  # No weights.
     }
     large |= meshes | {
         "random tree": nx.random_labeled_tree(800, seed=11),

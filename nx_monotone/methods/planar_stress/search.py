@@ -67,7 +67,7 @@ def _from_embeddings(model: PlanarModel, guide: Complexes) -> Complexes:
     for z, start, _ in starts[: min(max(400 // network.n, 1), 3)]:
         if found and min(map(model.score, found)) < _GOOD_ENOUGH * model.score(z):
             break
-        mended = model.repair(model.relax(z, 200))
+        mended = model.repair(model.relax(z, _steps(network)))
         if mended is None and not len(lacking_pairs(network, start)):
             mended = model.release(start)
         if mended is not None and model.is_clear(mended):
@@ -75,6 +75,11 @@ def _from_embeddings(model: PlanarModel, guide: Complexes) -> Complexes:
     if not found or min(map(model.score, found)) > _POOR * model.score(starts[0][0]):
         found.append(_unfolded(model, starts[0][2] if starts else tried[0]))
     return min(found, key=model.score)
+
+
+def _steps(network: Network) -> int:
+    """Fewer in a large network, where each costs more, to bound the effort."""
+    return min(200, max(40_000 // network.n, 24))
 
 
 def _starts(model: PlanarModel, embedding: Embedding) -> Iterator[Complexes]:
@@ -88,7 +93,7 @@ def _unfolded(model: PlanarModel, embedding: Embedding) -> Complexes:
     """The last resort: the wedge of "planar", opened by steps that keep it valid."""
     network, stress = model.network, model.stress
     wedge, tree = min(_wedges(stress, embedding), key=lambda w: model.score(w[0]))
-    z = PlanarModel(stress, Order(network, tree, wedge)).relax(wedge, 200)
+    z = PlanarModel(stress, Order(network, tree, wedge)).relax(wedge, _steps(network))
     network.report("wedge unfolded")
     if network.n <= _FULL_SEARCH_UP_TO:
         z = model.release(z, times=3)

@@ -91,11 +91,14 @@ def no_labels(styled: Styled, gap: float) -> Look:
 def node_sizes(styled: Styled, look: Look) -> Floats:
     shared = {"margin": "0"} | look.node | styled.shared["node"]
     inside = look.node["label"] != ""
-    nodes = (
-        shared | data | {"label": styled.label(i) if inside else ""}
+    blank = node_size(shared | {"label": ""})
+    sizes = [
+        node_size(shared | data | {"label": styled.label(i) if inside else ""})
+        if inside or data.keys() - {"xlabel"}
+        else blank
         for i, data in enumerate(look.own)
-    )
-    return np.array(list(map(node_size, nodes))).reshape(-1, 2)
+    ]
+    return np.array(sizes).reshape(-1, 2)
 
 
 def xlabel_sizes(styled: Styled, look: Look) -> dict[int, tuple[float, float]]:

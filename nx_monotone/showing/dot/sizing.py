@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._types import Floats, Ints
-from ...plane.nearby import as_complex, separating_scale
+from ...plane.nearby import as_complex, as_rows, kd_tree, separating_scale
 from ..labels.board import Rectangles
 from ..labels.placement import Place, Scene, away_from_edges, place_all, place_each
 from ..labels.spots import Wish
@@ -35,6 +35,7 @@ _LARGEST_POINT_CANVAS = 1800
 _MOST_LABELS = 2000
 _POINT_GAP = 12
 _LABEL_GAP = 6
+_HARDEST = 30
 
 
 class Sizing(NamedTuple):
@@ -157,7 +158,10 @@ class _Sizer:
         # A larger page has to pay for itself with clearer labels.
         found: list[tuple[float, float, list[Place]]] = []
         for scale in scales:
-            if places := place_all(*setting(scale)):
+            scene, wishes = setting(scale)
+            if len(wishes) > 10 * _HARDEST and not place_all(scene, _hardest(wishes)):
+                continue
+            if places := place_all(scene, wishes):
                 faults = np.mean([bool(p.rivals) + 0.4 * bool(p.lines) for p in places])
                 found.append((float(faults) + 0.15 * math.log(scale), scale, places))
                 if faults < 0.1 or len(found) == 5:
@@ -185,6 +189,13 @@ class _Sizer:
     def _edges(self) -> Ints:
         ends = [(u, v) for u, v, _ in self.styled.edges if u != v]
         return np.array(ends, dtype=np.int64).reshape(-1, 2)
+
+
+def _hardest(wishes: list[Wish]) -> list[Wish]:
+    """The labels where they are densest. If these fail, the rest need not be tried."""
+    z = np.array([wish.point for wish in wishes])
+    distances, nearest = kd_tree(z).query(as_rows(z), k=_HARDEST)
+    return [wishes[i] for i in nearest[distances[:, _HARDEST // 3].argmin()]]
 
 
 def _near_origin(xy: Floats) -> Floats:
