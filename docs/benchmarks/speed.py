@@ -7,7 +7,6 @@ import igraph
 import networkx as nx
 import numpy as np
 from common import (
-    LINEAR_METHODS,
     TREES,
     best_times,
     header,
@@ -18,6 +17,7 @@ from common import (
 
 from nx_monotone import monotone_layout, write_dot
 
+METHODS = "1q", "convex", "2q", "4q", "radial"
 GRAPHS = TREES | {"3-node trees": tiny_trees}
 
 
@@ -39,10 +39,10 @@ def floor(G):
 
 
 def against_the_floor(n=200_000):
-    header(f"Time over the floor, {n:,} nodes", "graph", "floor, ms", *LINEAR_METHODS)
+    header(f"Time over the floor, {n:,} nodes", "graph", "floor, ms", *METHODS)
     for name, make in GRAPHS.items():
         G = make(n)
-        layouts = [partial(monotone_layout, G, method) for method in LINEAR_METHODS]
+        layouts = [partial(monotone_layout, G, method) for method in METHODS]
         least, *times = best_times(partial(floor, G), *layouts)
         row(name, f"{least * 1000:.0f}", *(f"{t / least:.1f}" for t in times))
 

@@ -13,7 +13,8 @@ _CROWDING = 0.4
 
 At 0 the leaves of a fan crowd together; from about 0.5 the inner nodes do.
 """
-_FIXED_ONE = 2.0**36
+_FIXED_ONE, _LOG_ONE = 2.0**36, 2.0**56
+"""1 in the fixed points of shares and of logarithms, whose sums are exact."""
 
 
 def within_circle(
@@ -29,7 +30,8 @@ def within_circle(
     # the radius that is left.
     inner = (size > 1) & (parent >= 0)
     odds = np.where(inner, share / np.maximum(below, 1), 0)
-    left = np.exp(-sums_from_above(parent, np.log1p(odds)))
+    spent = np.rint(np.log1p(odds) * _LOG_ONE).astype(np.int64)
+    left = np.exp(forest.path_sums(spent) / -_LOG_ONE)
     points = sums_from_above(parent, direction * left * odds)
 
     # A leaf's edge runs from its parent's point to the unit circle.
