@@ -2,6 +2,7 @@
 
 import networkx as nx
 import numpy as np
+from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 
@@ -13,9 +14,10 @@ def arrays(G, pos):
 
 def stress(G, pos):
     """Over all pairs, or in a large graph those of some 200 nodes."""
-    z = arrays(G, pos)[0]
+    z, u, v = arrays(G, pos)
+    matrix = csr_matrix((np.ones(len(u)), (u, v)), shape=(len(z), len(z)))
     sources = np.arange(0, len(z), 1 if len(z) <= 1000 else len(z) // 200)
-    hops = dijkstra(nx.to_scipy_sparse_array(G, weight=None), indices=sources)
+    hops = dijkstra(matrix, directed=False, indices=sources)
     ratio = np.abs(z[sources, None] - z)[hops > 0] / hops[hops > 0]
     return 1 - ratio.mean() ** 2 / (ratio**2).mean() + 0.001
 

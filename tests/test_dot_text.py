@@ -83,7 +83,7 @@ def test_any_text_survives_graphviz(render, names, note):
     G.name = note
     nx.set_node_attributes(G, note, "data " + note)
     nx.set_edge_attributes(G, note, "label")
-    picture = render(to_dot(G, with_labels=True))
+    picture = render(to_dot(G, with_labels=True, markup=False))
     assert_shown(picture.texts, names)
     assert_shown(map(text, picture.edges), [note] * len(G.edges))
     assert picture.shows(monotone_layout(G))
