@@ -1,5 +1,6 @@
 """Values from pandas, numpy and matplotlib, and values that Graphviz cannot use."""
 
+import sys
 from decimal import Decimal
 
 import matplotlib
@@ -55,6 +56,16 @@ def test_colours(render, value, painted):
         to_dot(everywhere(), node_attr={"fillcolor": value}),
     ):
         assert render(dot).nodes[0].find(SVG + "ellipse").get("fill") == painted
+
+
+def test_the_common_names_need_no_matplotlib(monkeypatch):
+    colors = matplotlib.colors
+    expected = {
+        n: colors.to_hex(n) for n in [*colors.BASE_COLORS, *colors.TABLEAU_COLORS]
+    }
+    monkeypatch.setitem(sys.modules, "matplotlib.colors", None)
+    for name, code in expected.items():
+        assert f'color="{code}"' in to_dot(everywhere(color=name))
 
 
 @both_versions

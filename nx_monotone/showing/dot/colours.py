@@ -39,6 +39,13 @@ _BREWER = """(?x: accent|blues|brbg|bugn|bupu|dark2|gnbu|greens|greys|oranges|or
     |rdylgn|reds|set[123]|spectral|ylgnbu|ylgn|ylorbr|ylorrd)([3-9]|1[0-2])"""
 _FRACTION = r"(\d+\.?\d*|\.\d+)"
 _NUMERIC = rf"#( ?[0-9a-f]{{2}}){{3,4}}|{_FRACTION}([, ]+{_FRACTION}){{2,3}}"
+_COMMON_PAIRS = """
+    b=0000ff g=008000 r=ff0000 c=00bfbf m=bf00bf y=bfbf00 k=000000 w=ffffff
+    tab:blue=1f77b4 tab:orange=ff7f0e tab:green=2ca02c tab:red=d62728 tab:purple=9467bd
+    tab:brown=8c564b tab:pink=e377c2 tab:gray=7f7f7f tab:olive=bcbd22 tab:cyan=17becf
+"""
+_COMMON = dict(pair.split("=") for pair in _COMMON_PAIRS.split())
+"""matplotlib's commonest names, which work even where it is not installed."""
 
 
 def is_scheme(text: str) -> bool:
@@ -93,6 +100,8 @@ def _known(text: str, scheme: str) -> str | None:
 def _from_matplotlib(value: Any) -> str | None:
     if isinstance(value, str) and value.isdecimal():
         return None  # A cluster's number, far more often than black or white.
+    if isinstance(value, str) and value in _COMMON:
+        return "#" + _COMMON[value]
     try:
         from matplotlib.colors import to_rgba
 
