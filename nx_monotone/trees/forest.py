@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Bools, Coordinates, Ints
+from .._types import Bools, Coordinates, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,11 @@ class Forest:
     @cached_property
     def roots(self) -> Ints:
         return np.flatnonzero(self.parent == self.vertex)
+
+    @cached_property
+    def parent_or_none(self) -> Ints:
+        """With -1 at the roots, as pointer doubling takes it."""
+        return np.where(self.parent == self.vertex, -1, self.parent)
 
     @cached_property
     def is_leaf(self) -> Bools:
@@ -136,10 +141,15 @@ class Forest:
         """Each vertex as its own node: forests made from this point back to it."""
         return Forest(self.vertex, self.parent, self.size)
 
-    def bounding_boxes(self, points: Coordinates) -> tuple[Coordinates, Coordinates]:
-        """Each tree's lower left corner and extent."""
-        low = np.minimum.reduceat(points, self.roots)
-        return low, np.maximum.reduceat(points, self.roots) - low
+    def bounding_boxes(
+        self, points: Coordinates, half: Floats | None = None
+    ) -> tuple[Coordinates, Coordinates]:
+        """Each tree's lower left corner and extent, with boxes of these half sizes."""
+        lower, upper = (
+            (points, points) if half is None else (points - half, points + half)
+        )
+        low = np.minimum.reduceat(lower, self.roots)
+        return low, np.maximum.reduceat(upper, self.roots) - low
 
     def by_node(self, points: Coordinates) -> Coordinates:
         """Reorder rows from the order of the vertices to that of the nodes."""

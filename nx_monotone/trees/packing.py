@@ -14,10 +14,7 @@ def pack(forest: Forest, points: Coordinates, sizes: Floats | None) -> Coordinat
     """Shelve the bounding boxes: the first tree where it is, then tallest first."""
     if len(forest.roots) == 1:
         return points
-    low, extent = forest.bounding_boxes(points)
-    if sizes is not None:
-        low = np.minimum.reduceat(points - sizes / 2, forest.roots)
-        extent = np.maximum.reduceat(points + sizes / 2, forest.roots) - low
+    low, extent = forest.bounding_boxes(points, None if sizes is None else sizes / 2)
     margin = _least_gap(forest, points) + extent.max(axis=1, keepdims=True) / 16
     boxes = extent + margin.astype(points.dtype)
     order = np.append(0, 1 + np.argsort(-boxes[1:, 1], kind="stable"))

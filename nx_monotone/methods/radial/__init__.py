@@ -15,8 +15,7 @@ from .lengths import drawable, within_circle
 
 def radial(job: Job) -> Floats:
     forest = job.forest
-    parent = forest.parent.copy()
-    parent[forest.roots] = -1
+    parent = forest.parent_or_none
     leaves = forest.subtree_sums(forest.size == 1)
     direction = unit_vectors(forest, wide_angles(forest, leaves))
     if (lengths := job.tree_lengths()) is not None:

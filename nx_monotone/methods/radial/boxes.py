@@ -33,9 +33,8 @@ def make_room(
     for _ in range(min(max(_EFFORT // len(forest), 1), _MOST_TRIES)):
         slots = slots_for(forest, leaves, half, direction, boost)
         points = points_beyond_walls(forest, slots, half, least)
-        low = np.minimum.reduceat(as_rows(points) - half, forest.roots)
-        high = np.maximum.reduceat(as_rows(points) + half, forest.roots)
-        longer = forest.spread((high - low).max(axis=1))
+        extent = forest.bounding_boxes(as_rows(points), half)[1]
+        longer = forest.spread(extent.max(axis=1))
         best, side = (
             np.where(longer < 0.99 * side, points, best),
             np.minimum(side, longer),

@@ -41,7 +41,7 @@ def points_beyond_walls(
     forest: Forest, slots: Slots, half: Floats, least: Floats
 ) -> Complexes:
     """``half`` has the boxes' half sizes, and ``least`` each edge's least length."""
-    parent = np.where(forest.parent == forest.vertex, -1, forest.parent)
+    parent = forest.parent_or_none
     placer = _Placer(forest, slots, half, parent)
     lengths = placer.lengths(least)
     # Floats cannot hold the direction of an edge that is tiny beside the drawing.

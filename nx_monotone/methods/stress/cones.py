@@ -36,7 +36,7 @@ class Cones:
         self.leaves, below = int(before[-1]), self.stop - self.first
         self.from_root = np.flatnonzero(tree.parent[1:] == 0)
         self.branch = np.repeat(np.arange(len(self.from_root)), below[self.from_root])
-        self.length = network.matrix(np.tile(network.lengths, 2))[
+        self.length = network.length_matrix[
             tree.node[tree.parent[1:]], tree.node[1:]
         ].A1
 
@@ -80,8 +80,7 @@ class Cones:
         margin = np.minimum(np.minimum(place, 1 - place) * width, 1)
         length = np.maximum(stretch * self.length, self.network.rounding / margin)
         vector = np.append(0, length * np.exp(1j * (low + place * width)))
-        parent = np.append(-1, self.tree.parent[1:])
-        return self.tree.by_node(sums_from_above(parent, vector))
+        return self.tree.by_node(sums_from_above(self.tree.parent_or_none, vector))
 
     def _split(self, x: Floats) -> list[Floats]:
         return np.split(x, [self.leaves, self.leaves + len(self.length)])

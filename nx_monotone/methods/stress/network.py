@@ -58,11 +58,11 @@ class Network:
     def distances(self, sources: Ints | int | None = None) -> Floats:
         from scipy.sparse.csgraph import dijkstra
 
-        found: Floats = dijkstra(self._length_matrix, indices=sources)
+        found: Floats = dijkstra(self.length_matrix, indices=sources)
         return found
 
     @cached_property
-    def _length_matrix(self) -> Any:
+    def length_matrix(self) -> Any:
         return self.matrix(np.tile(self.lengths, 2))
 
     def report(self, step: str) -> None:
@@ -72,10 +72,6 @@ class Network:
 
     def vectors(self, z: Complexes) -> Complexes:
         return z[self.head] - z[self.tail]
-
-    def on_ends(self, gradient: Complexes) -> Complexes:
-        """From a gradient by the edges' vectors to one by the vertices."""
-        return gather(self.darts[0], np.append(-gradient, gradient), self.n)
 
 
 def gather(index: Ints, values: Complexes, n: int) -> Complexes:

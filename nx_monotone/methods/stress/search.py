@@ -52,7 +52,7 @@ def _circle(network: Network) -> Complexes | None:
     lengths = network.lengths
     if (network.degree != 2).any() or lengths.min() ** 2 < network.rounding * network.n:
         return None
-    matrix = network.matrix(np.tile(lengths, 2))
+    matrix = network.length_matrix
     order = depth_first_order(matrix, 0, return_predecessors=False)
     z = np.empty(network.n, dtype=np.complex128)
     along = np.cumsum(matrix[np.roll(order, 1), order].A1)

@@ -65,10 +65,12 @@ def draw_monotone(
         find_method(method)
         points = dict(zip(graph, float_points(graph, pos)))
     given = kwds.pop("labels", None)
-    texts = {v: str(v) for v in graph} if given is None else given_labels(given)
-    texts = {v: text for v, text in texts.items() if v in graph}
     if not kwds.pop("with_labels", given is not None):
         texts = {}
+    elif given is None:
+        texts = {v: str(v) for v in graph}
+    else:
+        texts = {v: text for v, text in given_labels(given).items() if v in graph}
     if ax is None:
         figure = plt.gcf()
         ax = figure.gca() if figure.axes else figure.add_axes((0, 0, 1, 1))
