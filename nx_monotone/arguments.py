@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from ._types import Floats, Graph
-from .methods import METHODS, Method, Option
+from .methods import Method
 from .methods.paper.ranges import MAX_NODES
 
 
@@ -31,52 +31,6 @@ def as_graph(G: Graph | Iterable[Any]) -> Graph:
     edgeless: Graph = nx.Graph()
     edgeless.add_nodes_from(G)
     return edgeless
-
-
-def find_method(
-    method: str, weight: Any = None, sizes: Any = None, *, grid: bool = False
-) -> Method:
-    """The method's row, if it honours all that the caller asks for."""
-    valid = _honouring("grid") if grid else list(METHODS)
-    if not isinstance(method, str) or method not in valid:
-        where = " for a drawing on the grid" * grid
-        names = ", ".join(map(repr, valid))
-        raise ValueError(f"method must be one of {names}{where}, not {method!r}")
-    if weight is not None:
-        _require(method, "weight", f"weight={weight!r}")
-    if sizes is not None:
-        _require(method, "sizes", "sizes")
-    if callable(weight):
-        raise ValueError(f"weight must name an edge attribute, not {weight!r}")
-    if weight is not None and sizes is not None:
-        raise ValueError(
-            f"sizes cannot be combined with weight={weight!r}: making room for the "
-            "nodes would change the lengths of the edges"
-        )
-    return METHODS[method]
-
-
-def _honouring(option: Option) -> list[str]:
-    return [name for name, row in METHODS.items() if option in row.honours]
-
-
-def _require(method: str, option: Option, argument: str) -> None:
-    if option not in METHODS[method].honours:
-        able = " or ".join(map(repr, _honouring(option)))
-        raise ValueError(
-            f"{argument} cannot be honoured by method={method!r}, which "
-            f"chooses its own edge lengths; use method={able} or {option}=None"
-        )
-
-
-def check_no_layout(root: Any, weight: Any) -> None:
-    """The caller has given positions, so options of the layout would be ignored."""
-    for name, value in ("root", root), ("weight", weight):
-        if value is not None:
-            raise ValueError(
-                f"{name}={value!r} is for computing a layout and cannot be combined "
-                "with pos; leave one of them out"
-            )
 
 
 def check_size(G: Graph, method: Method) -> None:

@@ -10,15 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._types import Coordinates, Floats, Graph
-from .arguments import (
-    as_center,
-    as_graph,
-    check_root,
-    check_size,
-    find_method,
-    positive_or_none,
-)
-from .methods import Method
+from .arguments import as_center, as_graph, check_root, check_size, positive_or_none
+from .options import LayoutOptions, check_method
 from .reading.job import Job
 from .reading.sizes import Sizes, node_sizes
 from .reading.spanning import spanning_forest
@@ -100,15 +93,9 @@ def monotone_layout(
     >>> monotone_layout(nx.path_graph(3), "1q")
     {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
     """
-    chosen = find_method(method, weight, sizes)
-    scale = positive_or_none("scale", scale)
-    middle = as_center(center, dim)
+    options = LayoutOptions(method, root, weight, sizes)
     graph = as_graph(G)
-    boxes = None if sizes is None else node_sizes(graph, sizes)
-    xy = _draw(graph, chosen, root, weight, boxes, exact=scale is None, scale=scale)
-    points = np.tile(middle, (len(xy), 1))
-    points[:, :2] += xy
-    pos = dict(zip(graph, points))
+    pos = scaled_layout(graph, options, scale, center, dim)
     if store_pos_as is not None:
         nx.set_node_attributes(graph, pos, store_pos_as)
     return pos
@@ -132,40 +119,44 @@ def monotone_grid_layout(
     >>> monotone_grid_layout(nx.star_graph(3), "2q")
     {0: (0, 0), 1: (1, 1), 2: (0, 1), 3: (-1, 1)}
     """
-    chosen = find_method(method, grid=True)
+    check_method(method, grid=True)
     graph = as_graph(G)
-    x, y = _draw(graph, chosen, root).T.tolist()
+    x, y = _draw(graph, LayoutOptions(method, root)).T.tolist()
     return dict(zip(graph, zip(x, y)))
 
 
-def picture(
+def scaled_layout(
     G: Graph,
-    method: Method,
-    root: Any = None,
-    weight: Any = None,
-    sizes: Floats | None = None,
-) -> Floats:
+    options: LayoutOptions,
+    scale: float | None = 1,
+    center: ArrayLike | None = None,
+    dim: int = 2,
+) -> dict[Any, Floats]:
+    """`monotone_layout`, for callers that hold its options as one value."""
+    scale = positive_or_none("scale", scale)
+    points = np.tile(as_center(center, dim), (len(G), 1))
+    points[:, :2] += _draw(G, options, exact=scale is None, scale=scale)
+    return dict(zip(G, points))
+
+
+def picture(G: Graph, options: LayoutOptions) -> Floats:
     """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
-    return _draw(G, method, root, weight, sizes, exact=False).astype(np.float64)
+    return _draw(G, options, exact=False).astype(np.float64)
 
 
 def _draw(
-    G: Graph,
-    method: Method,
-    root: Any,
-    weight: Any = None,
-    sizes: Floats | None = None,
-    exact: bool = True,
-    scale: float | None = None,
+    G: Graph, options: LayoutOptions, exact: bool = True, scale: float | None = None
 ) -> Coordinates:
     """One row for each node of G, in the method's own units unless scaled."""
+    method, root = options.row, options.root
+    sizes = None if options.sizes is None else node_sizes(G, options.sizes)
     check_root(G, root)
     check_size(G, method)
     if not G:
         return np.empty((0, 2), dtype=np.int64)
     forest = spanning_forest(G, root, method.pick_roots)
     sizes = None if sizes is None or not sizes.any() else sizes[forest.node]
-    job = Job(forest, root is not None, exact, sizes, G, weight)
+    job = Job(forest, root is not None, exact, sizes, G, options.weight)
     points = pack(forest, method.draw(job), sizes)
     if scale is not None:  # In the forest's order, which no hash seed changes.
         points = nx.rescale_layout(points.astype(np.float64), scale)

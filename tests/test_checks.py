@@ -134,7 +134,7 @@ def test_monotone_path_against_brute_force(cycles):
 def test_the_answers_do_not_depend_on_the_sample_or_the_batches(monkeypatch):
     monkeypatch.setattr("nx_monotone.checks.monotone._FEWEST_STEPS", 1)
     monkeypatch.setattr("nx_monotone.checks.half_planes._BATCH", 3)
-    monkeypatch.setattr("nx_monotone.plane.reach._ROWS", 8)
+    monkeypatch.setattr("nx_monotone.geometry.reach._ROWS", 8)
     assert_agree(is_monotone, geometry.monotone, drawings(1500, cycles=True))
     assert_agree(is_monotone, geometry.monotone, thinned_meshes(60))
     for G, pos in drawings(300, cycles=True):

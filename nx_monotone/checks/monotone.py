@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from .._types import Graph
-from ..plane.reach import unjoined_pairs
+from ..geometry.reach import unjoined_pairs
 from ..reading.positions import Positions
 from .exact import Drawing, angles, read_drawing
 from .half_planes import HalfPlanes, darts

@@ -10,7 +10,7 @@ from unicodedata import combining, east_asian_width, normalize
 import numpy as np
 
 from .._types import Floats
-from ..plane.nearby import as_complex
+from ..geometry.nearby import as_complex
 
 _SAMPLE = 101
 _WIDTHS = {

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Bools, Coordinates, Floats, Ints
+from .doubling import gather_from_below, sums_from_above
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,20 @@ class Forest:
     """A root is its own parent."""
     size: Ints
     """The number of vertices in each subtree."""
+
+    @classmethod
+    def from_parents(cls, parent: Ints, rank: NDArray[Any]) -> Forest:
+        """From each node's parent, or -1. Siblings, and roots, go by rising rank."""
+        size = gather_from_below(np.add, parent, np.ones_like(parent))
+        siblings = np.lexsort((rank, parent))
+        before = prefix_sums(size[siblings])[:-1]
+        eldest = np.searchsorted(parent[siblings], parent[siblings])
+        after_parent = (parent >= 0).astype(np.int64)
+        after_parent[siblings] += before - before[eldest]
+        place = sums_from_above(parent, after_parent)
+        node = np.empty_like(place)
+        node[place] = np.arange(len(place))
+        return cls(node, np.where(parent < 0, place, place[parent])[node], size[node])
 
     def __len__(self) -> int:
         return len(self.node)
@@ -55,6 +70,12 @@ class Forest:
         roots = self.roots[self.size[self.roots] > 1]
         leaf[roots] = self.size[roots + 1] == self.size[roots] - 1
         return leaf
+
+    @cached_property
+    def leaf_spans(self) -> tuple[Ints, Ints]:
+        """Numbering the childless vertices: each subtree's first, and its last + 1."""
+        before = prefix_sums(self.size == 1)
+        return before[:-1], before[self.end]
 
     def spread(self, per_tree: NDArray[Any]) -> NDArray[Any]:
         """Repeat each tree's value for all its vertices."""

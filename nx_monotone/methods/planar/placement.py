@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._types import Ints
-from ...trees.forest import Forest, prefix_sums
+from ...trees.forest import Forest
 
 
 def place(tree: Forest, chords: Ints) -> Ints:
@@ -13,9 +13,8 @@ def place(tree: Forest, chords: Ints) -> Ints:
 
     The leaves get consecutive slopes, and an inner edge the middle of its leaves'.
     """
-    before = prefix_sums(tree.size == 1)
-    first, stop = before[:-1], before[tree.end]  # Each subtree's leaves.
-    slope = (first + stop - 1) // 2 - before[-1] // 2
+    first, stop = tree.leaf_spans
+    slope = (first + stop - 1) // 2 - stop[0] // 2
     spans = list(zip(stop[chords[:, 0]].tolist(), first[chords[:, 1]].tolist()))
     x = _columns(_constraints(tree, chords.tolist(), spans), len(tree))
     step = x - x[tree.parent]

@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 
 from ..._types import Coordinates
-from ...plane.nearby import as_complex, separating_scale
+from ...geometry.nearby import as_complex, separating_scale
 from ...reading.job import Job
 from ..planar import cyclic_components, embed, planar
 from ..stress import ALL_PAIRS_UP_TO, MOST_NODES

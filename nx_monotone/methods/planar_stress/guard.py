@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._types import Complexes
-from ...plane.segments import cross, edge_pairs, near_edges
+from ...geometry.segments import cross, edge_pairs, near_edges
 from ..stress.bends import Bends
 from ..stress.crowding import REACH, Crowding
 from ..stress.descent import descend

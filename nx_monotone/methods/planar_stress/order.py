@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..._types import Complexes, Floats
-from ...trees.forest import Forest, prefix_sums
+from ...trees.forest import Forest
 from ..stress.network import Network, gather, jacobian
 
 _STRENGTH = 0.4
@@ -36,8 +36,7 @@ class Order:
         mirrored = 2 * leaves[0] - leaves[1], leaves, 2 * leaves[-1] - leaves[-2]
         around = csr_matrix(vstack(mirrored))
         boundary = (around[:-1] + around[1:]) / 2
-        before = prefix_sums(tree.size == 1)
-        low, high = boundary[before[1:-1]], boundary[before[tree.end[1:]]]
+        low, high = (boundary[slots[1:]] for slots in tree.leaf_spans)
         spans = (low - high)[tree.parent[1:] == 0], boundary[0] - boundary[-1]
         # Each row times the angles, plus its constant, must stay positive.
         self.rows = csr_matrix(vstack([edges - low, high - edges, *spans]))

@@ -8,7 +8,7 @@ from itertools import chain, islice
 import numpy as np
 
 from ..._types import Complexes
-from ...plane.nearby import as_complex
+from ...geometry.nearby import as_complex
 from ...trees.forest import Forest
 from ..planar import draw_from
 from ..planar.legibility import squared

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._types import Floats, Ints
-from ...plane.nearby import as_rows
+from ...geometry.nearby import as_rows
 from ...reading.job import Job
 from ...trees.doubling import sums_from_above
 from ...trees.forest import Forest

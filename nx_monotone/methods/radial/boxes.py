@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
-from ...plane.nearby import as_rows, separating_scale
+from ...geometry.nearby import as_rows, separating_scale
 from ...trees.forest import Forest
 from .slots import slots_for
 from .walls import points_beyond_walls

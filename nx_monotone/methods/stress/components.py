@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
-from ...plane.nearby import as_rows, separating_scale
+from ...geometry.nearby import as_rows, separating_scale
 from ...reading.job import Job
 from .free import upright
 from .network import Network

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..._types import Complexes, Floats, Ints
 from ...trees.doubling import sums_from_above
-from ...trees.forest import Forest, prefix_sums
+from ...trees.forest import Forest
 from .descent import Energy
 from .network import Network, gather
 
@@ -31,9 +31,8 @@ class Cones:
     def __init__(self, network: Network, tree: Forest, z: Complexes) -> None:
         """Start as near to the layout z as the cones allow."""
         self.network, self.tree = network, tree
-        before = prefix_sums(tree.size == 1)
-        self.first, self.stop = before[1:-1], before[tree.end[1:]]  # Each edge's slots.
-        self.leaves, below = int(before[-1]), self.stop - self.first
+        self.first, self.stop = (slots[1:] for slots in tree.leaf_spans)
+        self.leaves, below = int(self.stop[-1]), self.stop - self.first
         self.from_root = np.flatnonzero(tree.parent[1:] == 0)
         self.branch = np.repeat(np.arange(len(self.from_root)), below[self.from_root])
         self.length = network.length_matrix[

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
-from ...plane.nearby import as_rows, close_boxes, kd_tree
-from ...plane.segments import near_edges, offsets
+from ...geometry.nearby import as_rows, close_boxes, kd_tree
+from ...geometry.segments import near_edges, offsets
 from .network import Network, gather, jacobian
 
 REACH = 0.6

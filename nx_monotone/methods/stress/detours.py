@@ -7,7 +7,7 @@ from math import pi, tau
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
-from ...plane.reach import unjoined_pairs
+from ...geometry.reach import unjoined_pairs
 from .network import Network
 
 _MARGIN = 1e-4

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._types import Complexes, Floats
-from ...plane.nearby import as_complex
+from ...geometry.nearby import as_complex
 from .descent import descend, total
 from .energy import SparseStress, Stress
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._types import Complexes, Floats
-from ...plane.segments import crossings
+from ...geometry.segments import crossings
 from .bends import Bends
 from .descent import Array, Energy, descend, total
 from .detours import lacking_pairs, least_bent, nearest_pairs

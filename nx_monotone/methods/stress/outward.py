@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...trees.doubling import gather_from_below, sums_from_above
-from ...trees.forest import Forest, prefix_sums
+from ..._types import Complexes
+from ...trees.doubling import gather_from_below
+from ...trees.forest import Forest
 from .network import Network
 
 
@@ -31,17 +31,5 @@ def outward_tree(network: Network, z: Complexes, root: int, twist: float) -> For
     size = gather_from_below(np.add, parent, np.ones_like(parent))
     centre = gather_from_below(np.add, parent, out) / size
     ahead = np.where(parent == root, 1, centre[parent])
-    return _ordered(parent, size, np.angle((centre - out[parent]) * ahead.conj()))
-
-
-def _ordered(parent: Ints, size: Ints, key: Floats) -> Forest:
-    """The tree in preorder, with siblings by rising key. The root's parent is -1."""
-    order = np.lexsort((key, parent))
-    before = prefix_sums(size[order])[:-1]
-    eldest = np.searchsorted(parent[order], parent[order])
-    after_parent = np.empty_like(size)
-    after_parent[order] = 1 + before - before[eldest]
-    after_parent[order[0]] = 0
-    place = sums_from_above(parent, after_parent)
-    node = np.argsort(place)
-    return Forest(node, np.where(parent < 0, 0, place[parent])[node], size[node])
+    bearing = np.angle((centre - out[parent]) * ahead.conj())
+    return Forest.from_parents(parent, bearing)

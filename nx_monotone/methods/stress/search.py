@@ -7,8 +7,8 @@ from math import tau
 import numpy as np
 
 from ..._types import Complexes
-from ...plane.nearby import as_rows
-from ...plane.segments import crossings, near_edges
+from ...geometry.nearby import as_rows
+from ...geometry.segments import crossings, near_edges
 from . import ALL_PAIRS_UP_TO
 from .cones import Cones
 from .crowding import REACH, Crowding

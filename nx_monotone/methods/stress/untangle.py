@@ -7,7 +7,7 @@ from math import tau
 import numpy as np
 
 from ..._types import Complexes, Floats
-from ...plane.segments import cross, crossings, offsets
+from ...geometry.segments import cross, crossings, offsets
 from .model import Model
 
 _RING = np.exp(1j * tau * np.arange(12) / 12)

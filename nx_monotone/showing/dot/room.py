@@ -7,8 +7,8 @@ from collections import defaultdict
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
-from ...plane.nearby import as_rows, separating_scale
-from ...plane.segments import near_edges, offsets
+from ...geometry.nearby import as_rows, separating_scale
+from ...geometry.segments import near_edges, offsets
 from .attributes import Attributes
 from .extents import label_size
 from .styled import Styled

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._types import Floats, Ints
-from ...plane.nearby import as_complex, as_rows, kd_tree, separating_scale
+from ...geometry.nearby import as_complex, as_rows, kd_tree, separating_scale
 from ..labels.board import Rectangles
 from ..labels.placement import Place, Scene, away_from_edges, place_all, place_each
 from ..labels.spots import Wish

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..._types import Floats, Graph
-from ...arguments import as_graph, check_no_layout, find_method, positive_or_none
+from ...arguments import as_graph, positive_or_none
 from ...layout import picture
+from ...options import LayoutOptions
 from ...reading.positions import Positions, float_points
 from .attributes import Attributes
 from .document import Document, statement
@@ -46,9 +48,7 @@ def write_document(
 ) -> Document:
     """``attrs`` are the caller's graph, node and edge attributes."""
     G = as_graph(G)
-    if pos is not None:
-        check_no_layout(root, weight)
-    chosen = find_method(method, weight)
+    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
     unit = positive_or_none("unit", unit)
     if with_labels is None and labels is not None:
         with_labels = True
@@ -67,10 +67,10 @@ def write_document(
     def layout(sizes: Floats | None) -> Floats:
         if pos is not None:
             return float_points(G, pos)[rows]
-        sizes = None if sizes is None else sizes[np.argsort(rows)]
-        return picture(G, chosen, root, weight, sizes)[rows]
+        boxes = None if sizes is None else dict(zip(styled.nodes, sizes))
+        return picture(G, replace(options, sizes=boxes))[rows]
 
-    takes_sizes = pos is None and weight is None and "sizes" in chosen.honours
+    takes_sizes = pos is None and options.takes_sizes
     xy, unit, look = choose_sizing(styled, layout, takes_sizes, unit, with_labels)
     defaults = {
         "graph": _PINNED | styled.shared["graph"],

@@ -9,8 +9,9 @@ import networkx as nx
 import numpy as np
 
 from ..._types import Graph
-from ...arguments import as_graph, check_no_layout, find_method
-from ...layout import monotone_layout
+from ...arguments import as_graph
+from ...layout import scaled_layout
+from ...options import LayoutOptions
 from ...reading.positions import Positions, float_points
 from ...reading.values import given_labels
 from ..spacing import typical_gap
@@ -58,11 +59,10 @@ def draw_monotone(
     from .view import keep_angles, page_size
 
     graph = as_graph(G)
+    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
     if pos is None:
-        points = monotone_layout(graph, method, root=root, weight=weight)
+        points = scaled_layout(graph, options)
     else:
-        check_no_layout(root, weight)
-        find_method(method)
         points = dict(zip(graph, float_points(graph, pos)))
     given = kwds.pop("labels", None)
     if not kwds.pop("with_labels", given is not None):

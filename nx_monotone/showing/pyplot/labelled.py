@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from ..._types import Floats, Graph, Ints
-from ...plane.nearby import as_rows, separating_scale
+from ...geometry.nearby import as_rows, separating_scale
 from ...reading.adjacency import ordered_edges, ordered_nodes
 from ...reading.spanning import spanning_forest
 from ...trees.forest import Forest

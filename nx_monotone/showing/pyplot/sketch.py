@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._types import Bools, Complexes, Floats, Ints
-from ...plane.nearby import as_rows
+from ...geometry.nearby import as_rows
 from ..labels.placement import Place, Scene, away_from_edges
 from ..labels.spots import Wish, first_choice
 from ..spacing import typical_gap

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..._types import Complexes
-from ...plane.nearby import as_complex, as_rows
+from ...geometry.nearby import as_complex, as_rows
 
 
 def page_size(ax: Axes) -> complex:
