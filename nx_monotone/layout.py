@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._types import Coordinates, Floats, Graph
 from .arguments import as_center, as_graph, check_root, check_size, positive_or_none
+from .direction import side_by_side, sizes_before_turning, turned
 from .options import LayoutOptions, check_method
 from .reading.job import Job
 from .reading.sizes import Sizes, node_sizes
@@ -25,6 +26,7 @@ def monotone_layout(
     root: Hashable | None = None,
     weight: Hashable | None = None,
     sizes: Sizes | None = None,
+    direction: str | None = None,
     scale: float | None = 1,
     center: ArrayLike | None = None,
     dim: int = 2,
@@ -58,6 +60,8 @@ def monotone_layout(
         The (width, height) or the side that each node needs, or one for all; a node
         left out is a point. Under ``scale=None``, boxes of these sizes do not
         overlap. Not with a grid method, nor with ``weight``.
+    direction : {"down", "up", "left", "right"}, optional
+        The way that the graph grows from its root, for ``"radial"`` and ``"stress"``.
     scale : positive number or None
         The largest distance from ``center`` along an axis. None keeps the
         drawing's own units and puts the root at ``center``. Otherwise both axes
@@ -93,7 +97,7 @@ def monotone_layout(
     >>> monotone_layout(nx.path_graph(3), "1q")
     {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
     """
-    options = LayoutOptions(method, root, weight, sizes)
+    options = LayoutOptions(method, root, weight, sizes, direction)
     graph = as_graph(G)
     pos = scaled_layout(graph, options, scale, center, dim)
     if store_pos_as is not None:
@@ -154,10 +158,19 @@ def _draw(
     check_size(G, method)
     if not G:
         return np.empty((0, 2), dtype=np.int64)
-    forest = spanning_forest(G, root, method.pick_roots)
+    direction = options.direction
+    forest = spanning_forest(G, root, None if direction else method.pick_roots)
     sizes = None if sizes is None or not sizes.any() else sizes[forest.node]
-    job = Job(forest, root is not None, exact, sizes, G, options.weight)
-    points = pack(forest, method.draw(job), sizes)
+    if direction and sizes is not None:
+        sizes = sizes_before_turning(sizes, direction)
+    job = Job(
+        forest, root is not None, exact, sizes, bool(direction), G, options.weight
+    )
+    points = method.draw(job)
+    if direction:
+        points = turned(side_by_side(forest, points, sizes), direction)
+    else:
+        points = pack(forest, points, sizes)
     if scale is not None:  # In the forest's order, which no hash seed changes.
         points = nx.rescale_layout(points.astype(np.float64), scale)
     return forest.by_node(points)

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
+from .direction import DIRECTIONS
 from .methods import METHODS, Method, Option
 from .reading.sizes import Sizes
 
@@ -18,6 +19,7 @@ class LayoutOptions:
     root: Hashable | None = None
     weight: Any = None
     sizes: Sizes | None = None
+    direction: str | None = None
 
     def __post_init__(self) -> None:
         check_method(self.method)
@@ -25,6 +27,13 @@ class LayoutOptions:
             self._require("weight", f"weight={self.weight!r}")
         if self.sizes is not None:
             self._require("sizes", "sizes")
+        if self.direction is not None:
+            if not isinstance(self.direction, str) or self.direction not in DIRECTIONS:
+                names = ", ".join(map(repr, DIRECTIONS))
+                raise ValueError(
+                    f"direction must be one of {names} or None, not {self.direction!r}"
+                )
+            self._require("direction", f"direction={self.direction!r}")
         if callable(self.weight):
             raise ValueError(f"weight must name an edge attribute, not {self.weight!r}")
         if self.weight is not None and self.sizes is not None:
@@ -57,8 +66,8 @@ class LayoutOptions:
         if option not in self.row.honours:
             able = " or ".join(map(repr, _honouring(option)))
             raise ValueError(
-                f"{argument} cannot be honoured by method={self.method!r}, which "
-                f"chooses its own edge lengths; use method={able} or {option}=None"
+                f"{argument} cannot be honoured by method={self.method!r}; "
+                f"use method={able} or {option}=None"
             )
 
 

@@ -8,16 +8,16 @@ from typing import Literal, NamedTuple, TypeAlias
 from .._types import Coordinates, Ints
 from ..reading.job import Job
 from ..trees.forest import Forest
-from .compact import compact
+from .compact import draw_compact
 from .paper.four_quadrants import four_quadrants
 from .paper.quadrants import convex, first_leaves, one_quadrant, two_quadrants
 from .paper.ranges import MAX_NODES
-from .planar import planar
-from .planar_stress import planar_stress
-from .radial import leaf_balancing_roots, radial
-from .stress import MOST_NODES, stress
+from .planar import draw_planar
+from .planar_stress import draw_planar_stress
+from .radial import draw_radial, leaf_balancing_roots
+from .stress import MOST_NODES, draw_stress
 
-Option: TypeAlias = Literal["grid", "weight", "sizes"]
+Option: TypeAlias = Literal["grid", "weight", "sizes", "direction"]
 
 
 class Method(NamedTuple):
@@ -25,7 +25,7 @@ class Method(NamedTuple):
     pick_roots: Callable[[Forest], Ints] | None
     """Where trees hang from unless the caller says; None for their natural roots."""
     honours: Set[Option]
-    """What a caller may ask for: integer coordinates, edge lengths, node sizes."""
+    """What a caller may ask for: integer coordinates, or one of these options."""
     most_nodes: int = MAX_NODES
 
 
@@ -35,9 +35,13 @@ METHODS = {
     "convex": Method(lambda job: convex(job.forest), first_leaves, {"grid"}),
     "2q": Method(lambda job: two_quadrants(job.forest), _GRAVITY, {"grid"}),
     "4q": Method(lambda job: four_quadrants(job.forest), _GRAVITY, {"grid"}),
-    "compact": Method(lambda job: compact(job.forest), _GRAVITY, {"grid"}),
-    "planar": Method(planar, _GRAVITY, {"grid"}),
-    "radial": Method(radial, leaf_balancing_roots, {"weight", "sizes"}),
-    "stress": Method(stress, _GRAVITY, {"weight", "sizes"}, MOST_NODES),
-    "planar-stress": Method(planar_stress, _GRAVITY, {"weight", "sizes"}),
+    "compact": Method(lambda job: draw_compact(job.forest), _GRAVITY, {"grid"}),
+    "planar": Method(draw_planar, _GRAVITY, {"grid"}),
+    "radial": Method(
+        draw_radial, leaf_balancing_roots, {"weight", "sizes", "direction"}
+    ),
+    "stress": Method(
+        draw_stress, _GRAVITY, {"weight", "sizes", "direction"}, MOST_NODES
+    ),
+    "planar-stress": Method(draw_planar_stress, _GRAVITY, {"weight", "sizes"}),
 }

@@ -24,6 +24,8 @@ class Job:
     """Whether the caller wants the method's own units, not only a picture."""
     sizes: Floats | None
     """The width and height that each vertex needs, if the caller gave any."""
+    hangs: bool
+    """Whether the drawing must grow downwards from each root."""
     _graph: Graph
     _weight: Any
 

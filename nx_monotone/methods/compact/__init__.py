@@ -18,7 +18,7 @@ _EFFORT = 300_000
 _FEWEST_SWEEPS, _MOST_SWEEPS = 2, 120
 
 
-def compact(forest: Forest) -> Ints:
+def draw_compact(forest: Forest) -> Ints:
     """Start from the four-quadrant drawing, and replace each tree that we can beat."""
     xy = four_quadrants(forest)
     grids = (forest.bounding_boxes(xy)[1] + 1).tolist()

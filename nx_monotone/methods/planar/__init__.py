@@ -20,7 +20,7 @@ _EFFORT = 12_000
 _MOST_TRIES = 16
 
 
-def planar(job: Job) -> Coordinates:
+def draw_planar(job: Job) -> Coordinates:
     """Draw the components with cycles, and the trees by 4q.
 
     Unless the job is exact, components with cycles leave the grid for a square.

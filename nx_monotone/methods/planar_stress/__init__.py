@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import warnings
-
 import numpy as np
 
 from ..._types import Coordinates
+from ..._warn import warn
 from ...geometry.nearby import as_complex, separating_scale
 from ...reading.job import Job
-from ..planar import cyclic_components, embed, planar
+from ..planar import cyclic_components, draw_planar, embed
 from ..stress import ALL_PAIRS_UP_TO, MOST_NODES
 
 
-def planar_stress(job: Job) -> Coordinates:
+def draw_planar_stress(job: Job) -> Coordinates:
     # Imported here so that those who never use it do not wait for it.
     from ..stress.components import draw_components
     from .search import natural_planar
@@ -25,13 +24,12 @@ def planar_stress(job: Job) -> Coordinates:
         embed(cyclic, neighbours)  # Refuses a graph that is not planar.
         return draw_components(job, natural_planar)
 
-    points = planar(job).astype(np.float64)
+    points = draw_planar(job).astype(np.float64)
     job.tree_lengths()  # They go unused, but a bad one is still an error.
-    warnings.warn(
+    warn(
         f"method='planar-stress' takes up to {ALL_PAIRS_UP_TO:,} nodes in a component "
         f"with cycles, and {MOST_NODES:,} in all; G has more, so this is the drawing "
         "of method='planar', which ignores weight",
-        stacklevel=4,
     )
     if job.sizes is not None:
         for part in map(

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..._types import Complexes
 from ...geometry.segments import cross, edge_pairs, near_edges
-from ..stress.bends import Bends
-from ..stress.crowding import REACH, Crowding
 from ..stress.descent import descend
-from ..stress.energy import Stress
+from ..stress.energies.crowding import REACH, Crowding
+from ..stress.energies.stress import Stress
 from ..stress.model import Model
+from ..stress.repair.bends import Bends
 from .order import Order
 
 _SLACK = 0.3

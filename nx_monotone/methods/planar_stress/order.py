@@ -14,7 +14,7 @@ import numpy as np
 
 from ..._types import Complexes, Floats
 from ...trees.forest import Forest
-from ..stress.network import Network, gather, jacobian
+from ..stress.network import Network, jacobian, sum_at
 
 _STRENGTH = 0.4
 
@@ -50,7 +50,7 @@ class Order:
             return np.inf, np.zeros_like(z)
         depth = np.minimum(np.log(slack / self.ample), 0)
         turn = 1j / vector.conj() * (2 * _STRENGTH * depth / slack @ self.rows)
-        gradient = gather(self.ends.ravel(), np.append(-turn, turn), len(z))
+        gradient = sum_at(self.ends.ravel(), np.append(-turn, turn), len(z))
         return _STRENGTH * float(depth @ depth), gradient
 
     def curvature(self, z: Complexes) -> Any:

@@ -12,11 +12,11 @@ from ...geometry.nearby import as_complex
 from ...trees.forest import Forest
 from ..planar import draw_from
 from ..planar.legibility import squared
-from ..stress.detours import lacking_pairs
-from ..stress.energy import Stress
-from ..stress.free import free_layout
+from ..stress.energies.stress import Stress
 from ..stress.network import Network
+from ..stress.repair.detours import lacking_pairs
 from ..stress.search import natural, search
+from ..stress.start.free import free_layout
 from .embeddings import Embedding, embeddings
 from .guard import PlanarModel
 from .order import Order

@@ -13,7 +13,7 @@ from .angles import unit_vectors, wide_angles
 from .lengths import drawable, within_circle
 
 
-def radial(job: Job) -> Floats:
+def draw_radial(job: Job) -> Floats:
     forest = job.forest
     parent = forest.parent_or_none
     leaves = forest.subtree_sums(forest.size == 1)

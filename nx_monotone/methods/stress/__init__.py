@@ -10,7 +10,7 @@ ALL_PAIRS_UP_TO = 2000
 """Larger components take the route that never looks at all pairs."""
 
 
-def stress(job: Job) -> Floats:
+def draw_stress(job: Job) -> Floats:
     # Imported here so that those who never use it do not wait for it.
     from .components import draw_components
     from .search import natural

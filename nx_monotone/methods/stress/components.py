@@ -8,9 +8,10 @@ import numpy as np
 
 from ..._types import Complexes, Floats, Ints
 from ...geometry.nearby import as_rows, separating_scale
+from ...geometry.rounding import rounding_error
 from ...reading.job import Job
-from .free import upright
 from .network import Network
+from .start.free import upright
 
 _WIDEST_RATIO = 1e4
 """Between the longest and the shortest length; beyond it floats lose directions."""
@@ -23,7 +24,9 @@ def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
     lengths = _targets(edges, lengths, job.sizes)
     # No drawing is wider than all its edges and its components' margins together.
     rounding = (
-        1e-13 * (lengths.sum() + len(forest) * lengths.mean()) if len(edges) else 0
+        rounding_error(lengths.sum() + len(forest) * lengths.mean())
+        if len(edges)
+        else 0
     )
     z = np.zeros(len(forest), dtype=np.complex128)
     known: dict[tuple[bytes, ...], Complexes] = {}

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..._types import Complexes, Floats
 from ...geometry.segments import crossings
-from .bends import Bends
 from .descent import Array, Energy, descend, total
-from .detours import lacking_pairs, least_bent, nearest_pairs
-from .energy import Stress
+from .energies.stress import Stress
+from .repair.bends import Bends
+from .repair.detours import lacking_pairs, least_bent, nearest_pairs
 
 _MOST_ROUNDS = 40
 _PATIENCE = 8

@@ -33,6 +33,10 @@ class Network:
     def m(self) -> int:
         return len(self.tail)
 
+    @property
+    def is_tree(self) -> bool:
+        return self.m < self.n
+
     @cached_property
     def darts(self) -> tuple[Ints, Ints]:
         """Tails and heads of both directions; dart ``i + m`` is dart ``i`` reversed."""
@@ -74,7 +78,7 @@ class Network:
         return z[self.head] - z[self.tail]
 
 
-def gather(index: Ints, values: Complexes, n: int) -> Complexes:
+def sum_at(index: Ints, values: Complexes, n: int) -> Complexes:
     """The sum of the values at each index."""
     total = np.zeros(n, dtype=np.complex128)
     np.add.at(total, index, values)

@@ -10,16 +10,16 @@ from ..._types import Complexes
 from ...geometry.nearby import as_rows
 from ...geometry.segments import crossings, near_edges
 from . import ALL_PAIRS_UP_TO
-from .cones import Cones
-from .crowding import REACH, Crowding
+from .cones.outward import outward_tree
+from .cones.slots import Cones
 from .descent import Energy, descend, total
-from .detours import lacking_pairs
-from .energy import SparseStress, Stress
-from .free import free_layout, inflated, sparse_layouts
+from .energies.crowding import REACH, Crowding
+from .energies.stress import SparseStress, Stress
 from .model import Model
 from .network import Network
-from .outward import outward_tree
-from .untangle import untangled
+from .repair.detours import lacking_pairs
+from .start.free import free_layout, inflated, sparse_layouts
+from .start.untangle import untangled
 
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""

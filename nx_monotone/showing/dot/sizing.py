@@ -12,7 +12,7 @@ from ..._types import Floats, Ints
 from ...geometry.nearby import as_complex, as_rows, kd_tree, separating_scale
 from ..labels.board import Rectangles
 from ..labels.placement import Place, Scene, away_from_edges, place_all, place_each
-from ..labels.spots import Wish
+from ..labels.spots import LabelRequest
 from ..spacing import typical_gap
 from .looks import (
     EDGE,
@@ -145,23 +145,25 @@ class _Sizer:
             else [_rounded_up(most / 1.2**k) for k in range(steps, -1, -1)]
         )
 
-        def setting(scale: float) -> tuple[Scene, list[Wish]]:
+        def setting(scale: float) -> tuple[Scene, list[LabelRequest]]:
             z = self.z * scale
             centres, boxes = self.edge_labels.boxes(z, nodes)
             reserved = Rectangles.upright(centres, as_complex(boxes) / 2)
-            wishes = [
-                Wish(z[i], radii[i] + 2, complex(w + 3, h) / 2, away[i])
+            requests = [
+                LabelRequest(z[i], radii[i] + 2, complex(w + 3, h) / 2, away[i])
                 for i, (w, h) in sizes.items()
             ]
-            return Scene(z, radii + 1, edges, reserved=reserved), wishes
+            return Scene(z, radii + 1, edges, reserved=reserved), requests
 
         # A larger page has to pay for itself with clearer labels.
         found: list[tuple[float, float, list[Place]]] = []
         for scale in scales:
-            scene, wishes = setting(scale)
-            if len(wishes) > 10 * _HARDEST and not place_all(scene, _hardest(wishes)):
+            scene, requests = setting(scale)
+            if len(requests) > 10 * _HARDEST and not place_all(
+                scene, _hardest(requests)
+            ):
                 continue
-            if places := place_all(scene, wishes):
+            if places := place_all(scene, requests):
                 faults = np.mean([bool(p.rivals) + 0.4 * bool(p.lines) for p in places])
                 found.append((float(faults) + 0.15 * math.log(scale), scale, places))
                 if faults < 0.1 or len(found) == 5:
@@ -191,11 +193,11 @@ class _Sizer:
         return np.array(ends, dtype=np.int64).reshape(-1, 2)
 
 
-def _hardest(wishes: list[Wish]) -> list[Wish]:
+def _hardest(requests: list[LabelRequest]) -> list[LabelRequest]:
     """The labels where they are densest. If these fail, the rest need not be tried."""
-    z = np.array([wish.point for wish in wishes])
+    z = np.array([request.point for request in requests])
     distances, nearest = kd_tree(z).query(as_rows(z), k=_HARDEST)
-    return [wishes[i] for i in nearest[distances[:, _HARDEST // 3].argmin()]]
+    return [requests[i] for i in nearest[distances[:, _HARDEST // 3].argmin()]]
 
 
 def _near_origin(xy: Floats) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._types import Complexes, Floats, Ints
 from .board import LINE, NODE, TEXT, Board, Rectangles
-from .spots import RAY_SPOTS, Wish, far_spots, near_spots
+from .spots import RAY_SPOTS, LabelRequest, far_spots, near_spots
 
 _MOST_OBSTACLES = 3000
 """More nodes or edges than this are a background that no label could avoid."""
@@ -45,41 +45,42 @@ class Place(NamedTuple):
     """Where the line from its node ends, if it needs one."""
 
 
-def place_all(scene: Scene, wishes: Sequence[Wish]) -> list[Place] | None:
+def place_all(scene: Scene, requests: Sequence[LabelRequest]) -> list[Place] | None:
     """A place for each that covers no text and no node, or None.
 
     Those that find none go first in the next round.
     """
     order = sorted(
-        range(len(wishes)), key=lambda i: (not wishes[i].inside, not wishes[i].turned)
+        range(len(requests)),
+        key=lambda i: (not requests[i].inside, not requests[i].turned),
     )
     for _ in range(_ROUNDS):
-        placer, places, failed = Placer(scene, len(wishes)), {}, []
+        placer, places, failed = Placer(scene, len(requests)), {}, []
         for i in order:
-            place = placer.find(wishes[i])
+            place = placer.find(requests[i])
             if place.texts or place.nodes:
                 failed.append(i)
-                if len(failed) > 2 + min(len(wishes) // 30, 8):
+                if len(failed) > 2 + min(len(requests) // 30, 8):
                     return None
             else:
-                placer.take(wishes[i], place)
+                placer.take(requests[i], place)
                 places[i] = place
         if not failed:
-            return [places[i] for i in range(len(wishes))]
+            return [places[i] for i in range(len(requests))]
         order = [*failed, *places]
     return None
 
 
 def place_each(
-    scene: Scene, wishes: Sequence[Wish], *, force: bool
+    scene: Scene, requests: Sequence[LabelRequest], *, force: bool
 ) -> list[Place | None]:
     """In order. One that would cover a text gets None, unless it is forced in."""
-    placer = Placer(scene, len(wishes))
+    placer = Placer(scene, len(requests))
     places: list[Place | None] = []
-    for wish in wishes:
-        place = placer.find(wish)
+    for request in requests:
+        place = placer.find(request)
         if not place.texts:
-            placer.take(wish, place)
+            placer.take(request, place)
         places.append(place if force or not place.texts else None)
     return places
 
@@ -113,48 +114,53 @@ class Placer:
         if scene.reserved is not None:
             self.board.add(scene.reserved, TEXT)
 
-    def find(self, wish: Wish) -> Place:
+    def find(self, request: LabelRequest) -> Place:
         """The cheapest place, whatever it covers."""
-        if wish.inside:
-            centred = Rectangles.upright(np.array([wish.point]), np.array(wish.half))
+        if request.inside:
+            centred = Rectangles.upright(
+                np.array([request.point]), np.array(request.half)
+            )
             if not self._covered(centred)[2].any():
-                return Place(wish.point)
-        spots, dislike = near_spots(wish)
+                return Place(request.point)
+        spots, dislike = near_spots(request)
         covered = self._covered(spots)
         # A label that is about as near to another node would be taken for that one's.
         around = spots._replace(
-            half=spots.half + (1 + 1j) * (0.3 * wish.radius + 0.5 * wish.half.imag)
+            half=spots.half
+            + (1 + 1j) * (0.3 * request.radius + 0.5 * request.half.imag)
         )
         rivals = np.maximum(self.board.covered(around)[1] - 1, 0) * (spots.axis == 1)
         cost = dislike + _costs(covered) + _RIVAL * rivals
         k = cost.argmin()
         lines, nodes, texts = covered[:, k]
         near = Place(spots.centre[k], spots.axis[k], lines, nodes, texts, rivals[k])
-        if wish.stand_off and k < RAY_SPOTS:
-            near = near._replace(leader=near.centre - wish.half.real * wish.away)
+        if request.stand_off and k < RAY_SPOTS:
+            near = near._replace(leader=near.centre - request.half.real * request.away)
         if not self.scene.leaders or cost[k] < _RIVAL:
             return near
-        far_cost, far = self._behind_leader(wish)
+        far_cost, far = self._behind_leader(request)
         return far if 1 + far_cost < cost[k] else near
 
-    def take(self, wish: Wish, place: Place) -> int:
+    def take(self, request: LabelRequest, place: Place) -> int:
         """Put the label on the board; return its number there."""
         if place.leader is not None:
-            ends = np.array([[wish.point], [place.leader]])
+            ends = np.array([[request.point], [place.leader]])
             self.board.add(Rectangles.segments(*ends), _LEADER)
         self.board.add(
-            Rectangles(*np.array([[place.centre], [place.axis], [wish.half]])), TEXT
+            Rectangles(*np.array([[place.centre], [place.axis], [request.half]])), TEXT
         )
         return self.board.count - 1
 
-    def _behind_leader(self, wish: Wish) -> tuple[float, Place]:
+    def _behind_leader(self, request: LabelRequest) -> tuple[float, Place]:
         """The leader ends at the label's nearest point, and should cross no other."""
-        spots, dislike = far_spots(wish)
-        local = (wish.point - spots.centre) * spots.axis.conj()
-        wide, high = wish.half.real, wish.half.imag
+        spots, dislike = far_spots(request)
+        local = (request.point - spots.centre) * spots.axis.conj()
+        wide, high = request.half.real, request.half.imag
         local = np.clip(local.real, -wide, wide) + 1j * np.clip(local.imag, -high, high)
         ends = spots.centre + local * spots.axis
-        starts = wish.point + wish.radius * np.exp(1j * np.angle(ends - wish.point))
+        starts = request.point + request.radius * np.exp(
+            1j * np.angle(ends - request.point)
+        )
         _, nodes, texts = self.board.covered(Rectangles.segments(starts, ends))
         covered = self._covered(spots)
         cost = dislike + _costs(covered) + 2 * nodes + 4 * texts

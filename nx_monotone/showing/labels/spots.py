@@ -18,7 +18,7 @@ _SLIDES = np.array([0.7, 1.5, 2.5, 4, 6, 9])
 _SIDEWAYS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
 
 
-class Wish(NamedTuple):
+class LabelRequest(NamedTuple):
     """One label that is to be placed."""
 
     point: complex
@@ -41,15 +41,15 @@ class Wish(NamedTuple):
         return 2 * self.half.imag * (abs(self.shift) > 0.6 * self.half.imag)
 
 
-def fanned_out(wishes: list[Wish]) -> list[Wish]:
+def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
     """Shift the turned labels sideways, as little as gives each a line of its own."""
-    turned = [i for i, wish in enumerate(wishes) if wish.turned]
-    turned.sort(key=lambda i: cmath.phase(wishes[i].away))
+    turned = [i for i, request in enumerate(requests) if request.turned]
+    turned.sort(key=lambda i: cmath.phase(requests[i].away))
     if len(turned) < 2:
-        return wishes
+        return requests
     from scipy.optimize import isotonic_regression
 
-    point, _, half, away = np.array([wishes[i][:4] for i in turned]).T
+    point, _, half, away = np.array([requests[i][:4] for i in turned]).T
     step = (np.roll(point, -1) - point) * away.conj()  # To the next, along and across.
     spare = step.imag - 1.01 * (half + np.roll(half, -1)).imag
     length = 2 * np.where(step.real > 0, half, np.roll(half, -1)).real
@@ -61,61 +61,64 @@ def fanned_out(wishes: list[Wish]) -> list[Wish]:
     slack = np.cumsum(spare[order]) - spare[order]
     farthest = 8 * half.imag[order]
     shifts = np.clip(isotonic_regression(slack).x - slack, -farthest, farthest)
-    wishes = wishes.copy()
+    requests = requests.copy()
     for k, shift in zip(order.tolist(), shifts.tolist()):
-        wishes[turned[k]] = wishes[turned[k]]._replace(shift=shift)
-    return wishes
+        requests[turned[k]] = requests[turned[k]]._replace(shift=shift)
+    return requests
 
 
-def first_choice(wish: Wish) -> tuple[complex, complex]:
+def first_choice(request: LabelRequest) -> tuple[complex, complex]:
     """The centre of its best spot, and half the size of the upright box round that."""
-    if wish.inside:
-        return wish.point, wish.half
-    if wish.turned:
-        spot = _along_ray(wish, np.array([2 * wish.half.imag]), np.zeros(1))
+    if request.inside:
+        return request.point, request.half
+    if request.turned:
+        spot = _along_ray(request, np.array([2 * request.half.imag]), np.zeros(1))
     else:
-        spot = _beside(wish, np.array([wish.away]), np.zeros(1))
+        spot = _beside(request, np.array([request.away]), np.zeros(1))
     return spot.centre[0], spot.reach()[0]
 
 
-def near_spots(wish: Wish) -> tuple[Rectangles, Floats]:
+def near_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
     """Touching the node. The first is the best, if nothing is in its way."""
-    ways = _COMPASS * wish.away
-    spots, cost = _beside(wish, ways, np.zeros(1)), 0.3 * (1 - _COMPASS.real)
+    ways = _COMPASS * request.away
+    spots, cost = _beside(request, ways, np.zeros(1)), 0.3 * (1 - _COMPASS.real)
     cost += 0.1 * np.abs(ways.real * ways.imag)
-    if not wish.turned:
+    if not request.turned:
         return spots, cost
-    ray = _along_ray(wish, np.zeros(1), np.array([0, 0.2, -0.2]))
+    ray = _along_ray(request, np.zeros(1), np.array([0, 0.2, -0.2]))
     both = Rectangles(*(np.append(a, b) for a, b in zip(ray, spots)))
     return both, np.append([0, 0.2, 0.2], cost + 3)
 
 
-def far_spots(wish: Wish) -> tuple[Rectangles, Floats]:
+def far_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
     """Further out, where a leader has to show whose label it is."""
-    slides = 2 * wish.half.imag * _SLIDES
-    if not wish.turned:
+    slides = 2 * request.half.imag * _SLIDES
+    if not request.turned:
         cost = _SLIDES[:, None] / 2 + 0.5 * (1 - _COMPASS.real)
-        return _beside(wish, _COMPASS * wish.away, slides), cost.ravel()
-    slides = np.append(slides, 2 * wish.half.real * np.array([1, 1.5, 2]))
-    cost = slides[:, None] / (4 * wish.half.imag) + np.abs(_SIDEWAYS)
-    return _along_ray(wish, slides, _SIDEWAYS), cost.ravel()
+        return _beside(request, _COMPASS * request.away, slides), cost.ravel()
+    slides = np.append(slides, 2 * request.half.real * np.array([1, 1.5, 2]))
+    cost = slides[:, None] / (4 * request.half.imag) + np.abs(_SIDEWAYS)
+    return _along_ray(request, slides, _SIDEWAYS), cost.ravel()
 
 
-def _beside(wish: Wish, ways: Complexes, slides: Floats) -> Rectangles:
+def _beside(request: LabelRequest, ways: Complexes, slides: Floats) -> Rectangles:
     """Level, with the side or corner that faces the node on a circle round it."""
     lean = np.clip(1.6 * ways.real, -1, 1), np.clip(1.6 * ways.imag, -1, 1)
-    offset = wish.half.real * lean[0] + 1j * wish.half.imag * lean[1]
-    centre = wish.point + (wish.radius + slides[:, None]) * ways + offset
-    return Rectangles.upright(centre.ravel(), np.array(wish.half))
+    offset = request.half.real * lean[0] + 1j * request.half.imag * lean[1]
+    centre = request.point + (request.radius + slides[:, None]) * ways + offset
+    return Rectangles.upright(centre.ravel(), np.array(request.half))
 
 
-def _along_ray(wish: Wish, slides: Floats, sideways: Floats) -> Rectangles:
+def _along_ray(request: LabelRequest, slides: Floats, sideways: Floats) -> Rectangles:
     out = (
-        wish.radius + wish.half.real + slides[:, None] + 2j * wish.half.imag * sideways
+        request.radius
+        + request.half.real
+        + slides[:, None]
+        + 2j * request.half.imag * sideways
     )
-    out += 1j * wish.shift + wish.stand_off
-    centre = wish.point + out.ravel() * wish.away
-    upright = wish.away if wish.away.real > -1e-9 else -wish.away
+    out += 1j * request.shift + request.stand_off
+    centre = request.point + out.ravel() * request.away
+    upright = request.away if request.away.real > -1e-9 else -request.away
     return Rectangles(
-        centre, np.full_like(centre, upright), np.full_like(centre, wish.half)
+        centre, np.full_like(centre, upright), np.full_like(centre, request.half)
     )

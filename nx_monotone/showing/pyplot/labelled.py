@@ -74,7 +74,7 @@ def draw_labelled(
     )
     plan = best_plan(sketcher, own_font)
     gap = typical_gap(as_rows(plan.scene.points))
-    pale = _PALE if any(wish.inside for wish in plan.wishes) else _PALE_EDGES
+    pale = _PALE if any(wish.inside for wish in plan.requests) else _PALE_EDGES
     style = fitted(G, gap, plan.diameter, pale | kwds)
     nx.draw(G, pos, ax=ax, with_labels=False, **style)
 
@@ -124,7 +124,7 @@ def _write(
     G: Graph, texts: dict[Any, str], plan: Plan, ax: Axes, kwds: dict[str, Any]
 ) -> None:
     """The texts go on the axes in the order of G, as with networkx."""
-    found = dict(zip(texts, zip(plan.wishes, plan.places, plan.fonts)))
+    found = dict(zip(texts, zip(plan.requests, plan.places, plan.fonts)))
     shown = {
         v: (wish, place, font)
         for v in G

@@ -41,9 +41,9 @@ def complete_plan(sketcher: Sketcher, font: float | None) -> Plan | None:
     for turn in (False, True) if many_leaves else (False,):
         for shrink in (1,) if sketcher.fixed else (1, 0.85):
             plan = sketcher.sketch(font, turn, shrink)
-            wishes = fanned_out(plan.wishes)
-            if places := place_all(plan.scene, wishes):
-                plans.append(plan._replace(wishes=wishes, places=list(places)))
+            requests = fanned_out(plan.requests)
+            if places := place_all(plan.scene, requests):
+                plans.append(plan._replace(requests=requests, places=list(places)))
                 break
         if plans and _untidiness(plans[-1]) < 0.1:
             break
@@ -72,9 +72,9 @@ def _partial_plan(sketcher: Sketcher, font: float | None) -> Plan:
         cell = 2 * np.median(sketcher.halves(font).imag)
         cells = np.round(scene.points[sketcher.owners] / cell)
         tried = np.sort(np.unique(cells, return_index=True)[1])
-    places = [Place(wish.point) if force else None for wish in plan.wishes]
-    wishes = [plan.wishes[i] for i in tried]
-    for i, place in zip(tried, place_each(scene, wishes, force=force)):
+    places = [Place(wish.point) if force else None for wish in plan.requests]
+    requests = [plan.requests[i] for i in tried]
+    for i, place in zip(tried, place_each(scene, requests, force=force)):
         places[i] = place
     return plan._replace(places=places)
 
@@ -84,10 +84,12 @@ def _grown(sketcher: Sketcher, plan: Plan) -> Plan:
     shown = {i: place for i, place in enumerate(plan.places) if place}
     for font in (f for f in (11, 9, 7) if f >= 1.5 * (plan.fonts[0] or 0)):
         placer = Placer(plan.scene._replace(leaders=False), len(shown))
-        item = {i: placer.take(plan.wishes[i], place) for i, place in shown.items()}
+        item = {i: placer.take(plan.requests[i], place) for i, place in shown.items()}
         fonts, places = plan.fonts.copy(), plan.places.copy()
         for i, old in shown.items():
-            wish = plan.wishes[i]._replace(half=sketcher.halves(font)[i] + 0.3j * font)
+            wish = plan.requests[i]._replace(
+                half=sketcher.halves(font)[i] + 0.3j * font
+            )
             placer.board.set_kind(item[i], 0 * TEXT)
             new = placer.find(wish)
             held = new.centre == wish.point and font <= _IN_NODE * plan.diameter
@@ -105,7 +107,7 @@ def _grown(sketcher: Sketcher, plan: Plan) -> Plan:
 def _untidiness(plan: Plan) -> float:
     """The mean of the labels' faults; one that is not clearly its node's counts 1."""
     faults = 0.0
-    for wish, place in zip(plan.wishes, filter(None, plan.places)):
+    for wish, place in zip(plan.requests, filter(None, plan.places)):
         unclear = place.leader is not None or place.rivals > 0
         if place.axis != 1:  # Turned labels are in line, so their leaders are short.
             faults += 0.1 + 0.4 * unclear

@@ -1,4 +1,4 @@
-"""For a given font: a drawing's scale, its nodes' size and its labels' wishes."""
+"""For a given font: a drawing's scale, its nodes' size and its labels' requests."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ import numpy as np
 from ..._types import Bools, Complexes, Floats, Ints
 from ...geometry.nearby import as_rows
 from ..labels.placement import Place, Scene, away_from_edges
-from ..labels.spots import Wish, first_choice
+from ..labels.spots import LabelRequest, first_choice
 from ..spacing import typical_gap
 from .style import node_diameter
 
@@ -27,7 +27,7 @@ class Plan(NamedTuple):
     """Points per unit of the positions."""
     scene: Scene
     diameter: float
-    wishes: list[Wish]
+    requests: list[LabelRequest]
     fonts: list[float | None]
     places: list[Place | None]
 
@@ -55,14 +55,14 @@ class Sketcher:
         """A plan without places. With ``turn``, leaves' labels follow their edges."""
         scale, offset = self._fullest, 0j
         if not self.fixed:
-            wishes = self._wishes(self.z * 0, font, turn, self._diameters(scale))
-            scale, offset = self._fitted(wishes, shrink)
+            requests = self._wishes(self.z * 0, font, turn, self._diameters(scale))
+            scale, offset = self._fitted(requests, shrink)
         points, diameters = self.z * scale + offset, self._diameters(scale)
         page = -self.page / 2, self.page / 2
         scene = Scene(points, diameters / 2, self.edges, page, leaders=True)
-        wishes = self._wishes(points, font, turn, diameters)
+        requests = self._wishes(points, font, turn, diameters)
         usual = float(np.median(diameters))
-        return Plan(scale, scene, usual, wishes, [font] * len(wishes), [])
+        return Plan(scale, scene, usual, requests, [font] * len(requests), [])
 
     @cached_property
     def is_leaf(self) -> Bools:
@@ -78,14 +78,14 @@ class Sketcher:
 
     def _wishes(
         self, points: Complexes, font: float | None, turn: bool, diameters: Floats
-    ) -> list[Wish]:
+    ) -> list[LabelRequest]:
         owners, halves = self.owners, self.halves(font)
         inside = (2 * np.abs(halves) <= 1.2 * diameters[owners]) | self.boxed
         inside |= self.short & self.in_nodes
         turned = turn & self.is_leaf[owners] & ~inside
         radii = diameters[owners] / 2 + 0.5
         columns = points[owners], radii, halves, self._away[owners], inside, turned
-        return list(map(Wish, *(column.tolist() for column in columns)))
+        return list(map(LabelRequest, *(column.tolist() for column in columns)))
 
     def _diameters(self, scale: float) -> Floats:
         if self.diameters is not None:
@@ -94,10 +94,12 @@ class Sketcher:
         n = len(self.z)
         return np.full(n, node_diameter(n, self._gap * scale, share, most), np.float64)
 
-    def _fitted(self, wishes: list[Wish], shrink: float) -> tuple[float, complex]:
+    def _fitted(
+        self, requests: list[LabelRequest], shrink: float
+    ) -> tuple[float, complex]:
         """The scale and offset at which each label's first choice is on the page."""
         low, high = np.zeros((2, len(self.z), 2))
-        centre, reach = np.array(list(map(first_choice, wishes))).T
+        centre, reach = np.array(list(map(first_choice, requests))).T
         low[self.owners], high[self.owners] = (
             as_rows(centre - reach),
             as_rows(centre + reach),

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from .network import Network, gather, jacobian
+from ...._types import Complexes, Floats, Ints
+from ..network import Network, jacobian, sum_at
 
 _GROWTH = 3
 """Of the weight of a bend, each time that it is needed again."""
@@ -39,7 +39,7 @@ class Bends:
         excess, slopes = self._measure(z)
         over = np.maximum(excess + self.offset, 0)
         torque = self.weight * over
-        gradient = gather(self.ends.ravel(), (2 * torque * slopes).ravel(), len(z))
+        gradient = sum_at(self.ends.ravel(), (2 * torque * slopes).ravel(), len(z))
         return float(torque @ over), gradient
 
     def curvature(self, z: Complexes) -> Any:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes
-from ...trees.doubling import gather_from_below
-from ...trees.forest import Forest
-from .network import Network
+from ...._types import Complexes
+from ....trees.doubling import gather_from_below
+from ....trees.forest import Forest
+from ..network import Network
 
 
 def outward_tree(network: Network, z: Complexes, root: int, twist: float) -> Forest:

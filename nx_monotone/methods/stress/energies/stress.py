@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._types import Complexes, Floats
-from .descent import Array
-from .network import Network, gather
+from ...._types import Complexes, Floats
+from ..descent import Array
+from ..network import Network, sum_at
 
 _LANDMARKS = 160
 _CYCLES = 16
@@ -93,7 +93,7 @@ class SparseStress:
         error = length - self.target
         tension = self.weight * error
         vector *= 2 * tension / length
-        gradient = gather(self.head, vector, len(z)) - gather(self.tail, vector, len(z))
+        gradient = sum_at(self.head, vector, len(z)) - sum_at(self.tail, vector, len(z))
         return float(np.einsum("i,i", tension, error)), gradient
 
     def precondition(self, gradient: Array) -> Array:

@@ -13,11 +13,11 @@ from math import pi, tau
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...trees.doubling import sums_from_above
-from ...trees.forest import Forest
-from .descent import Energy
-from .network import Network, gather
+from ...._types import Complexes, Floats, Ints
+from ....trees.doubling import sums_from_above
+from ....trees.forest import Forest
+from ..descent import Energy
+from ..network import Network, sum_at
 
 _LEAST_SHARE = 0.04
 """Of an even slot for a gap, and of a slot between an edge and its cone's sides."""
@@ -109,7 +109,7 @@ class Cones:
         low, width = self._cones(slots)
         heading = np.exp(1j * (low + place * width)) * self.length
         vector = heading * stretch
-        change = np.append(0, vector) - gather(tree.end[1:], vector, len(tree) + 1)[:-1]
+        change = np.append(0, vector) - sum_at(tree.end[1:], vector, len(tree) + 1)[:-1]
 
         def backwards(gradient: Complexes) -> Floats:
             sums = np.append(0, np.cumsum(gradient[tree.node]))
@@ -132,7 +132,7 @@ class Cones:
         vector = (z - z[tree.parent])[1:]
         # A leaf points the way it lies from the root and from the last fork.
         alone = self.stop - self.first == 1
-        ways = z[tree.size == 1], gather(self.first[alone], vector[alone], leaves)
+        ways = z[tree.size == 1], sum_at(self.first[alone], vector[alone], leaves)
         heading = sum(np.exp(1j * np.angle(way)) for way in ways)
         guide = np.angle(np.add.reduceat(z, self.from_root + 1))[self.branch]
         angle = isotonic_regression(guide + np.angle(heading * np.exp(-1j * guide))).x

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.nearby import as_rows, close_boxes, kd_tree
-from ...geometry.segments import near_edges, offsets
-from .network import Network, gather, jacobian
+from ...._types import Complexes, Floats, Ints
+from ....geometry.nearby import as_rows, close_boxes, kd_tree
+from ....geometry.segments import near_edges, offsets
+from ..network import Network, jacobian, sum_at
 
 REACH = 0.6
 """In units of the shortest edge at the vertices concerned."""
@@ -47,7 +47,7 @@ class Crowding:
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         depth, slopes = self._measure(z)
         pressure = self.strength * depth
-        gradient = gather(self.ends.ravel(), (2 * pressure * slopes).ravel(), len(z))
+        gradient = sum_at(self.ends.ravel(), (2 * pressure * slopes).ravel(), len(z))
         return float((pressure * depth).sum()), gradient
 
     def curvature(self, z: Complexes) -> Any:

@@ -6,9 +6,9 @@ from math import pi, tau
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.reach import unjoined_pairs
-from .network import Network
+from ...._types import Complexes, Floats, Ints
+from ....geometry.reach import unjoined_pairs
+from ..network import Network
 
 _MARGIN = 1e-4
 _PROBES = 16

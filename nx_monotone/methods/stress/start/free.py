@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Floats
-from ...geometry.nearby import as_complex
-from .descent import descend, total
-from .energy import SparseStress, Stress
+from ...._types import Complexes, Floats
+from ....geometry.nearby import as_complex
+from ..descent import descend, total
+from ..energies.stress import SparseStress, Stress
 
 _DIMENSIONS = 4
 _SQUEEZES = 20

@@ -1,0 +1,1 @@
+"""Drawings that are monotone by construction: a spanning tree in disjoint cones."""

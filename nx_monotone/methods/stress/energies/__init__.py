@@ -1,0 +1,1 @@
+"""What the descent minimises: each energy gives a value and its gradient."""

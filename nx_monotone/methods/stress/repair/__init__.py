@@ -1,0 +1,1 @@
+"""Bend a drawing until it is monotone."""

@@ -1,0 +1,1 @@
+"""Layouts of low stress to start from. They need not be monotone."""
