@@ -7,6 +7,7 @@ from typing import Any
 
 from .._types import Floats, Graph, Ints
 from ..trees.forest import Forest
+from .arrows import edge_arrows
 from .edges import adjacency_lists, edge_lengths, simple_edges
 
 
@@ -42,3 +43,7 @@ class Job:
     def edges(self) -> tuple[Ints, Floats | None]:
         """Each edge once, as sorted rows (u, v) with u < v, and the lengths if any."""
         return simple_edges(self._graph, self.forest, self._weight)
+
+    def arrows(self, edges: Ints) -> Ints:
+        """For rows (u, v): 1 if G leads from u to v, -1 if back, 0 if both ways."""
+        return edge_arrows(self._graph, self.forest, edges)

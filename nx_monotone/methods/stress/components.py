@@ -22,6 +22,7 @@ def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
     forest = job.forest
     edges, lengths = job.edges()
     lengths = _targets(edges, lengths, job.sizes)
+    arrows = job.arrows(edges) if job.hangs else None
     # No drawing is wider than all its edges and its components' margins together.
     rounding = (
         rounding_error(lengths.sum() + len(forest) * lengths.mean())
@@ -37,7 +38,8 @@ def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
     ):
         if first < last:
             sizes = None if job.sizes is None else job.sizes[start:stop]
-            part = edges[first:last] - start, lengths[first:last], sizes
+            own = None if arrows is None else arrows[first:last]
+            part = edges[first:last] - start, lengths[first:last], sizes, own
             key = tuple(b"" if array is None else array.tobytes() for array in part)
             if key not in known:
                 known[key] = _component(stop - start, *part, rounding, draw)
@@ -63,6 +65,7 @@ def _component(
     edges: Ints,
     lengths: Floats,
     sizes: Floats | None,
+    arrows: Ints | None,
     rounding: float,
     draw: Callable[[Network], Complexes],
 ) -> Complexes:
@@ -70,9 +73,11 @@ def _component(
     unit = lengths.mean()
     tail, head = np.ascontiguousarray(edges.T)
     sizes = None if sizes is None else sizes / unit
-    network = Network(n, tail, head, lengths / unit, rounding / unit, sizes)
+    network = Network(n, tail, head, lengths / unit, rounding / unit, sizes, arrows)
     z: Complexes
-    if network.m < n and network.degree.max() <= 2:  # A path is a straight line.
+    if arrows is not None:  # It hangs, so it must not be turned.
+        z = draw(network)
+    elif network.m < n and network.degree.max() <= 2:  # A path is a straight line.
         z = network.distances(int(network.degree.argmin())).astype(np.complex128)
     else:
         z = draw(network)

@@ -28,6 +28,8 @@ class Network:
     """A bound on how far packing, scaling and printing will move any point."""
     sizes: Floats | None = None
     """Each vertex's width and height."""
+    arrows: Ints | None = None
+    """Only if the drawing must hang from vertex 0: each edge's, as in `Job.arrows`."""
 
     @property
     def m(self) -> int:

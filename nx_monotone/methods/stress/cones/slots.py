@@ -1,7 +1,7 @@
 """Drawings that are monotone by construction: a spanning tree in disjoint cones.
 
-The leaves' slots tile the circle, and the cone of an edge is the slots below it. The
-unknowns, end to end, are each slot's *gap* (its share of the circle), each edge's
+The leaves' slots tile a sector, and the cone of an edge is the slots below it. The
+unknowns, end to end, are each slot's *gap* (its share of the sector), each edge's
 *place* across its cone, and each edge's *stretch*. Within their bounds, siblings have
 disjoint cones and no cone exceeds pi, so every value is a monotone drawing.
 """
@@ -14,6 +14,7 @@ from math import pi, tau
 import numpy as np
 
 from ...._types import Complexes, Floats, Ints
+from ....geometry.rounding import least_length
 from ....trees.doubling import sums_from_above
 from ....trees.forest import Forest
 from ..descent import Energy
@@ -23,14 +24,30 @@ _LEAST_SHARE = 0.04
 """Of an even slot for a gap, and of a slot between an edge and its cone's sides."""
 _EVENNESS = 0.15
 """How far the first slots are from those of the given layout, towards even ones."""
+_LEAST_STRETCH, _MOST_STRETCH = 0.1, 20
+"""An edge's length over its target."""
+_LEAST_FIRST_STRETCH = 0.3
+"""An edge that the given layout has squashed starts clear of its bound."""
+_TOLERANCE = 1e-5
+"""Minimising ends when a step gains less than this share of the energy."""
 
 
 class Cones:
     """Edge i is the one into vertex i + 1 of the tree."""
 
-    def __init__(self, network: Network, tree: Forest, z: Complexes) -> None:
-        """Start as near to the layout z as the cones allow."""
-        self.network, self.tree = network, tree
+    def __init__(
+        self,
+        network: Network,
+        tree: Forest,
+        z: Complexes,
+        sector: tuple[float, float] | None = None,
+    ) -> None:
+        """Start as near to the layout z as the cones allow.
+
+        The slots run counter-clockwise between the two angles of ``sector``, at most
+        pi apart. By default they fill the circle, turned the way that z is.
+        """
+        self.network, self.tree, self.sector = network, tree, sector
         self.first, self.stop = (slots[1:] for slots in tree.leaf_spans)
         self.leaves, below = int(self.stop[-1]), self.stop - self.first
         self.from_root = np.flatnonzero(tree.parent[1:] == 0)
@@ -41,18 +58,21 @@ class Cones:
 
         inset = min(_LEAST_SHARE, self.leaves / network.n / 2) / below
         slots, edges = np.ones(self.leaves), np.ones(len(below))
-        self.low = np.concatenate([_LEAST_SHARE * slots, inset, 0.1 * edges])
-        self.high = np.concatenate([self.leaves * slots, 1 - inset, 20 * edges])
-        self.x = np.clip(
-            self._fitted(z[tree.node] - z[tree.node[0]]), self.low, self.high
+        self.low = np.concatenate([_LEAST_SHARE * slots, inset, _LEAST_STRETCH * edges])
+        self.high = np.concatenate(
+            [self.leaves * slots, 1 - inset, _MOST_STRETCH * edges]
         )
+        self.start, x = self._unknowns_near(z[tree.node] - z[tree.node[0]])
+        """The angle at which the first slot starts."""
+        self.x = np.clip(x, self.low, self.high)
 
     def minimise(self, energy: Energy, steps: int) -> float:
         from scipy.optimize import Bounds, minimize
 
         # An edge moves its whole subtree, and a place turns it by its cone's width.
         mass = np.sqrt(self.tree.size[1:])
-        width = tau * (self.stop - self.first) / self.leaves
+        span = tau if self.sector is None else self.sector[1] - self.sector[0]
+        width = span * (self.stop - self.first) / self.leaves
         scale = np.concatenate([np.ones(self.leaves), mass * np.sqrt(width), mass])
         n = self.network.n
 
@@ -67,18 +87,19 @@ class Cones:
             jac=True,
             method="L-BFGS-B",
             bounds=Bounds(self.low * scale, self.high * scale),
-            options={"maxiter": steps, "ftol": 1e-5},
+            options={"maxiter": steps, "ftol": _TOLERANCE},
         )
         self.x = np.clip(found.x / scale, self.low, self.high)
         return float(found.fun)
 
     def points(self) -> Complexes:
-        """The drawing, each edge long enough for floats to keep it in its cone."""
+        """The drawing, with its root at 0 and edges that floats keep in their cones."""
         gaps, place, stretch = self._split(self.x)
         low, width = self._cones(self._slots(gaps)[0])
         margin = np.minimum(np.minimum(place, 1 - place) * width, 1)
-        length = np.maximum(stretch * self.length, self.network.rounding / margin)
-        vector = np.append(0, length * np.exp(1j * (low + place * width)))
+        shortest = least_length(self.network.rounding, margin)
+        length = np.maximum(stretch * self.length, shortest)
+        vector = np.append(0, length * np.exp(1j * (self.start + low + place * width)))
         return self.tree.by_node(sums_from_above(self.tree.parent_or_none, vector))
 
     def _split(self, x: Floats) -> list[Floats]:
@@ -87,17 +108,19 @@ class Cones:
     def _slots(self, gaps: Floats) -> tuple[Floats, Ints, float]:
         """The slots' angles, their groups, and the angle that each group shares.
 
-        A branch of the root with over half of the gaps is a group of its own.
+        On the circle, a branch of the root with over half of the gaps is a group.
         """
         held = np.bincount(self.branch, gaps)
-        if 2 * held.max() <= held.sum():
+        if self.sector is not None:
+            group, span = np.zeros_like(self.branch), self.sector[1] - self.sector[0]
+        elif 2 * held.max() <= held.sum():
             group, span = np.zeros_like(self.branch), tau
         else:
             group, span = (self.branch == held.argmax()).astype(np.int64), pi
         return gaps * span / np.bincount(group, gaps)[group], group, span
 
     def _cones(self, slots: Floats) -> tuple[Floats, Floats]:
-        """Where each edge's cone starts, and its width."""
+        """Where each edge's cone starts, counted from the first slot, and its width."""
         boundary = np.append(0, np.cumsum(slots))
         return boundary[self.first], boundary[self.stop] - boundary[self.first]
 
@@ -107,7 +130,7 @@ class Cones:
         gaps, place, stretch = self._split(x)
         slots, group, span = self._slots(gaps)
         low, width = self._cones(slots)
-        heading = np.exp(1j * (low + place * width)) * self.length
+        heading = np.exp(1j * (self.start + low + place * width)) * self.length
         vector = heading * stretch
         change = np.append(0, vector) - sum_at(tree.end[1:], vector, len(tree) + 1)[:-1]
 
@@ -124,27 +147,46 @@ class Cones:
 
         return tree.by_node(np.cumsum(change)), backwards
 
-    def _fitted(self, z: Complexes) -> Floats:
-        """The unknowns for a layout in the tree's order, with its root at 0."""
+    def _unknowns_near(self, z: Complexes) -> tuple[float, Floats]:
+        """The first slot's start and the unknowns, for z in the tree's order."""
+        vector = (z - z[self.tree.parent])[1:]
+        angle = self._leaf_angles(z, vector)
+        if self.sector is None:
+            span, last = tau, angle[0] + tau - angle[-1]
+            apart = np.r_[last, np.diff(angle), last]
+        else:  # The outer leaves have their mirror images beyond the sector's sides.
+            low_side, high_side = self.sector
+            span = high_side - low_side
+            apart = np.diff(
+                np.r_[2 * low_side - angle[0], angle, 2 * high_side - angle[-1]]
+            )
+        apart = np.maximum((1 - _EVENNESS) * apart * self.leaves / span, 0) + _EVENNESS
+        gaps = (apart[:-1] + apart[1:]) / 2
+        slots = self._slots(gaps)[0]
+        if self.sector is None:
+            start = float((angle - np.cumsum(slots) + slots / 2).mean())
+        else:
+            start = self.sector[0]
+
+        low, width = self._cones(slots)
+        off_middle = np.angle(vector * np.exp(-1j * (start + low + width / 2)))
+        stretch = np.maximum(np.abs(vector) / self.length, _LEAST_FIRST_STRETCH)
+        return start, np.concatenate([gaps, 0.5 + off_middle / width, stretch])
+
+    def _leaf_angles(self, z: Complexes, vector: Complexes) -> Floats:
+        """Rising angles, near the way each leaf lies from the root and its fork."""
         from scipy.optimize import isotonic_regression
 
-        tree, leaves = self.tree, self.leaves
-        vector = (z - z[tree.parent])[1:]
-        # A leaf points the way it lies from the root and from the last fork.
         alone = self.stop - self.first == 1
-        ways = z[tree.size == 1], sum_at(self.first[alone], vector[alone], leaves)
+        from_fork = sum_at(self.first[alone], vector[alone], self.leaves)
+        ways = z[self.tree.size == 1], from_fork
         heading = sum(np.exp(1j * np.angle(way)) for way in ways)
-        guide = np.angle(np.add.reduceat(z, self.from_root + 1))[self.branch]
-        angle = isotonic_regression(guide + np.angle(heading * np.exp(-1j * guide))).x
-        even = tau * np.arange(leaves) / leaves
-        angle += _EVENNESS * (even - angle - (even - angle).mean())
-
-        apart = np.diff(angle, append=angle[0] + tau) * leaves / tau
-        apart = np.maximum(apart, _EVENNESS)
-        gaps = (apart + np.roll(apart, 1)) / 2
-        slots = self._slots(gaps)[0]
-        low, width = self._cones(slots)
-        turned = (angle - np.cumsum(slots) + slots / 2).mean()
-        off_middle = np.angle(vector * np.exp(-1j * (turned + low + width / 2)))
-        stretch = np.maximum(np.abs(vector) / self.length, 0.3)
-        return np.concatenate([gaps, 0.5 + off_middle / width, stretch])
+        # Angles are unwrapped round that of the leaf's branch, or of the sector.
+        if self.sector is None:
+            guide = np.angle(np.add.reduceat(z, self.from_root + 1))[self.branch]
+        else:
+            guide = np.full(self.leaves, np.mean(self.sector))
+        angle: Floats = isotonic_regression(
+            guide + np.angle(heading * np.exp(-1j * guide))
+        ).x
+        return angle
