@@ -1,4 +1,4 @@
-"""Wide angles round a root, and any lengths for the edges."""
+"""Wide angles round a root or in a fan below it, and any lengths for the edges."""
 
 from __future__ import annotations
 
@@ -17,16 +17,16 @@ def draw_radial(job: Job) -> Floats:
     forest = job.forest
     parent = forest.parent_or_none
     leaves = forest.subtree_sums(forest.size == 1)
-    direction = unit_vectors(forest, wide_angles(forest, leaves))
+    direction = unit_vectors(forest, wide_angles(forest, leaves, job.hangs))
     if (lengths := job.tree_lengths()) is not None:
-        lengths = drawable(forest, parent, lengths, int(leaves.max()))
+        lengths = drawable(forest, lengths, int(leaves.max()), job.hangs)
         return as_rows(sums_from_above(parent, direction * lengths))
     points = within_circle(forest, parent, leaves, direction)
     if job.sizes is not None:
         from .boxes import make_room
 
         least = np.abs(points - points[forest.parent])
-        points = make_room(forest, leaves, job.sizes, direction, least)
+        points = make_room(forest, leaves, job.sizes, direction, least, job.hangs)
     return as_rows(points)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._types import Complexes, Floats, Ints
 from ...geometry.nearby import as_rows, separating_scale
+from ...geometry.rounding import rounding_error
 from ...trees.forest import Forest
 from .slots import slots_for
 from .walls import points_beyond_walls
@@ -13,10 +14,17 @@ from .walls import points_beyond_walls
 _EFFORT = 20_000
 """Tries times vertices to spend on a graph."""
 _MOST_TRIES = 10
+_WIDEST = 1000
+"""A generous guess at a drawing's extent, in largest boxes for each vertex."""
 
 
 def make_room(
-    forest: Forest, leaves: Ints, sizes: Floats, direction: Complexes, least: Floats
+    forest: Forest,
+    leaves: Ints,
+    sizes: Floats,
+    direction: Complexes,
+    least: Floats,
+    hangs: bool,
 ) -> Complexes:
     """``direction`` and ``least`` are those of the edges in the drawing of points.
 
@@ -24,15 +32,15 @@ def make_room(
     tree keeps the try with the shortest longer side.
     """
     # The padding outlasts rounding, however far out a small box ends up.
-    half = sizes * (0.5 + 1e-6) + 1e-10 * len(forest) * sizes.max()
+    half = sizes * (0.5 + 1e-6) + rounding_error(_WIDEST * len(forest) * sizes.max())
     boost, is_leaf = np.ones(len(forest)), forest.size == 1
     best, side = (
         np.zeros(len(forest), dtype=np.complex128),
         np.full(len(forest), np.inf),
     )
     for _ in range(min(max(_EFFORT // len(forest), 1), _MOST_TRIES)):
-        slots = slots_for(forest, leaves, half, direction, boost)
-        points = points_beyond_walls(forest, slots, half, least)
+        slots = slots_for(forest, leaves, half, direction, boost, hangs)
+        points = points_beyond_walls(forest, slots, half, least, hangs)
         extent = forest.bounding_boxes(as_rows(points), half)[1]
         longer = forest.spread(extent.max(axis=1))
         best, side = (

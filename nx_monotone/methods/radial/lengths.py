@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
+from ...geometry.rounding import least_length, rounding_error
 from ...trees.doubling import gather_from_below, sums_from_above
 from ...trees.forest import Forest
 
@@ -13,6 +14,8 @@ _CROWDING = 0.4
 
 At 0 the leaves of a fan crowd together; from about 0.5 the inner nodes do.
 """
+_ZERO = 1e-3
+"""How long a length of zero is drawn, beside the shortest positive one."""
 _FIXED_ONE, _LOG_ONE = 2.0**36, 2.0**56
 """1 in the fixed points of shares and of logarithms, whose sums are exact."""
 
@@ -42,12 +45,20 @@ def within_circle(
     return points
 
 
-def drawable(forest: Forest, parent: Ints, lengths: Floats, leaves: int) -> Floats:
-    """Lengthen the edges that are too short for floats to hold their direction."""
+def drawable(forest: Forest, lengths: Floats, leaves: int, hangs: bool) -> Floats:
+    """The caller's lengths, without zeros and with none too short for floats."""
     positive = lengths[lengths > 0]
     if not len(positive):
         return np.ones_like(lengths)
-    extent = sums_from_above(parent, lengths).max() * np.sqrt(len(forest.roots))
-    shortest = 1e-13 * leaves * extent
-    lengths = np.where(lengths > 0, lengths, positive.min() / 1000)
-    return np.where(lengths > shortest, lengths, shortest)
+    shortest = shortest_drawable(forest, lengths, 1 / leaves, hangs)
+    lengths = np.where(lengths > 0, lengths, _ZERO * positive.min())
+    return np.maximum(lengths, shortest)
+
+
+def shortest_drawable(
+    forest: Forest, lengths: Floats, margin: float, hangs: bool
+) -> float:
+    """Rounding would turn a shorter edge by over ``margin``, beside these lengths."""
+    radius = sums_from_above(forest.parent_or_none, lengths).max()
+    trees_across = len(forest.roots) if hangs else np.sqrt(len(forest.roots))
+    return least_length(rounding_error(radius * trees_across), margin)

@@ -28,10 +28,15 @@ class Slots(NamedTuple):
 
 
 def slots_for(
-    forest: Forest, leaves: Ints, half: Floats, direction: Complexes, boost: Floats
+    forest: Forest,
+    leaves: Ints,
+    half: Floats,
+    direction: Complexes,
+    boost: Floats,
+    hangs: bool,
 ) -> Slots:
     """From the boxes' half sizes, guessed directions, and a factor for each leaf."""
-    elder, younger = neighbouring_siblings(forest)
+    elder, younger = neighbouring_siblings(forest, hangs)
     twins = elder[
         (forest.size[elder] == 1) & (forest.size[younger] == 1) & (elder < younger)
     ]
@@ -58,9 +63,8 @@ def slots_for(
         )
         margins = np.zeros((2, len(forest)))
         margins[:, last[top]] = before[top], after[top]
-        low, _, behind, beyond = lay_round(
-            forest, *_in_units(forest, margins * boost, leaves)
-        )
+        units = _in_units(forest, margins * boost, leaves)
+        low, _, behind, beyond = lay_round(forest, units[0], units[1], hangs)
         angle = (low[first] + low[last]) / 2
         direction = unit_vectors(forest, angle)
 

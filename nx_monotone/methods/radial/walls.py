@@ -16,6 +16,7 @@ import numpy as np
 from ..._types import Complexes, Floats, Ints
 from ...trees.doubling import gather_from_below, sums_from_above
 from ...trees.forest import Forest
+from .lengths import shortest_drawable
 from .slots import Slots
 
 Wall: TypeAlias = tuple[complex, float]
@@ -24,6 +25,8 @@ Wall: TypeAlias = tuple[complex, float]
 _AXES = 1 + 0j, 1j, -1 + 0j, -1j
 _MOST_WALLS = 24
 """Beyond so many, the oldest are cleared for good, which keeps the time linear."""
+_NARROWEST = 0.1
+"""Over the number of leaves: an angle that the slot of the smallest box can spare."""
 _EDGE_SHOWN = 0.4
 """Of the smaller box's shorter side: how much of an edge shows between two boxes."""
 
@@ -38,15 +41,14 @@ class _Box(NamedTuple):
 
 
 def points_beyond_walls(
-    forest: Forest, slots: Slots, half: Floats, least: Floats
+    forest: Forest, slots: Slots, half: Floats, least: Floats, hangs: bool
 ) -> Complexes:
     """``half`` has the boxes' half sizes, and ``least`` each edge's least length."""
     parent = forest.parent_or_none
     placer = _Placer(forest, slots, half, parent)
     lengths = placer.lengths(least)
-    # Floats cannot hold the direction of an edge that is tiny beside the drawing.
-    extent = sums_from_above(parent, lengths).max() * math.sqrt(len(forest.roots))
-    shortest = 1e-12 * np.count_nonzero(forest.size == 1) * extent
+    margin = _NARROWEST / np.count_nonzero(forest.size == 1)
+    shortest = shortest_drawable(forest, lengths, margin, hangs)
     if (lengths[parent >= 0] < shortest).any():
         lengths = placer.lengths(np.maximum(least, shortest))
     return sums_from_above(parent, lengths * slots.direction)
