@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._types import Graph, Ints
-from ..trees.doubling import gather_from_below, sums_from_above
-from ..trees.forest import Forest, prefix_sums
+from ..trees.forest import Forest, inverse
 from .adjacency import ordered_neighbours, ordered_nodes
 
 
@@ -82,23 +81,8 @@ def _breadth_first(G: Graph, starts: Iterable[Any], linear_trees: int) -> Forest
             current += 1
         if found == len(visit):
             break
-    return _in_preorder(_array(visit.values()), _array(parent), _array(first_child))
-
-
-def _in_preorder(visit: Ints, parent: Ints, first_child: Ints) -> Forest:
-    """Renumber from breadth-first order, where siblings are consecutive."""
-    size = gather_from_below(np.add, parent, np.ones_like(parent))
-    before = prefix_sums(size)
-    elder_siblings = before[:-1] - before[first_child[parent]]
-    offset = 1 + elder_siblings % np.maximum(size[parent] - 1, 1)
-    roots = np.flatnonzero(parent < 0)
-    offset[roots] = roots
-    place = sums_from_above(parent, offset)
-    parent[roots] = roots
-
-    node, order = np.empty_like(place), np.empty_like(place)
-    node[place[visit]] = order[place] = np.arange(len(place))
-    return Forest(node, place[parent[order]], size[order])
+    node = inverse(_array(visit.values()))
+    return Forest.from_rows(node, _array(parent), _array(first_child))
 
 
 def _array(values: Iterable[int]) -> Ints:

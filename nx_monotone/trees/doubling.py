@@ -17,7 +17,7 @@ from .._types import Ints
 
 def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
     """Each vertex's value plus those of all its ancestors."""
-    sums = np.append(values, 0)
+    sums = np.concatenate([values, [0]])
     for ancestor in _ancestors(parent):
         sums += sums[ancestor]
     return sums[:-1]
@@ -27,7 +27,7 @@ def gather_from_below(
     combine: np.ufunc, parent: Ints, values: NDArray[Any]
 ) -> NDArray[Any]:
     """Each vertex's value combined with those of all its descendants."""
-    totals = np.append(values, 0)
+    totals = np.concatenate([values, [0]])
     for ancestor in _ancestors(parent):
         combine.at(totals, ancestor, totals.copy())
         totals[-1] = 0
@@ -36,7 +36,7 @@ def gather_from_below(
 
 def _ancestors(parent: Ints) -> Iterator[Ints]:
     """The ancestors 1, 2, 4, ... generations up. An extra last entry stands for -1."""
-    ancestor = np.append(parent, -1)
-    while ancestor.max() >= 0:
+    ancestor = np.concatenate([parent, [-1]])
+    while ancestor[ancestor.argmax()] >= 0:  # On small trees, far quicker than max.
         yield ancestor
         ancestor = ancestor[ancestor]

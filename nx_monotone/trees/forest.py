@@ -32,16 +32,27 @@ class Forest:
     @classmethod
     def from_parents(cls, parent: Ints, rank: NDArray[Any]) -> Forest:
         """From each node's parent, or -1. Siblings, and roots, go by rising rank."""
+        node = np.lexsort((rank, parent))
+        parent = parent[node]
+        parent_row = np.where(parent < 0, -1, inverse(node)[parent])
+        return cls.from_rows(node, parent_row, np.searchsorted(parent, node))
+
+    @classmethod
+    def from_rows(cls, node: Ints, parent: Ints, first_child: Ints) -> Forest:
+        """From rows in which siblings are consecutive, which needs no sort.
+
+        A row has the row of its parent, or -1, and that of its first child. The other
+        children follow that one cyclically.
+        """
         size = gather_from_below(np.add, parent, np.ones_like(parent))
-        siblings = np.lexsort((rank, parent))
-        before = prefix_sums(size[siblings])[:-1]
-        eldest = np.searchsorted(parent[siblings], parent[siblings])
-        after_parent = (parent >= 0).astype(np.int64)
-        after_parent[siblings] += before - before[eldest]
-        place = sums_from_above(parent, after_parent)
-        node = np.empty_like(place)
-        node[place] = np.arange(len(place))
-        return cls(node, np.where(parent < 0, place, place[parent])[node], size[node])
+        before = prefix_sums(size)
+        elder_siblings = before[:-1] - before[first_child[parent]]
+        offset = 1 + elder_siblings % np.maximum(size[parent] - 1, 1)
+        is_root = parent < 0
+        offset[is_root] = prefix_sums(size[is_root])[:-1]
+        place = sums_from_above(parent, offset)
+        row = inverse(place)
+        return cls(node[row], np.where(is_root, place, place[parent])[row], size[row])
 
     def __len__(self) -> int:
         return len(self.node)
@@ -182,5 +193,12 @@ class Forest:
 def prefix_sums(values: Ints | Bools) -> Ints:
     """Entry ``i`` is the sum of ``values[:i]``. Differences survive overflow."""
     sums = np.zeros(len(values) + 1, dtype=np.int64)
-    np.cumsum(values, out=sums[1:])
+    values.cumsum(out=sums[1:])
     return sums
+
+
+def inverse(permutation: Ints) -> Ints:
+    """Entry ``i`` is where ``i`` stands in the permutation."""
+    places = np.empty_like(permutation)
+    places[permutation] = np.arange(len(permutation))
+    return places

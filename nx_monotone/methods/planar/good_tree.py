@@ -12,7 +12,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...trees.doubling import gather_from_below
 from ...trees.forest import Forest
 
 Rotation: TypeAlias = Mapping[int, Sequence[int]]
@@ -24,24 +23,21 @@ def good_tree(rotation: Rotation, root: int, first: int) -> Forest:
 
     The root's rotation is read from index ``first``, which sets the outer face.
     """
-    children = _claim_children(rotation, root, first)
-    order: list[int] = []
-    parents = []
-    stack = [(root, -1)]
-    while stack:
-        v, above = stack.pop()
-        stack += [(w, len(order)) for w in reversed(children[v])]
-        order.append(v)
-        parents.append(above)
-    parent = np.array(parents)
-    size = gather_from_below(np.add, parent, np.ones_like(parent))
-    return Forest(np.array(order), np.maximum(parent, 0), size)
+    parent_of = _claim_children(rotation, root, first)
+    row = {v: i for i, v in enumerate(parent_of)}
+    parent = np.array([row[u] for u in parent_of.values()])
+    parent[0] = -1
+    tree = Forest.from_parents(parent, rank=np.arange(len(parent)))
+    return Forest(np.array(list(row))[tree.node], tree.parent, tree.size)
 
 
-def _claim_children(rotation: Rotation, root: int, first: int) -> dict[int, list[int]]:
-    """Each node claims its free neighbours up to the first that awaits its visit."""
+def _claim_children(rotation: Rotation, root: int, first: int) -> dict[int, int]:
+    """Each node claims its free neighbours up to the first that awaits its visit.
+
+    Return the parent of each node, in the order of the claims.
+    """
     parent = {root: root}
-    children: dict[int, list[int]] = {}
+    visited = set()
     deferred: defaultdict[int, list[tuple[int, list[int]]]] = defaultdict(list)
     pending = [root]
     while pending:
@@ -52,17 +48,16 @@ def _claim_children(rotation: Rotation, root: int, first: int) -> dict[int, list
             v, candidates = deferred[v].pop()
         else:
             pending.pop()
-            children[v] = []
+            visited.add(v)
             ring = rotation[v]
             start = first if v == root else ring.index(parent[v]) + 1
             candidates = [*ring[start:], *ring[:start]]
             for i, z in enumerate(candidates):
-                if z in parent and z not in children:
+                if z in parent and z not in visited:
                     deferred[z].append((v, candidates[i + 1 :]))
                     del candidates[i:]
                     break
         claimed = [w for w in candidates if w not in parent]
         parent.update(dict.fromkeys(claimed, v))
-        children[v] += claimed
         pending += reversed(claimed)
-    return children
+    return parent
