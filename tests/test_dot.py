@@ -20,8 +20,8 @@ from nx_monotone import (
     to_dot,
     to_graphviz,
 )
-from nx_monotone.showing.dot.attributes import LEFT_OUT
-from nx_monotone.showing.dot.values import LARGEST
+from nx_monotone.showing.dot.read.attributes import LEFT_OUT
+from nx_monotone.showing.dot.read.settings import LARGEST
 
 TREE = nx.random_labeled_tree(25, seed=5)
 

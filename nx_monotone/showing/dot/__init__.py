@@ -1,1 +1,1 @@
-"""Export to Graphviz, with every node pinned."""
+"""Export to Graphviz, with every node pinned. `pipeline` shows the three steps."""

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from ..._types import Graph
+from ...options import LayoutOptions
 from ...reading.positions import Positions
-from .files import Destination, write_text
 
 if TYPE_CHECKING:
     import graphviz
     import pygraphviz
+
+Destination: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 
 def to_dot(
@@ -69,12 +72,11 @@ def to_dot(
     >>> [line.strip() for line in dot.splitlines()[-4:-1]]
     ['"a" [pos="0,0!"]', '"b" [pos="72,36!"]', '"a" -- "b"']
     """
-    from .writer import write_document
+    from .pipeline import Style, make_document
 
-    attrs = graph_attr, node_attr, edge_attr
-    document = write_document(
-        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
-    )
+    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
+    document = make_document(G, pos, options, unit, style)
     return str(document)
 
 
@@ -99,12 +101,12 @@ def write_dot(
     A path is replaced in one step, so a failure leaves an existing file whole. It is
     compressed if it ends in ``.gz``, ``.gzip`` or ``.bz2``.
     """
-    from .writer import write_document
+    from .pipeline import Style, make_document
+    from .write.files import write_text
 
-    attrs = graph_attr, node_attr, edge_attr
-    document = write_document(
-        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
-    )
+    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
+    document = make_document(G, pos, options, unit, style)
     write_text(path, str(document))
 
 
@@ -127,13 +129,12 @@ def to_graphviz(
 
     It renders, and shows in Jupyter, wherever Graphviz itself is installed.
     """
-    from .objects import as_graphviz
-    from .writer import write_document
+    from .pipeline import Style, make_document
+    from .write.objects import as_graphviz
 
-    attrs = graph_attr, node_attr, edge_attr
-    document = write_document(
-        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
-    )
+    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
+    document = make_document(G, pos, options, unit, style)
     return as_graphviz(document)
 
 
@@ -156,11 +157,10 @@ def to_agraph(
 
     Needs the ``pygraphviz`` extra, whose wheel brings its own renderer.
     """
-    from .objects import as_agraph
-    from .writer import write_document
+    from .pipeline import Style, make_document
+    from .write.objects import as_agraph
 
-    attrs = graph_attr, node_attr, edge_attr
-    document = write_document(
-        G, pos, method, root, weight, unit, with_labels, labels, markup, attrs
-    )
+    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
+    document = make_document(G, pos, options, unit, style)
     return as_agraph(document)

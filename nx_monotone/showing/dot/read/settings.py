@@ -11,6 +11,7 @@ from .colours import colour, is_scheme
 from .markup import unquoted
 
 RECORDS = "record", "Mrecord"
+ROUND = "ellipse", "oval", "circle", "doublecircle", "Mcircle"
 LARGEST = {
     "fontsize": 72,
     "labelfontsize": 72,

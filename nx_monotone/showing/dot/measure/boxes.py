@@ -8,15 +8,13 @@ from collections.abc import Iterator
 from typing import TypeAlias
 from xml.etree.ElementTree import Element
 
-from ..spacing import text_size
-from .attributes import Attributes
-from .markup import parse_html, plain_text
-from .text import Html, Markup
-from .values import RECORDS, number
+from ...spacing import text_size
+from ..read.attributes import Attributes
+from ..read.markup import Html, Markup, parse_html, plain_text
+from ..read.settings import RECORDS, ROUND, number
 
 Size: TypeAlias = tuple[float, float]
 
-ROUND = "ellipse", "oval", "circle", "doublecircle", "Mcircle"
 _REGULAR = "circle", "doublecircle", "Mcircle", "square", "Msquare", "star"
 _GROWTH = {
     shape: factor
@@ -31,10 +29,17 @@ _GROWTH = {
 }
 """A shape's size over that of the box inside it, as measured. The rest are boxes."""
 _RINGS = {"doublecircle": 2, "doubleoctagon": 2, "tripleoctagon": 3}
+_RING_GAP = 4
+_TURNED_GROWTH, _LEAST_TURNED_GROWTH = 1.25, 2
+"""For a polygon whose ``orientation`` is no right angle."""
+_STAR_WIDTH, _STAR_HEIGHT, _CYLINDER_HEIGHT = 2.62, 4.24, 1.38
+_FONT_SIZE, _MARGIN_X, _MARGIN_Y = 14, 0.11, 0.055
+"""Graphviz's own defaults."""
+_LONGEST_SPAN = 100
 
 
 def label_size(label: str, attributes: Attributes) -> Size:
-    font = number(attributes.get("fontsize"), 14)
+    font = number(attributes.get("fontsize"), _FONT_SIZE)
     face = attributes.get("fontname", "")
     if isinstance(label, Html) and (tree := parse_html(label)) is not None:
         return _html_size(tree, font, face)
@@ -45,7 +50,8 @@ def node_size(node: Attributes) -> Size:
     """The box round a node whose attributes, its label too, are all given."""
     shape = node.get("shape", "ellipse")
     least_width, least_height = (72 * number(node[k], 0) for k in ("width", "height"))
-    rings = 8 * max(number(node.get("peripheries"), _RINGS.get(shape, 1)) - 1, 0)
+    outlines = number(node.get("peripheries"), _RINGS.get(shape, 1))
+    rings = 2 * _RING_GAP * max(outlines - 1, 0)
     if shape == "point":
         return (min(least_width, least_height) + rings,) * 2
 
@@ -59,11 +65,11 @@ def node_size(node: Attributes) -> Size:
     if shape in ROUND and least_height > growth * height:
         growth = 1 / math.sqrt(1 - (height / least_height) ** 2)  # Height saves width.
     elif shape not in ROUND + RECORDS and number(node.get("orientation"), 0) % 90:
-        growth = max(2, 1.25 * growth)
+        growth = max(_TURNED_GROWTH * growth, _LEAST_TURNED_GROWTH)
     if shape == "star":
-        width, height = 2.62 * width, 4.24 * height + width / 4
+        width, height = _STAR_WIDTH * width, _STAR_HEIGHT * height + width / 4
     if shape == "cylinder":
-        height *= 1.38
+        height *= _CYLINDER_HEIGHT
     width, height = max(width * growth, least_width), max(height * growth, least_height)
     if shape in _REGULAR or node.get("regular", "").lower() in ("true", "yes", "1"):
         width = height = max(width, height)
@@ -72,7 +78,7 @@ def node_size(node: Attributes) -> Size:
 
 def _padded_label(node: Attributes) -> Size:
     margins = node["margin"].split(",")
-    pad = 144 * number(margins[0], 0.11), 144 * number(margins[-1], 0.055)
+    pad = 144 * number(margins[0], _MARGIN_X), 144 * number(margins[-1], _MARGIN_Y)
     label = node["label"]
     if node.get("shape") in RECORDS and type(label) is Markup:
         tokens = iter(re.findall(r"[{|}]|(?:\\.?|[^\\{|}])+", label, re.DOTALL))
@@ -118,7 +124,7 @@ def _html_size(element: Element, font: float, face: str) -> Size:
         if part.tag == "table":
             return add(*_table_size(part, font, face))
         if part.tag == "br":
-            add(0, 1.25 * font)
+            add(*_text_size("", font, face))
             lines.append([0, 0])
         for text in part.text, *(child.tail for child in part):
             if text and (text.strip() or part.find("table") is None):
@@ -158,7 +164,9 @@ def _table_size(table: Element, font: float, face: str) -> Size:
 
 
 def _span(cell: Element, key: str, start: int) -> range:
-    return range(start, start + min(max(int(number(cell.get(key), 1)), 1), 100))
+    return range(
+        start, start + min(max(int(number(cell.get(key), 1)), 1), _LONGEST_SPAN)
+    )
 
 
 def _at_least(element: Element, width: float, height: float) -> Size:

@@ -14,10 +14,7 @@ import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import IO, Any, TypeAlias
-
-Destination: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
-
+from typing import Any
 
 _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
     ".gz": partial(gzip.compress, mtime=0),
@@ -27,7 +24,7 @@ _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
 """The suffixes by which networkx compresses."""
 
 
-def write_text(destination: Destination, text: str) -> None:
+def write_text(destination: object, text: str) -> None:
     if isinstance(destination, str | os.PathLike):
         path = Path(destination)
         _write_path(path, _COMPRESSORS.get(path.suffix, bytes)(text.encode()))

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import count
 
+from ..read.markup import ENTITY, Html, Markup, is_label, is_tooltip
+
 _UNPRINTABLE = "\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff"
 _REPLACE = re.compile(f"[{_UNPRINTABLE}]")
 _NOT_AN_ID = re.compile(rf"^$|^%|[\\&\t\n{_UNPRINTABLE}]")
@@ -22,27 +24,7 @@ _SHOWN = re.compile(
     "(head|tail|edge|label|x)?(label|URL|href|target|fontname)|id|class|comment"
 )
 """Attributes whose values Graphviz unescapes, or copies into SVG as they are."""
-_PARTS = "", "head", "tail", "edge", "label"
 _KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
-
-
-ENTITY = r"&#?\w+;"
-
-
-class Markup(str):
-    """A value whose escapes, entities and record fields are meant for Graphviz."""
-
-
-class Html(Markup):
-    """A well-formed HTML label, without the brackets round it."""
-
-
-def is_label(name: str) -> bool:
-    return name in ("label", "xlabel", "headlabel", "taillabel")
-
-
-def is_tooltip(name: str) -> bool:
-    return name.removesuffix("tooltip") in _PARTS and name.endswith("tooltip")
 
 
 def identifiers(names: Iterable[str]) -> list[str]:

@@ -5,10 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from ...reading.values import is_missing
-from .markup import as_markup, looks_like_markup, unquoted, without_images
-from .text import Markup, is_label, is_tooltip
-from .values import RECORDS, is_colour, is_setting, setting
+from ....reading.values import is_missing
+from .markup import (
+    Markup,
+    as_markup,
+    is_label,
+    is_tooltip,
+    looks_like_markup,
+    unquoted,
+    without_images,
+)
+from .settings import RECORDS, is_colour, is_setting, setting
 
 Attributes: TypeAlias = dict[str, str]
 
@@ -39,7 +46,7 @@ LEFT_OUT = {
 class Converter:
     """Turns the values of one graph into attributes: `shared` first, then `own`."""
 
-    def __init__(self, markup: bool, from_reader: bool, *, stripped: bool) -> None:
+    def __init__(self, markup: bool, from_reader: bool, stripped: bool) -> None:
         self.suspect: str | None = None
         """A value that was taken as text, though it looks like markup."""
         self._markup, self._from_reader, self._stripped = markup, from_reader, stripped

@@ -11,11 +11,27 @@ import re
 from collections.abc import Mapping
 from xml.etree import ElementTree
 
-from .text import ENTITY, Html, Markup, is_label
-
+ENTITY = r"&#?\w+;"
+_PARTS = "", "head", "tail", "edge", "label"
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"', re.DOTALL)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _TAGS = {"table", "tr", "td", "hr", "vr", "img", "br", "font", "sub", "sup", *"biuos"}
+
+
+class Markup(str):
+    """A value whose escapes, entities and record fields are meant for Graphviz."""
+
+
+class Html(Markup):
+    """A well-formed HTML label, without the brackets round it."""
+
+
+def is_label(name: str) -> bool:
+    return name in ("label", "xlabel", "headlabel", "taillabel")
+
+
+def is_tooltip(name: str) -> bool:
+    return name.removesuffix("tooltip") in _PARTS and name.endswith("tooltip")
 
 
 def unquoted(value: str) -> str:

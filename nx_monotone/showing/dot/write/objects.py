@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..read.markup import Html
 from .document import Document, statement
-from .text import Html, escaped, is_plain_key
+from .escaping import escaped, is_plain_key
 
 
 def as_graphviz(document: Document) -> Any:

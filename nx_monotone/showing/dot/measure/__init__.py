@@ -1,0 +1,1 @@
+"""Step 2: where nodes and labels go, and at what scale. Lengths are in points."""

@@ -1,0 +1,1 @@
+"""Step 3: DOT text, and the files and objects that hold it."""

@@ -1,0 +1,104 @@
+"""A finished DOT file, with its defaults kept apart from its nodes and edges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..measure.canvas import Arrangement
+from ..read.attributes import Attributes
+from ..read.graph import DotGraph
+from ..read.markup import is_label
+from ..read.settings import RECORDS
+from .escaping import attribute, identifiers, quote_id
+from .nodes import node_attributes
+
+_PINNED = {
+    "layout": "nop",
+    "inputscale": "72",
+    "notranslate": "true",
+    "overlap": "true",
+    "splines": "line",
+    "outputorder": "edgesfirst",
+}
+_FARTHEST = 2**31 - 1
+"""Graphviz holds canvas coordinates in 32-bit integers."""
+
+
+class Document(NamedTuple):
+    directed: bool
+    name: str | None
+    defaults: dict[str, Attributes]
+    body: list[str]
+
+    def __str__(self) -> str:
+        keyword = "digraph" if self.directed else "graph"
+        name = f" {quote_id(self.name)}" if self.name else ""
+        lines = [statement(kind, data) for kind, data in self.defaults.items()]
+        return f"{keyword}{name} {{\n{''.join(lines + self.body)}}}\n"
+
+
+def as_document(graph: DotGraph, arrangement: Arrangement) -> Document:
+    fill = {"style": "filled", "fillcolor": "white"}
+    node = arrangement.node | (fill if arrangement.labels == "inside" else {})
+    line = {"color": "#999999" if arrangement.labels == "beside" else "#555555"}
+    edge = dict(list(arrangement.edge.items())[:2]) | line | arrangement.edge
+    defaults = {
+        "graph": _PINNED | graph.shared["graph"],
+        "node": node | _with_fill(graph.shared["node"]),
+        "edge": edge | graph.shared["edge"],
+    }
+    ids = identifiers(graph.names)
+    body = [*_nodes(graph, ids, arrangement), *_edges(graph, ids)]
+    name = identifiers([graph.title])[0] if graph.title else None
+    return Document(graph.directed, name, defaults, body)
+
+
+def statement(subject: str, data: Attributes, *ready: str, record: bool = False) -> str:
+    items = [*ready, *(attribute(k, v, record=record) for k, v in data.items())]
+    return f"\t{subject} [{', '.join(items)}]\n" if items else f"\t{subject}\n"
+
+
+def _nodes(graph: DotGraph, ids: list[str], arrangement: Arrangement) -> Iterator[str]:
+    shared = graph.shared["node"]
+    attributes = node_attributes(graph, ids, arrangement)
+    for id_, data, (x, y) in zip(ids, attributes, _in_points(graph, arrangement)):
+        record = data.get("shape", shared.get("shape")) in RECORDS
+        data = _with_fill(data, shared)
+        yield statement(quote_id(id_), data, f'pos="{x:.15g},{y:.15g}!"', record=record)
+
+
+def _edges(graph: DotGraph, ids: list[str]) -> Iterator[str]:
+    link = " -> " if graph.directed else " -- "
+    quoted = list(map(quote_id, ids))
+    renamed = {i for i, id_ in enumerate(ids) if id_ != graph.names[i]}
+    for edge in graph.edges:
+        u, v, data = edge
+        if u in renamed or v in renamed:
+            keys = filter(is_label, graph.shared["edge"] | data)
+            data = data | {key: graph.edge_label(key, edge) for key in keys}
+        yield statement(quoted[u] + link + quoted[v], data)
+
+
+def _with_fill(data: Attributes, shared: Attributes | None = None) -> Attributes:
+    """Let ``style=filled`` fill with ``color``, which our white default would hide."""
+    node = shared | data if shared else data
+    if data and "filled" in node.get("style", "") and not node.get("fillcolor"):
+        return data | {"fillcolor": node.get("color") or "lightgrey"}
+    return data
+
+
+def _in_points(
+    graph: DotGraph, arrangement: Arrangement
+) -> Iterator[tuple[float, float]]:
+    xy, unit = arrangement.xy, arrangement.unit
+    beyond = (np.abs(xy) > _FARTHEST / unit).any(axis=1)
+    if beyond.any():
+        raise ValueError(
+            f"unit={unit!r} puts node {graph.nodes[beyond.argmax()]!r} more than "
+            f"{_FARTHEST:,} points from the origin, where Graphviz cannot draw; "
+            "use a smaller unit or None"
+        )
+    return zip(*(xy * unit).T.tolist())
