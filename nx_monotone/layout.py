@@ -159,7 +159,7 @@ def _draw(
     if not G:
         return np.empty((0, 2), dtype=np.int64)
     direction = options.direction
-    forest = spanning_forest(G, root, None if direction else method.pick_roots)
+    forest = spanning_forest(G, root, method.pick_roots, bool(direction))
     sizes = None if sizes is None or not sizes.any() else sizes[forest.node]
     if direction and sizes is not None:
         sizes = sizes_before_turning(sizes, direction)

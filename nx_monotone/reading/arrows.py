@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Ints
+from .._types import Bools, Ints
 from ..trees.forest import Forest
 
 
@@ -18,3 +18,10 @@ def edge_arrows(G: Any, forest: Forest, edges: Ints) -> Ints:
     ends = ((nodes[u], nodes[v]) for u, v in forest.node[edges].tolist())
     arrows = [(v in successors[u]) - (u in successors[v]) for u, v in ends]
     return np.array(arrows, dtype=np.int64)
+
+
+def highest_sources(G: Any, forest: Forest, is_source: Bools) -> Ints:
+    """In each tree, the source that most of its edges lead from, or else its root."""
+    upwards = edge_arrows(G, forest, np.column_stack([forest.vertex, forest.parent]))
+    height = np.where(is_source, forest.path_sums(upwards), -len(forest))
+    return np.lexsort((-height, forest.root_of))[forest.roots]

@@ -11,20 +11,25 @@ import numpy as np
 from .._types import Graph, Ints
 from ..trees.forest import Forest, inverse
 from .adjacency import ordered_neighbours, ordered_nodes
+from .arrows import highest_sources
 
 
 def spanning_forest(
-    G: Graph, root: Any, pick_roots: Callable[[Forest], Ints] | None
+    G: Graph,
+    root: Any,
+    pick_roots: Callable[[Forest], Ints] | None,
+    hangs: bool = False,
 ) -> Forest:
     """Span every component of G. Nodes are numbered in G's order.
 
     The tree of ``root``, if one is given, comes first and hangs from it. The other
     trees hang from what ``pick_roots`` returns and keep the cyclic order of their
-    neighbours. Without ``pick_roots`` they hang from their natural roots.
+    neighbours. Without ``pick_roots`` they hang from their natural roots, as
+    they do in a drawing that ``hangs``.
     """
     given = [] if root is None else [root]
-    if pick_roots is None:
-        natural = _natural_roots(G) if G.is_directed() else []
+    if pick_roots is None or hangs:
+        natural = _natural_roots(G, hangs) if G.is_directed() else []
         return _breadth_first(G, given + natural, linear_trees=len(G))
     forest = _breadth_first(G, given, linear_trees=len(given))
     roots = pick_roots(forest).copy()
@@ -32,16 +37,21 @@ def spanning_forest(
     return forest.rerooted(roots)
 
 
-def _natural_roots(G: Any) -> list[Any]:
-    """Each component's source if it is an out-tree, its sink if an in-tree."""
+def _natural_roots(G: Any, any_source: bool) -> list[Any]:
+    """Each component's source if it is an out-tree, its sink if an in-tree.
+
+    Any other gets its first node, or with ``any_source`` a source if it has one.
+    """
     forest = _breadth_first(G, [], linear_trees=0)
-    roots = forest.roots
+    roots, settled = forest.roots, np.zeros(len(forest.roots), dtype=bool)
     for adjacency in G._succ, G._pred:
         degree = np.array([len(adjacency[v]) - (v in adjacency[v]) for v in G])
         degree = degree[forest.node]
         end = forest.last(degree == 0)
         is_tree = (end >= 0) & (np.maximum.reduceat(degree, forest.roots) <= 1)
-        roots = np.where(is_tree, end, roots)
+        roots, settled = np.where(is_tree, end, roots), settled | is_tree
+    if any_source and not settled.all():
+        roots = np.where(settled, roots, highest_sources(G, forest, degree == 0))
     nodes = list(G)
     return [nodes[i] for i in forest.node[roots].tolist()]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Floats, Ints
+from ..._types import Complexes, Floats, Ints
 from ...geometry.nearby import as_rows
 from ...reading.job import Job
 from ...trees.doubling import sums_from_above
@@ -14,20 +14,26 @@ from .lengths import drawable, within_circle
 
 
 def draw_radial(job: Job) -> Floats:
-    forest = job.forest
+    return as_rows(radial_points(job.forest, job.tree_lengths(), job.sizes, job.hangs))
+
+
+def radial_points(
+    forest: Forest, lengths: Floats | None, sizes: Floats | None, hangs: bool
+) -> Complexes:
+    """Given the length of the edge into each vertex, or its box, or neither."""
     parent = forest.parent_or_none
     leaves = forest.subtree_sums(forest.size == 1)
-    direction = unit_vectors(forest, wide_angles(forest, leaves, job.hangs))
-    if (lengths := job.tree_lengths()) is not None:
-        lengths = drawable(forest, lengths, int(leaves.max()), job.hangs)
-        return as_rows(sums_from_above(parent, direction * lengths))
+    direction = unit_vectors(forest, wide_angles(forest, leaves, hangs))
+    if lengths is not None:
+        lengths = drawable(forest, lengths, int(leaves.max()), hangs)
+        return sums_from_above(parent, direction * lengths)
     points = within_circle(forest, parent, leaves, direction)
-    if job.sizes is not None:
-        from .boxes import make_room
+    if sizes is None:
+        return points
+    from .boxes import make_room
 
-        least = np.abs(points - points[forest.parent])
-        points = make_room(forest, leaves, job.sizes, direction, least, job.hangs)
-    return as_rows(points)
+    least = np.abs(points - points[forest.parent])
+    return make_room(forest, leaves, sizes, direction, least, hangs)
 
 
 def leaf_balancing_roots(forest: Forest) -> Ints:

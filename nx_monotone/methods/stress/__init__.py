@@ -13,6 +13,7 @@ ALL_PAIRS_UP_TO = 2000
 def draw_stress(job: Job) -> Floats:
     # Imported here so that those who never use it do not wait for it.
     from .components import draw_components
+    from .hanging import hang
     from .search import natural
 
-    return draw_components(job, natural)
+    return draw_components(job, hang if job.hangs else natural)

@@ -1,0 +1,57 @@
+"""Cones in which a chain stays straight and a symmetric tree stays symmetric."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...._types import Complexes, Floats, Ints
+from ....trees.forest import Forest
+from ...radial.angles import DOWN, FAN
+from ..cones.slots import Cones
+from ..network import Network
+
+
+class TiedCones(Cones):
+    """Cones in the fan below the root. Unknowns that should agree get their mean.
+
+    The energies would not see to it: a zigzag or a lopsided tree often packs tighter.
+    """
+
+    def __init__(self, network: Network, tree: Forest, z: Complexes) -> None:
+        super().__init__(network, tree, z, (DOWN - FAN / 2, DOWN + FAN / 2))
+        goes_on = (tree.size[tree.parent] == tree.size + 1) & (tree.parent > 0)
+        goes_on &= network.degree[tree.node[tree.parent]] == 2
+        self.chain = np.cumsum(~goes_on[1:]) - 1
+        """Edges with the same number have the same cone, so one place aligns them."""
+        self.mirror = _mirror_edges(network, tree, self.length)
+
+    def points(self) -> Complexes:
+        self.x = self._tied(self.x, middle=0.5)
+        return super().points()
+
+    def _draw(self, x: Floats) -> tuple[Complexes, Callable[[Complexes], Floats]]:
+        z, backwards = super()._draw(self._tied(x, middle=0.5))
+        return z, lambda gradient: self._tied(backwards(gradient), middle=0)
+
+    def _tied(self, x: Floats, middle: float) -> Floats:
+        """Project the unknowns, or a gradient. Places are mirrored about ``middle``."""
+        gaps, place, stretch = self._split(x)
+        place = (np.bincount(self.chain, place) / np.bincount(self.chain))[self.chain]
+        if self.mirror is not None:
+            gaps = (gaps + gaps[::-1]) / 2
+            place = middle + (place - place[self.mirror]) / 2
+            stretch = (stretch + stretch[self.mirror]) / 2
+        return np.concatenate([gaps, place, stretch])
+
+
+def _mirror_edges(network: Network, tree: Forest, lengths: Floats) -> Ints | None:
+    """The image of each edge, if the network is a tree that is its own mirror image."""
+    ancestors = tree.path_sums(np.ones_like(tree.size)) - 1
+    image = len(tree) - tree.end + ancestors
+    edge_image = image[1:] - 1
+    same = (tree.size[image] == tree.size).all() and np.allclose(
+        lengths[edge_image], lengths
+    )
+    return edge_image if network.is_tree and same else None
