@@ -82,7 +82,9 @@ def _component(
     else:
         z = draw(network)
         z = upright(z) if sizes is None else z
-    z = (z - z[0]) / np.abs(network.vectors(z)).mean()
+    z = z - z[0]
+    if arrows is None or sizes is None:  # Hanging boxes keep the room that they got.
+        z /= np.abs(network.vectors(z)).mean()
     if network.sizes is not None:
         z *= max(1, 1.001 * separating_scale(z, network.sizes))
     scaled: Complexes = z * unit
