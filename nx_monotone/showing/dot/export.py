@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from ..._types import Graph
@@ -23,7 +23,8 @@ def to_dot(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | None = None,
+    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -41,7 +42,7 @@ def to_dot(
         Other data is kept as text, unless it would disturb the drawing.
     pos : dict or str, optional
         Positions from any layout, or the node attribute that holds them.
-    method, root, weight : optional
+    method, root, weight, direction : optional
         Passed to `monotone_layout` if there is no ``pos``.
     unit : float, optional
         Points per unit of ``pos``, or of the method's drawing before it is rescaled.
@@ -74,7 +75,9 @@ def to_dot(
     """
     from .pipeline import Style, make_document
 
-    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    options = LayoutOptions.unless_given(
+        pos, method, root=root, weight=weight, direction=direction
+    )
     style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
     document = make_document(G, pos, options, unit, style)
     return str(document)
@@ -87,7 +90,8 @@ def write_dot(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | None = None,
+    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -104,7 +108,9 @@ def write_dot(
     from .pipeline import Style, make_document
     from .write.files import write_text
 
-    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    options = LayoutOptions.unless_given(
+        pos, method, root=root, weight=weight, direction=direction
+    )
     style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
     document = make_document(G, pos, options, unit, style)
     write_text(path, str(document))
@@ -116,7 +122,8 @@ def to_graphviz(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | None = None,
+    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -132,7 +139,9 @@ def to_graphviz(
     from .pipeline import Style, make_document
     from .write.objects import as_graphviz
 
-    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    options = LayoutOptions.unless_given(
+        pos, method, root=root, weight=weight, direction=direction
+    )
     style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
     document = make_document(G, pos, options, unit, style)
     return as_graphviz(document)
@@ -144,7 +153,8 @@ def to_agraph(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | None = None,
+    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -160,7 +170,9 @@ def to_agraph(
     from .pipeline import Style, make_document
     from .write.objects import as_agraph
 
-    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
+    options = LayoutOptions.unless_given(
+        pos, method, root=root, weight=weight, direction=direction
+    )
     style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
     document = make_document(G, pos, options, unit, style)
     return as_agraph(document)
