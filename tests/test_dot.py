@@ -1,6 +1,7 @@
 """Geometry, legibility and attributes of the export, judged by real Graphviz."""
 
 import copy
+import io
 import re
 import sys
 from pathlib import Path
@@ -19,9 +20,10 @@ from nx_monotone import (
     to_agraph,
     to_dot,
     to_graphviz,
+    write_dot,
 )
 from nx_monotone.showing.dot.read.attributes import LEFT_OUT
-from nx_monotone.showing.dot.read.settings import LARGEST
+from nx_monotone.showing.dot.read.settings import RANGES
 
 TREE = nx.random_labeled_tree(25, seed=5)
 
@@ -55,6 +57,28 @@ def test_root_and_weight_go_to_the_layout():
     for name, value in ("root", 0), ("weight", "w"):
         with pytest.raises(ValueError, match=f"{name}=.*with pos"):
             to_dot(G, monotone_layout(G), **{name: value})
+
+
+@pytest.mark.parametrize(
+    ("direction", "way"),
+    [("down", (0, -1)), ("up", (0, 1)), ("left", (-1, 0)), ("right", (1, 0))],
+)
+def test_a_labelled_chart_grows_in_its_direction(direction, way):
+    G = nx.relabel_nodes(nx.balanced_tree(3, 2, nx.DiGraph), "head of unit {}".format)
+    picture = wheel(to_dot(G, method="radial", direction=direction))
+    assert picture.texts == list(G)
+    assert not picture.nodes_overlap()
+    progress = dict(zip(G, picture.centres @ way))
+    assert all(progress[u] < progress[v] for u, v in G.edges)
+
+
+@pytest.mark.parametrize("export", [to_dot, to_graphviz, to_agraph, write_dot])
+def test_every_exporter_checks_its_direction(export):
+    graph = (TREE, io.StringIO()) if export is write_dot else (TREE,)
+    with pytest.raises(ValueError, match=r"direction=.*with pos"):
+        export(*graph, monotone_layout(TREE), direction="down")
+    with pytest.raises(ValueError, match="use method='radial'"):
+        export(*graph, direction="down")
 
 
 @pytest.mark.parametrize("kind", [dict, pd.Series])
@@ -175,6 +199,7 @@ class TestLegibility:
         G = nx.star_graph(600)
         assert wheel(to_dot(G, with_labels=True)).texts == list(map(str, G))
         assert set(wheel(to_dot(TREE, with_labels=False)).texts) == {""}
+        assert to_dot(TREE, with_labels=np.False_) == to_dot(TREE, with_labels=False)
         assert set(wheel(to_dot(TREE, unit=1)).texts) == {""}
         assert wheel(to_dot(TREE, node_attr={"shape": "point"})).tooltips[3] == "3"
         assert wheel(to_dot(TREE, unit=1, with_labels=True)).texts[3] == "3"
@@ -258,7 +283,7 @@ class TestAttributes:
 
     def test_the_docs_list_everything_that_is_left_out(self):
         page = (Path(__file__).parents[1] / "docs" / "graphviz.md").read_text("utf-8")
-        assert set(LARGEST).union(*LEFT_OUT.values()) <= set(
+        assert set(RANGES).union(*LEFT_OUT.values()) <= set(
             re.findall(r"`(\w+)`", page)
         )
 

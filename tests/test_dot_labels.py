@@ -180,6 +180,10 @@ def test_labels_of_parallel_edges_and_loops(render):
         {"shape": "polygon", "sides": 7},
         {"shape": "polygon", "sides": 4, "skew": 0.8, "distortion": 0.6},
         {"fontname": "Courier-Bold", "peripheries": 3},
+        {"shape": "box", "regular": 2},
+        {"shape": "box", "margin": "0.5in"},
+        {"shape": "box", "margin": "0.5in,0"},
+        {"shape": "box", "width": "2in", "fontsize": "30pt"},
     ],
     ids=str,
 )
@@ -191,6 +195,19 @@ def test_every_kind_of_node_gets_its_room(render, node_attr):
         page = render(to_dot(G, method=method, node_attr=node_attr))
         assert len(page.words) == 17
         page.assert_clear()
+
+
+@both_versions
+@pytest.mark.parametrize(
+    ("label", "shape"), [("a\tb\t\t\tc", "box"), ("a|<p>| ||b", "record")]
+)
+@pytest.mark.parametrize("rankdir", ["TB", "LR"])
+def test_tabs_and_empty_fields_take_room(render, label, shape, rankdir):
+    G = nx.balanced_tree(3, 2)
+    G.graph.update(rankdir=rankdir, node={"shape": shape, "label": label})
+    page = render(to_dot(G, method="radial", markup=True))
+    assert min(max(size) for size in page.sizes.values()) > 60
+    assert not geometry.overlapping_boxes(page.pos, page.sizes)
 
 
 def test_nodes_without_a_label_become_dots():

@@ -6,9 +6,19 @@ import sys
 import warnings
 
 import networkx as nx
+import numpy as np
 import pygraphviz
 import pytest
-from render import SVG, Picture, both_versions, text, wheel
+from render import (
+    SVG,
+    Picture,
+    both_versions,
+    every_engine,
+    outline,
+    points,
+    text,
+    wheel,
+)
 
 from nx_monotone import to_agraph, to_dot
 
@@ -42,7 +52,13 @@ WRITTEN = {
     "points": to_dot(OURS, with_labels=False),
     "beside": to_dot(OURS, unit=22),
 }
-FILES = PLAIN | MARKED_UP | WRITTEN
+OTHERS = {
+    "polygon": "graph{a[shape=polygon, sides=5]; b[shape=polygon, skew=0.6]; a--b}",
+    "sideways": 'digraph{rankdir=LR; a[shape=record, label="one|{two|three}"]; a->b}',
+    "one blank": 'digraph{start[label="", shape=none]; start->q0->q1}',
+    "only a blank": 'digraph{start[label=""]; start->q0->q1}',
+}
+FILES = PLAIN | MARKED_UP | WRITTEN | OTHERS
 
 
 @pytest.fixture(scope="module", params=["nx_agraph", "nx_pydot"])
@@ -66,9 +82,9 @@ def looks(picture):
     """Each node's text, outline and colour, and the text of each edge."""
     nodes = []
     for node in picture.nodes:
-        outline = next(e for e in node.iter() if e.get("stroke", "none") != "none")
-        fill = outline.get("fill").replace("#ffffff", "none").replace("white", "none")
-        nodes.append((text(node), outline.tag, fill, outline.get("stroke")))
+        shape = next(e for e in node.iter() if e.get("stroke", "none") != "none")
+        fill = shape.get("fill").replace("#ffffff", "none").replace("white", "none")
+        nodes.append((text(node), shape.tag, fill, shape.get("stroke")))
     return sorted(nodes), sorted(map(text, picture.edges))
 
 
@@ -86,6 +102,45 @@ def test_markup_shows_what_the_file_shows(read, name):
 @pytest.mark.parametrize("name", PLAIN)
 def test_without_markup_all_but_text_is_understood_and_nothing_warns(read, name):
     assert looks(wheel(to_dot(read[name]))) == looks(original(name))
+
+
+def test_polygons_keep_their_sides_and_slant(read):
+    five, slanted = (
+        points(node.find(SVG + "polygon").get("points"))
+        for node in wheel(to_dot(read["polygon"], markup=True)).nodes
+    )
+    assert len(np.unique(five, axis=0)) == 5
+    assert len(np.unique(slanted[:, 0])) == 4
+
+
+@every_engine
+def test_rankdir_turns_records_and_moves_no_node(read, render):
+    pos = {"a": (0, 0), "b": (200, 50)}
+    a, b = render(to_dot(read["sideways"], pos, unit=1, markup=True)).nodes
+    one, two, three = (
+        (float(t.get("x")), float(t.get("y"))) for t in a.iter(SVG + "text")
+    )
+    assert one[1] < two[1] == three[1]
+    assert two[0] < three[0]
+    apart = np.mean(outline(b), axis=0) - np.mean(outline(a), axis=0)
+    np.testing.assert_allclose(apart, (200, -50), atol=1)
+
+
+@pytest.mark.parametrize("name", ["one blank", "only a blank"])
+def test_a_blank_label_never_hides_the_other_names_in_silence(read, name):
+    G = read[name]
+    if "label" in G.nodes["start"]:  # pydot can tell.
+        assert wheel(to_dot(G, markup=True)).texts == ["", "q0", "q1"]
+        return
+    with pytest.warns(UserWarning, match="with_labels=True.*labels=.*node_attr") as w:
+        to_dot(G, markup=True)
+    assert [warning.filename for warning in w] == [__file__]
+    for way_out, texts in [
+        ({"with_labels": True}, ["start", "q0", "q1"]),
+        ({"labels": {"q0": "q0", "q1": "q1"}}, ["", "q0", "q1"]),
+        ({"node_attr": {"label": ""}}, ["", "", ""]),
+    ]:
+        assert wheel(to_dot(G, markup=True, **way_out)).texts == texts
 
 
 def test_quoted_sizes(read):

@@ -1,5 +1,6 @@
 """Values from pandas, numpy and matplotlib, and values that Graphviz cannot use."""
 
+import json
 import sys
 from decimal import Decimal
 
@@ -7,10 +8,13 @@ import matplotlib
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pygraphviz
 import pytest
 from render import COMMANDS, SVG, both_versions
 
 from nx_monotone import to_dot
+from nx_monotone.showing.dot.read.colour_names import NAMED
+from nx_monotone.showing.dot.read.colours import as_rgba
 
 
 def everywhere(**data):
@@ -58,6 +62,15 @@ def test_colours(render, value, painted):
         assert render(dot).nodes[0].find(SVG + "ellipse").get("fill") == painted
 
 
+def test_our_idea_of_each_colour_is_near_graphvizs():
+    names = [n for n in NAMED if NAMED[n][3]] + ["0.6 0.9 0.4", "#12ab9f", "/svg/navy"]
+    nodes = "".join(f'{i} [color="{name}"];' for i, name in enumerate(names))
+    A = pygraphviz.AGraph().from_string(f'graph {{node [pos="0,0"]; {nodes}}}')
+    drawn = json.loads(A.draw(format="json", prog="nop"))["objects"]
+    painted = [matplotlib.colors.to_rgba(n["_draw_"][0]["color"]) for n in drawn]
+    np.testing.assert_allclose(list(map(as_rgba, names)), painted, atol=0.1)
+
+
 def test_the_common_names_need_no_matplotlib(monkeypatch):
     colors = matplotlib.colors
     expected = {
@@ -86,6 +99,9 @@ def test_numbers_are_colours_only_in_a_scheme_and_lists_survive(render):
         *[{"len": value} for value in ("far", -1, 0)],
         {"shape": "o", "style": "--", "arrowhead": "->", "arrowtail": "big"},
         {"colorscheme": "dark", "pagedir": "up", "fontcolor": "/blues9/10"},
+        {"colorscheme": "blues12", "color": 11},
+        {"colorscheme": "dark29", "color": "red;0.8:blue;0.8"},
+        {"sides": 10**6, "skew": 50, "distortion": "much", "rankdir": "sideways"},
     ],
     ids=str,
 )

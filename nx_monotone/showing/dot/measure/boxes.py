@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from ...spacing import text_size
 from ..read.attributes import Attributes
 from ..read.markup import Html, Markup, parse_html, plain_text
-from ..read.settings import RECORDS, ROUND, number
+from ..read.settings import NUMBER, RECORDS, ROUND, number
 
 Size: TypeAlias = tuple[float, float]
 
@@ -35,6 +35,7 @@ _TURNED_GROWTH, _LEAST_TURNED_GROWTH = 1.25, 2
 _STAR_WIDTH, _STAR_HEIGHT, _CYLINDER_HEIGHT = 2.62, 4.24, 1.38
 _FONT_SIZE, _MARGIN_X, _MARGIN_Y = 14, 0.11, 0.055
 """Graphviz's own defaults."""
+_TAB = " " * 8
 _LONGEST_SPAN = 100
 
 
@@ -46,16 +47,19 @@ def label_size(label: str, attributes: Attributes) -> Size:
     return _text_size(plain_text(label), font, face)
 
 
-def node_size(node: Attributes) -> Size:
-    """The box round a node whose attributes, its label too, are all given."""
-    shape = node.get("shape", "ellipse")
+def node_size(node: Attributes, sideways: bool = False) -> Size:
+    """The box round a node whose attributes, its label too, are all given.
+
+    ``sideways`` says that the graph's ``rankdir`` turns records.
+    """
+    shape = node.get("shape") or "ellipse"
     least_width, least_height = (72 * number(node[k], 0) for k in ("width", "height"))
     outlines = number(node.get("peripheries"), _RINGS.get(shape, 1))
     rings = 2 * _RING_GAP * max(outlines - 1, 0)
     if shape == "point":
         return (min(least_width, least_height) + rings,) * 2
 
-    width, height = _padded_label(node)
+    width, height = _padded_label(node, sideways)
     growth = _GROWTH.get(shape, 1)
     if shape == "polygon":
         sides = max(number(node.get("sides"), 4), 3)
@@ -71,24 +75,29 @@ def node_size(node: Attributes) -> Size:
     if shape == "cylinder":
         height *= _CYLINDER_HEIGHT
     width, height = max(width * growth, least_width), max(height * growth, least_height)
-    if shape in _REGULAR or node.get("regular", "").lower() in ("true", "yes", "1"):
+    if shape in _REGULAR or _is_true(node.get("regular", "")):
         width = height = max(width, height)
     return width + rings, height + rings
 
 
-def _padded_label(node: Attributes) -> Size:
-    margins = node["margin"].split(",")
-    pad = 144 * number(margins[0], _MARGIN_X), 144 * number(margins[-1], _MARGIN_Y)
+def _is_true(text: str) -> bool:
+    return bool(re.fullmatch("true|yes|0*[1-9].*", text, re.IGNORECASE))
+
+
+def _padded_label(node: Attributes, sideways: bool) -> Size:
+    given = re.match(f"({NUMBER})(?:,({NUMBER}))?", node["margin"])
+    x, y = (given[1], given[2] or given[1]) if given else ("", "")
+    pad = 2 * 72 * number(x, _MARGIN_X), 2 * 72 * number(y, _MARGIN_Y)
     label = node["label"]
     if node.get("shape") in RECORDS and type(label) is Markup:
         tokens = iter(re.findall(r"[{|}]|(?:\\.?|[^\\{|}])+", label, re.DOTALL))
-        return _record_size(tokens, node, pad, across=True)
+        return _record_size(tokens, node, pad, across=not sideways)
     width, height = label_size(label, node)
     return width + pad[0], height + pad[1]
 
 
 def _text_size(text: str, font: float, face: str) -> Size:
-    width, height = text_size(text, face)
+    width, height = text_size(text.replace("\t", _TAB), face)
     return width * font, height * font
 
 
@@ -96,17 +105,21 @@ def _record_size(
     tokens: Iterator[str], node: Attributes, pad: Size, across: bool
 ) -> Size:
     """Fields lie side by side, and each pair of braces turns them the other way."""
-    fields = [pad]
+
+    def field(text: str) -> Size:
+        width, height = label_size(Markup(text or " "), node)
+        return width + pad[0], height + pad[1]
+
+    fields = [field("")]
     for token in tokens:
         if token == "}":
             break
         if token == "|":
-            fields.append(pad)
+            fields.append(field(""))
         elif token == "{":
             fields[-1] = _record_size(tokens, node, pad, not across)
         elif text := re.sub(r"(?<!\\)<[^>]*>", "", token).strip():
-            width, height = label_size(Markup(text), node)
-            fields[-1] = width + pad[0], height + pad[1]
+            fields[-1] = field(text)
     widths, heights = zip(*fields)
     return (sum(widths), max(heights)) if across else (max(widths), sum(heights))
 

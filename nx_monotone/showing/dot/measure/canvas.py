@@ -56,11 +56,12 @@ class Contents:
     @cached_property
     def boxes(self) -> Floats:
         """The room that each node takes with its label inside, a gap included."""
+        sideways = self.graph.shared["graph"].get("rankdir") in ("LR", "RL")
         sizes = []
         for own, label in zip(self.graph.own, self.graph.labels):
             node = self.graph.shared["node"] | own | {"label": label}
             defaults = LABELLED_NODE | shape_defaults(node.get("shape"))
-            sizes.append(node_size(defaults | node))
+            sizes.append(node_size(defaults | node, sideways))
         boxes: Floats = np.array(sizes) + self.edge_labels.round_nodes + LABEL_GAP
         return boxes
 

@@ -23,13 +23,13 @@ _EVERYWHERE = "pos _draw_ _ldraw_ showboxes"
 _BY_KIND = {
     "graph": """
         layout inputscale notranslate overlap splines ratio normalize scale
-        pack packmode rankdir rotate rotation orientation landscape center
+        pack packmode rotate rotation orientation landscape center
         concentrate nodesep dim dimen size page pad margin dpi resolution
         viewport quantum bb lp lwidth lheight _background layers layerselect
         charset linelength imagepath fontpath stylesheet
     """,
     "node": """
-        width height fixedsize margin sides skew distortion samplepoints
+        width height fixedsize margin samplepoints
         xlp rects vertices z image shapefile
     """,
     "edge": """

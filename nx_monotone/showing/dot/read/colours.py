@@ -2,41 +2,23 @@
 
 from __future__ import annotations
 
+import colorsys
 import re
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-_WITH_SHADES = """
-    antiquewhite aquamarine azure bisque blue brown burlywood cadetblue chartreuse
-    chocolate coral cornsilk cyan darkgoldenrod darkolivegreen darkorange darkorchid
-    darkseagreen darkslategray deeppink deepskyblue dodgerblue firebrick gold goldenrod
-    green honeydew hotpink indianred ivory khaki lavenderblush lemonchiffon lightblue
-    lightcyan lightgoldenrod lightpink lightsalmon lightskyblue lightsteelblue
-    lightyellow magenta maroon mediumorchid mediumpurple mistyrose navajowhite olivedrab
-    orange orangered orchid palegreen paleturquoise palevioletred peachpuff pink plum
-    purple red rosybrown royalblue salmon seagreen seashell sienna skyblue slateblue
-    slategray snow springgreen steelblue tan thistle tomato turquoise violetred wheat
-    yellow
-"""
-_WITHOUT_SHADES = """
-    aliceblue aqua beige black blanchedalmond blueviolet cornflowerblue crimson darkblue
-    darkcyan darkgr[ae]y darkgreen darkkhaki darkmagenta darkred darksalmon
-    darkslateblue darkslategrey darkturquoise darkviolet dimgr[ae]y floralwhite
-    forestgreen fuchsia gainsboro ghostwhite greenyellow indigo invis lavender lawngreen
-    lightcoral lightgoldenrodyellow lightgr[ae]y lightgreen lightseagreen lightslateblue
-    lightslategr[ae]y lime limegreen linen mediumaquamarine mediumblue mediumseagreen
-    mediumslateblue mediumspringgreen mediumturquoise mediumvioletred midnightblue
-    mintcream moccasin navy navyblue none oldlace olive palegoldenrod papayawhip peru
-    powderblue rebeccapurple saddlebrown sandybrown silver slategrey teal transparent
-    violet white whitesmoke yellowgreen (web|x11)(gr[ae]y|green|maroon|purple)
-    gr[ae]y(100|[1-9]?[0-9])?
-"""
-_NAME = f"({'|'.join(_WITH_SHADES.split())})[1-4]?|{'|'.join(_WITHOUT_SHADES.split())}"
-_BREWER = """(?x: accent|blues|brbg|bugn|bupu|dark2|gnbu|greens|greys|oranges|orrd
-    |paired|pastel[12]|piyg|prgn|pubugn|pubu|puor|purd|purples|rdbu|rdgy|rdpu|rdylbu
-    |rdylgn|reds|set[123]|spectral|ylgnbu|ylgn|ylorbr|ylorrd)([3-9]|1[0-2])"""
+from .colour_names import NAMED, Rgba, from_hexadecimal
+
+_BREWER = r"""(?x) (?:accent|dark2|pastel2|set2) [3-8]
+    | (?:blues|bugn|bupu|gnbu|greens|greys|oranges|orrd|pastel1|pubugn|pubu|purd
+        |purples|rdpu|reds|set1|ylgnbu|ylgn|ylorbr|ylorrd) [3-9]
+    | (?:brbg|piyg|prgn|puor|rdbu|rdgy|rdylbu|rdylgn|spectral) (?:[3-9]|10|11)
+    | (?:paired|set3) (?:[3-9]|1[0-2])"""
+"""Each scheme ends in the number of its colours."""
+_SHARES_SLACK = 1e-5
+"""By how much Graphviz lets the shares in a list of colours exceed 1."""
 _FRACTION = r"(\d+\.?\d*|\.\d+)"
 _NUMERIC = rf"#( ?[0-9a-f]{{2}}){{3,4}}|{_FRACTION}([, ]+{_FRACTION}){{2,3}}"
 _COMMON_PAIRS = """
@@ -49,7 +31,7 @@ _COMMON = dict(pair.split("=") for pair in _COMMON_PAIRS.split())
 
 
 def is_scheme(text: str) -> bool:
-    return bool(re.fullmatch(f"x11|svg|{_BREWER}", text.lower()))
+    return text.lower() in ("x11", "svg") or _scheme_size(text) > 0
 
 
 def colour(value: Any, scheme: str) -> str | None:
@@ -66,20 +48,39 @@ def colour(value: Any, scheme: str) -> str | None:
     except (TypeError, ValueError, OverflowError):
         return None
     valid = len(channels) in (3, 4) and ((channels >= 0) & (channels <= 1)).all()
-    return _hexadecimal(channels) if valid else None
+    return as_hexadecimal(channels) if valid else None
+
+
+@lru_cache(maxsize=1024)
+def as_rgba(text: str) -> Rgba | None:
+    """Of Graphviz's text; of a list, the mean. None for a Brewer scheme's colours."""
+    found = []
+    for part in filter(None, text.lower().split(":")):
+        name = part.partition(";")[0].rpartition("/")[2].strip()
+        if name in NAMED:
+            found.append(NAMED[name])
+        elif not re.fullmatch(_NUMERIC, name):
+            return None
+        elif name.startswith("#"):
+            found.append(from_hexadecimal(name[1:]))
+        else:
+            h, s, v, *alpha = (min(float(x), 1) for x in re.split("[, ]+", name))
+            found.append((*colorsys.hsv_to_rgb(h, s, v), *(alpha or [1])))
+    return tuple(sum(channel) / len(found) for channel in zip(*found)) or None
 
 
 @lru_cache(maxsize=1024)
 def _from_text(text: str, scheme: str) -> str | None:
     """One colour, or a list such as "red;0.3:blue"."""
-    parts = []
+    parts, total = [], 0.0
     for part in text.split(":"):
         name, semicolon, share = part.partition(";")
         known = _known(name.strip(), scheme) if name else ""
         if known is None or not re.fullmatch(r"|0?\.\d+|[01]\.?0*", share):
             return _from_matplotlib(text)
         parts.append(known + semicolon + share)
-    return ":".join(parts)
+        total += float(share or 0)
+    return ":".join(parts) if total <= 1 + _SHARES_SLACK else None
 
 
 def _known(text: str, scheme: str) -> str | None:
@@ -90,11 +91,17 @@ def _known(text: str, scheme: str) -> str | None:
         return "#" + "".join(digit * 2 for digit in name[1:])
     if own := re.fullmatch(r"/(?:(\w*)/)?(\w+)", name):
         return text if _known(own[2], own[1] or "") == own[2] else None
-    brewer = re.fullmatch(_BREWER, scheme.lower())
-    if re.fullmatch(_NAME, name):
-        return "/x11/" + text if brewer else text
-    listed = brewer and re.fullmatch("[1-9][0-9]?", name)
-    return text if brewer and listed and int(name) <= int(brewer[1]) else None
+    size = _scheme_size(scheme)
+    if name in NAMED:
+        return "/x11/" + text if size else text
+    return text if re.fullmatch("[1-9][0-9]?", name) and int(name) <= size else None
+
+
+def _scheme_size(scheme: str) -> int:
+    """How many numbered colours it has."""
+    if not re.fullmatch(_BREWER, scheme.lower()):
+        return 0
+    return int(re.findall("1[0-2]$|[3-9]$", scheme)[0])
 
 
 def _from_matplotlib(value: Any) -> str | None:
@@ -105,11 +112,11 @@ def _from_matplotlib(value: Any) -> str | None:
     try:
         from matplotlib.colors import to_rgba
 
-        return _hexadecimal(to_rgba(value))
+        return as_hexadecimal(to_rgba(value))
     except (ImportError, TypeError, ValueError):
         return None
 
 
-def _hexadecimal(channels: Any) -> str:
+def as_hexadecimal(channels: Any) -> str:
     digits = "".join(f"{round(255 * channel):02x}" for channel in channels)
     return "#" + (digits[:6] if digits[6:] == "ff" else digits)

@@ -85,6 +85,14 @@ def read_graph(G: Graph, style: Style) -> DotGraph:
             "shown literally; pass markup=True to have Graphviz interpret such values, "
             "or markup=False to keep them as text"
         )
+    decided = with_labels is not None or "label" in (style.node_attr or {})
+    if stored.blank_in_doubt and not decided:
+        warn(
+            "no node shows its name, since G's default label is blank, but pygraphviz "
+            'reads a file that way even if only one node has label=""; pass '
+            "with_labels=True to show the names, labels={...} to choose them, or "
+            "node_attr={'label': ''} to keep them blank"
+        )
     return DotGraph(
         title, G.is_directed(), with_labels, shared, nodes, names, labels, own, edges
     )

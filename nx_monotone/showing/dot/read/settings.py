@@ -12,15 +12,19 @@ from .markup import unquoted
 
 RECORDS = "record", "Mrecord"
 ROUND = "ellipse", "oval", "circle", "doublecircle", "Mcircle"
-LARGEST = {
-    "fontsize": 72,
-    "labelfontsize": 72,
-    "penwidth": 20,
-    "arrowsize": 5,
-    "peripheries": 5,
-    "labeldistance": 10,
+RANGES = {
+    "fontsize": (0, 72),
+    "labelfontsize": (0, 72),
+    "penwidth": (0, 20),
+    "arrowsize": (0, 5),
+    "peripheries": (0, 5),
+    "labeldistance": (0, 10),
+    "sides": (0, 100),
+    "skew": (-2, 2),
+    "distortion": (-2, 2),
 }
-"""Sizes that carry over when they are numbers from 0 to this."""
+"""Sizes that carry over when they are numbers within these limits."""
+NUMBER = r"\s*[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 _SHAPES = """
     assembly box box3d cds circle component cylinder diamond doublecircle doubleoctagon
@@ -37,6 +41,7 @@ _WORDS = {
     "shape": "|".join(_SHAPES.split()),
     "arrowhead": _ARROW,
     "arrowtail": _ARROW,
+    "rankdir": "TB|BT|LR|RL",  # With pinned nodes, it only turns records.
     "pagedir": "[BT][LR]|[LR][BT]",
 }
 _LINES = r"solid|dashed|dotted|bold|invis(ible)?|filled|setlinewidth\(1?\d(\.\d*)?\)"
@@ -58,7 +63,7 @@ def is_colour(name: str) -> bool:
 @lru_cache(maxsize=1024)
 def is_setting(name: str) -> bool:
     """Whether Graphviz reads it as a number, a colour or a word, and not as text."""
-    listed = name in LARGEST or name in _WORDS
+    listed = name in RANGES or name in _WORDS
     return listed or any(re.fullmatch(p, name) for p in (_COLOURS, _OTHER_SETTINGS))
 
 
@@ -73,8 +78,9 @@ def setting(kind: str, name: str, value: Any, scheme: str) -> str | None:
         words = re.findall(r"[^,\s]+", text)
         known = [word for word in words if re.fullmatch(_STYLES[kind], word)]
         return (text if known == words else ",".join(known)) or None
-    if name in LARGEST:
-        valid = 0 <= number(text, math.nan) <= LARGEST[name]
+    if name in RANGES:
+        least, most = RANGES[name]
+        valid = least <= number(text, math.nan) <= most
     elif name == "len":
         valid = number(text, 0) > 0
     elif name == "colorscheme":
@@ -84,9 +90,9 @@ def setting(kind: str, name: str, value: Any, scheme: str) -> str | None:
     return text if valid else None
 
 
+@lru_cache(maxsize=1024)
 def number(text: str | None, default: float) -> float:
-    try:
-        value = float(text or "")
-    except ValueError:
-        return default
+    """Like Graphviz, ignore whatever follows it, as in "0.5in"."""
+    found = re.match(NUMBER, text or "")
+    value = float(found[0]) if found else default
     return value if math.isfinite(value) else default

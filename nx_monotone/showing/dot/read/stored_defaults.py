@@ -19,6 +19,8 @@ class StoredDefaults(NamedTuple):
     """pygraphviz read it, which strips quotes and the brackets round HTML."""
     names_in_xlabel: bool
     """It was read from a file of ours that has its labels beside the nodes."""
+    blank_in_doubt: bool
+    """All labels are blank, though the file may have blanked only some."""
 
 
 def read_defaults(G: Graph, with_labels: bool) -> StoredDefaults:
@@ -45,18 +47,25 @@ def read_defaults(G: Graph, with_labels: bool) -> StoredDefaults:
     show_names = with_labels or names_in_xlabel
     if show_names and points:
         del node["shape"]
-    label = node.pop("label", found["node"].get("label"))
+    label, in_doubt = node.pop("label", found["node"].get("label")), False
     if not _is(label, "", '""', r"\N", r'"\N"'):
         node["label"] = label
-    elif not show_names and _is_blank_on_purpose(G, label):
+    elif not show_names and _hides_names(G, label):
         node["label"] = ""
-    return StoredDefaults(by_kind, from_reader, stripped, names_in_xlabel)
+        in_doubt = from_reader and not (label or points or _is_plainly_shared(G, node))
+    return StoredDefaults(by_kind, from_reader, stripped, names_in_xlabel, in_doubt)
 
 
-def _is_blank_on_purpose(G: Graph, label: str) -> bool:
+def _hides_names(G: Graph, label: str) -> bool:
     """pygraphviz also reports a blank default wherever some node has a label."""
     nodes = views(G)[-1].nodes(data=True)
     return label == '""' or not (label or any("label" in data for _, data in nodes))
+
+
+def _is_plainly_shared(G: Graph, defaults: dict[Any, Any]) -> bool:
+    """Whether the file styles all its nodes at once, and singles none out."""
+    nodes = views(G)[-1].nodes(data=True)
+    return len(defaults) > 1 and not any(data for _, data in nodes)
 
 
 def _is(value: Any, *texts: str) -> bool:

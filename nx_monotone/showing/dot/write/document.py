@@ -14,6 +14,7 @@ from ..read.markup import is_label
 from ..read.settings import RECORDS
 from .escaping import attribute, identifiers, quote_id
 from .nodes import node_attributes
+from .theme import Theme
 
 _PINNED = {
     "layout": "nop",
@@ -41,17 +42,14 @@ class Document(NamedTuple):
 
 
 def as_document(graph: DotGraph, arrangement: Arrangement) -> Document:
-    fill = {"style": "filled", "fillcolor": "white"}
-    node = arrangement.node | (fill if arrangement.labels == "inside" else {})
-    line = {"color": "#999999" if arrangement.labels == "beside" else "#555555"}
-    edge = dict(list(arrangement.edge.items())[:2]) | line | arrangement.edge
+    theme = Theme(graph.shared, arrangement.labels)
     defaults = {
-        "graph": _PINNED | graph.shared["graph"],
-        "node": node | _with_fill(graph.shared["node"]),
-        "edge": edge | graph.shared["edge"],
+        "graph": _PINNED | theme.shared("graph"),
+        "node": arrangement.node | theme.shared("node"),
+        "edge": arrangement.edge | theme.shared("edge"),
     }
     ids = identifiers(graph.names)
-    body = [*_nodes(graph, ids, arrangement), *_edges(graph, ids)]
+    body = [*_nodes(graph, ids, arrangement, theme), *_edges(graph, ids, theme)]
     name = identifiers([graph.title])[0] if graph.title else None
     return Document(graph.directed, name, defaults, body)
 
@@ -61,16 +59,18 @@ def statement(subject: str, data: Attributes, *ready: str, record: bool = False)
     return f"\t{subject} [{', '.join(items)}]\n" if items else f"\t{subject}\n"
 
 
-def _nodes(graph: DotGraph, ids: list[str], arrangement: Arrangement) -> Iterator[str]:
+def _nodes(
+    graph: DotGraph, ids: list[str], arrangement: Arrangement, theme: Theme
+) -> Iterator[str]:
     shared = graph.shared["node"]
     attributes = node_attributes(graph, ids, arrangement)
     for id_, data, (x, y) in zip(ids, attributes, _in_points(graph, arrangement)):
         record = data.get("shape", shared.get("shape")) in RECORDS
-        data = _with_fill(data, shared)
+        data = theme.own("node", data)
         yield statement(quote_id(id_), data, f'pos="{x:.15g},{y:.15g}!"', record=record)
 
 
-def _edges(graph: DotGraph, ids: list[str]) -> Iterator[str]:
+def _edges(graph: DotGraph, ids: list[str], theme: Theme) -> Iterator[str]:
     link = " -> " if graph.directed else " -- "
     quoted = list(map(quote_id, ids))
     renamed = {i for i, id_ in enumerate(ids) if id_ != graph.names[i]}
@@ -79,15 +79,7 @@ def _edges(graph: DotGraph, ids: list[str]) -> Iterator[str]:
         if u in renamed or v in renamed:
             keys = filter(is_label, graph.shared["edge"] | data)
             data = data | {key: graph.edge_label(key, edge) for key in keys}
-        yield statement(quoted[u] + link + quoted[v], data)
-
-
-def _with_fill(data: Attributes, shared: Attributes | None = None) -> Attributes:
-    """Let ``style=filled`` fill with ``color``, which our white default would hide."""
-    node = shared | data if shared else data
-    if data and "filled" in node.get("style", "") and not node.get("fillcolor"):
-        return data | {"fillcolor": node.get("color") or "lightgrey"}
-    return data
+        yield statement(quoted[u] + link + quoted[v], theme.own("edge", data))
 
 
 def _in_points(

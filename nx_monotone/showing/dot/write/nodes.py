@@ -29,8 +29,6 @@ def _with_labels_inside(graph: DotGraph, ids: list[str]) -> Iterator[Attributes]
         if "label" in data or id_ != name or shape in RECORDS:
             data = data | {"label": label}
         ours = shape_defaults(shape)
-        if shape == "point":
-            ours = ours | {"fillcolor": (shared | data).get("color") or "black"}
         yield {k: v for k, v in ours.items() if k not in shared} | data
 
 
@@ -38,8 +36,7 @@ def _with_labels_beside(
     graph: DotGraph, arrangement: Arrangement
 ) -> Iterator[Attributes]:
     for i, own in enumerate(graph.own):
-        data = own.copy()
-        data.pop("label", None)
+        data = _emptied(own, graph.shared["node"])
         if "label" in graph.shared["node"]:
             data["label"] = ""
         if i in arrangement.beside:
@@ -52,10 +49,17 @@ def _with_tooltips(graph: DotGraph, ids: list[str]) -> Iterator[Attributes]:
     shared = graph.shared["node"]
     usual_shape = shared.get("shape", "point")
     for id_, name, label, own in zip(ids, graph.names, graph.labels, graph.own):
-        data = own.copy()
-        data.pop("label", None)
+        data = _emptied(own, shared)
         if label and label != id_ and data.get("shape", usual_shape) == "point":
             data["label"] = label  # It does not show, but it reads back.
         if "tooltip" not in shared:
             data.setdefault("tooltip", plain_text(label) or name)
         yield data
+
+
+def _emptied(own: Attributes, shared: Attributes) -> Attributes:
+    data = own.copy()
+    data.pop("label", None)
+    if data.get("shape", shared.get("shape")) == "plain":
+        data["shape"] = "point"  # Graphviz drops the edges of a node with no size.
+    return data
