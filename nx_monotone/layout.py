@@ -1,7 +1,8 @@
-"""The layout functions: graph, spanning forest, method, packing, dict."""
+"""The layout functions: graph, spanning forest, method, packing, guard, dict."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -12,10 +13,14 @@ from numpy.typing import ArrayLike
 from ._types import Coordinates, Floats, Graph
 from .arguments import as_center, as_graph, check_root, check_size, positive_or_none
 from .direction import side_by_side, sizes_before_turning, turned
+from .geometry.rounding import extent_of
+from .guard import guard
+from .methods.drawn import Drawn
 from .options import LayoutOptions, check_method
 from .reading.job import Job
 from .reading.sizes import Sizes, node_sizes
 from .reading.spanning import spanning_forest
+from .reading.weights import Weight, read_weight
 from .trees.packing import pack
 
 
@@ -24,7 +29,7 @@ def monotone_layout(
     method: str = "4q",
     *,
     root: Hashable | None = None,
-    weight: Hashable | None = None,
+    weight: Weight | None = None,
     sizes: Sizes | None = None,
     direction: str | None = None,
     scale: float | None = 1,
@@ -52,10 +57,12 @@ def monotone_layout(
     root : node, optional
         The node at the origin, before scaling. The grid bounds of ``"2q"`` and
         ``"4q"`` hold only for the root that they pick themselves.
-    weight : str, optional
+    weight : str or function, optional
         The edge attribute that holds lengths: exact ones for ``"radial"``, targets
         for the stress methods. A missing value counts as 1, and a zero is drawn
-        very short.
+        very short. Or a function ``(u, v, data)`` that returns the length, as in
+        networkx's shortest paths: in a multigraph ``data`` maps each key to its
+        edge's attributes, and None leaves the edge out of the layout.
     sizes : dict, pair or number, optional
         The (width, height) or the side that each node needs, or one for all; a node
         left out is a point. Under ``scale=None``, boxes of these sizes do not
@@ -82,7 +89,8 @@ def monotone_layout(
     ------
     ValueError
         For a bad argument, length or size, or a graph of more than 12 million nodes
-        (100,000 for ``"stress"``).
+        (100,000 for ``"stress"``). Also if rounding to floats would break a guarantee,
+        as when ``center`` is vastly larger than ``scale``.
     networkx.NodeNotFound
         If ``root`` is not in G.
     networkx.NetworkXException
@@ -125,7 +133,11 @@ def monotone_grid_layout(
     """
     check_method(method, grid=True)
     graph = as_graph(G)
-    x, y = _draw(graph, LayoutOptions(method, root)).T.tolist()
+    check_root(graph, root)
+    if not graph:
+        return {}
+    job, _, points = _draw(graph, LayoutOptions(method, root), exact=True)
+    x, y = job.forest.by_node(points).T.tolist()
     return dict(zip(graph, zip(x, y)))
 
 
@@ -138,39 +150,63 @@ def scaled_layout(
 ) -> dict[Any, Floats]:
     """`monotone_layout`, for callers that hold its options as one value."""
     scale = positive_or_none("scale", scale)
-    points = np.tile(as_center(center, dim), (len(G), 1))
-    points[:, :2] += _draw(G, options, exact=scale is None, scale=scale)
+    middle = as_center(center, dim)
+    points = np.full((len(G), len(middle)), middle)
+    points[:, :2] = _in_floats(G, options, scale is None, scale, middle[:2])
     return dict(zip(G, points))
 
 
 def picture(G: Graph, options: LayoutOptions) -> Floats:
     """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
-    return _draw(G, options, exact=False).astype(np.float64)
+    return _in_floats(G, options, exact=False, scale=None, center=np.zeros(2))
+
+
+def _in_floats(
+    G: Graph, options: LayoutOptions, exact: bool, scale: float | None, center: Floats
+) -> Floats:
+    """One row for each node of G. Every drawing in floats leaves through the guard."""
+    check_root(G, options.root)
+    if not G:
+        node_sizes(G, options.sizes)  # A bad size is still an error.
+        return np.empty((0, 2))
+    job, drawn, points = _draw(G, options, exact)
+    if options.root is not None and not job.keep_root and scale is None:
+        points = points - points[job.vertex_of(options.root)]
+    extent = extent_of(points)
+    with np.errstate(over="ignore"):  # The guard reports it.
+        if scale is not None:  # In the forest's order, which no hash seed changes.
+            # A power of two changes no digit, and keeps scale / extent within range.
+            points = np.ldexp(points, 3 - math.frexp(extent)[1])
+            points = nx.rescale_layout(points, scale)
+        final = points + center
+    guard(job, drawn, final, extent, scale, center)
+    return job.forest.by_node(final)
 
 
 def _draw(
-    G: Graph, options: LayoutOptions, exact: bool = True, scale: float | None = None
-) -> Coordinates:
-    """One row for each node of G, in the method's own units unless scaled."""
-    method, root = options.row, options.root
-    sizes = None if options.sizes is None else node_sizes(G, options.sizes)
-    check_root(G, root)
-    check_size(G, method)
-    if not G:
-        return np.empty((0, 2), dtype=np.int64)
-    direction = options.direction
-    forest = spanning_forest(G, root, method.pick_roots, bool(direction))
-    sizes = None if sizes is None or not sizes.any() else sizes[forest.node]
-    if direction and sizes is not None:
-        sizes = sizes_before_turning(sizes, direction)
-    job = Job(
-        forest, root is not None, exact, sizes, bool(direction), G, options.weight
-    )
-    points = method.draw(job)
+    G: Graph, options: LayoutOptions, exact: bool
+) -> tuple[Job, Drawn, Coordinates]:
+    """The job, the method's drawing, and its points with the components moved apart."""
+    method, direction = options.row, options.direction
+    job = _job(G, options, exact)
+    forest, drawn = job.forest, method.draw(job)
+    if not isinstance(drawn, Drawn):
+        drawn = Drawn.of_forest(forest, drawn)
     if direction:
-        points = turned(side_by_side(forest, points, sizes), direction)
+        points = turned(side_by_side(forest, drawn.points, job.sizes), direction)
     else:
-        points = pack(forest, points, sizes)
-    if scale is not None:  # In the forest's order, which no hash seed changes.
-        points = nx.rescale_layout(points.astype(np.float64), scale)
-    return forest.by_node(points)
+        points = pack(forest, drawn.points, job.sizes, "grid" not in method.honours)
+    return job, drawn, points
+
+
+def _job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
+    method, direction = options.row, options.direction
+    sizes = node_sizes(G, options.sizes)
+    check_size(G, method)
+    G, weight = read_weight(G, options.weight)
+    root = None if method.root_only_moves and not direction else options.root
+    forest = spanning_forest(G, root, method.pick_roots, bool(direction))
+    if sizes is not None:
+        sizes = sizes[forest.node]
+        sizes = sizes_before_turning(sizes, direction) if direction else sizes
+    return Job(forest, root is not None, exact, sizes, bool(direction), G, weight)

@@ -34,8 +34,6 @@ class LayoutOptions:
                     f"direction must be one of {names} or None, not {self.direction!r}"
                 )
             self._require("direction", f"direction={self.direction!r}")
-        if callable(self.weight):
-            raise ValueError(f"weight must name an edge attribute, not {self.weight!r}")
         if self.weight is not None and self.sizes is not None:
             raise ValueError(
                 f"sizes cannot be combined with weight={self.weight!r}: making room "

@@ -111,6 +111,32 @@ def test_many_components_pack_into_a_rough_square(method):
     assert 0.7 < width / height < 1.4
 
 
+@pytest.mark.parametrize("method", ["radial", "stress"])
+@pytest.mark.parametrize(("count", "nodes"), [(150, 1), (20, 2)])
+def test_tiny_components_leave_a_network_most_of_the_picture(count, nodes, method):
+    karate = nx.karate_club_graph()
+    G = nx.disjoint_union_all([*[nx.path_graph(nodes)] * count, karate])
+    pos = monotone_layout(G, method)
+    points = np.array(list(pos.values()))
+    whole, network = np.ptp(points, axis=0), np.ptp(points[-len(karate) :], axis=0)
+    assert network.prod() > 0.4 * whole.prod()
+    assert geometry.boxes_apart(G, pos)
+
+
+@pytest.mark.parametrize("method", ["stress", "planar-stress"])
+def test_root_only_moves_a_stress_drawing(method):
+    G = nx.disjoint_union_all(
+        [nx.lollipop_graph(4, 2), nx.empty_graph(1), nx.balanced_tree(2, 2)]
+    )
+    free = monotone_layout(G, method, scale=None)
+    for root in 5, 6, 12:
+        moved = {v: p - free[root] for v, p in free.items()}
+        pos = monotone_layout(G, method, root=root, scale=None)
+        np.testing.assert_equal(pos, moved)
+    pos = monotone_layout(G, method, root=12)
+    np.testing.assert_equal(pos, monotone_layout(G, method))
+
+
 def test_a_graph_with_cycles_is_drawn_through_a_breadth_first_tree():
     G = nx.petersen_graph()
     tree = nx.empty_graph(G)

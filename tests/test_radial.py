@@ -172,19 +172,9 @@ def test_lengths_as_readers_give_them():
     assert [length(pos, "hub", i) for i in range(4)] == pytest.approx([2.5, 0.5, 10, 1])
 
 
-def test_the_error_for_a_negative_length_has_code_that_clamps_it():
-    G = nx.Graph([(0, 1, {"w": -0.01}), (0, 2, {"w": "2"}), (0, 3, {})])
-    with pytest.raises(ValueError, match="clamp") as error:
-        radial(G, weight="w")
-    exec(str(error.value).partition("first: ")[2])
-    assert length(radial(G, weight="w"), 0, 1) == pytest.approx(0.001)
-
-
-def test_it_has_no_grid_and_takes_no_weight_function():
+def test_it_has_no_grid():
     with pytest.raises(ValueError, match="on the grid, not 'radial'"):
         monotone_grid_layout(nx.path_graph(3), "radial")
-    with pytest.raises(ValueError, match="weight must name"):
-        radial(nx.path_graph(3), weight=len)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

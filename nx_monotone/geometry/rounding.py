@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeVar
 
-from .._types import Floats
+from .._types import Coordinates, Floats
 
 Angle = TypeVar("Angle", float, Floats)
 
@@ -21,3 +21,16 @@ def rounding_error(extent: float) -> float:
 def least_length(error: float, margin: Angle) -> Angle:
     """Of an edge that may turn by ``margin`` radians if its ends move by ``error``."""
     return error / margin
+
+
+def extent_of(points: Coordinates) -> float:
+    """A bound on every coordinate and every difference, if a point is at the origin."""
+    return float(points.max()) - float(points.min())
+
+
+def grid_tolerance(points: Coordinates) -> float:
+    """How far integer coordinates may move before a cross product can change its sign.
+
+    One that is not 0 is at least 1, and moves of d change it by 8 d (extent + d).
+    """
+    return 1 / (8 * extent_of(points) + 3)

@@ -9,6 +9,7 @@ from .._types import Coordinates, Ints
 from ..reading.job import Job
 from ..trees.forest import Forest
 from .compact import draw_compact
+from .drawn import Drawn
 from .paper.four_quadrants import four_quadrants
 from .paper.quadrants import convex, first_leaves, one_quadrant, two_quadrants
 from .paper.ranges import MAX_NODES
@@ -21,12 +22,19 @@ Option: TypeAlias = Literal["grid", "weight", "sizes", "direction"]
 
 
 class Method(NamedTuple):
-    draw: Callable[[Job], Coordinates]
+    draw: Callable[[Job], Coordinates | Drawn]
+    """Bare points are taken for a drawing of the job's forest."""
     pick_roots: Callable[[Forest], Ints] | None
     """Where trees hang from unless the caller says; None for their natural roots."""
     honours: Set[Option]
     """What a caller may ask for: integer coordinates, or one of these options."""
     most_nodes: int = MAX_NODES
+    root_only_moves: bool = False
+    """Whether, without a direction, the caller's root leaves the shape as it is."""
+
+
+def _stress(job: Job) -> Drawn:
+    return Drawn.with_margins(job.forest, draw_stress(job))
 
 
 _GRAVITY = Forest.gravity_roots
@@ -41,7 +49,13 @@ METHODS = {
         draw_radial, leaf_balancing_roots, {"weight", "sizes", "direction"}
     ),
     "stress": Method(
-        draw_stress, _GRAVITY, {"weight", "sizes", "direction"}, MOST_NODES
+        _stress,
+        _GRAVITY,
+        {"weight", "sizes", "direction"},
+        MOST_NODES,
+        root_only_moves=True,
     ),
-    "planar-stress": Method(draw_planar_stress, _GRAVITY, {"weight", "sizes"}),
+    "planar-stress": Method(
+        draw_planar_stress, _GRAVITY, {"weight", "sizes"}, root_only_moves=True
+    ),
 }

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
-from decimal import Decimal
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,15 +10,12 @@ import numpy as np
 from .._types import Floats, Graph, Ints
 from ..trees.forest import Forest
 from .adjacency import ordered_neighbours
-from .values import parse_number
-
-_LONGEST = 1e290
-"""Sums of any number of such lengths stay finite."""
+from .weights import LONGEST, edge_length
 
 
 def edge_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
     """The length of the edge into each vertex; of parallel edges, the shortest."""
-    lengths = _plain_lengths(G, forest, weight)
+    lengths = None if callable(weight) else _plain_lengths(G, forest, weight)
     if lengths is None:
         lengths = _any_lengths(G, forest, weight)
     lengths[forest.roots] = 0
@@ -42,55 +36,34 @@ def _plain_lengths(G: Any, forest: Forest, weight: Any) -> Floats | None:
         for v, u in zip(nodes, map(nodes.__getitem__, parents))
     ]
     ordinary = set(map(type, values)) <= {float, int, np.float64}
-    if not ordinary or max(values) > _LONGEST or min(values) < 0:
+    if not ordinary or max(values) > LONGEST or min(values) < 0:
         return None
     lengths = np.array(values, dtype=np.float64)[forest.node]
     return None if np.isnan(lengths).any() else lengths
 
 
 def _any_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
-    vertex = _vertices(G, forest)
+    vertex = vertices(G, forest)
     parent = forest.parent.tolist()
     lengths = [math.inf] * len(forest)
     for u, v, data in G.edges(data=True):
         a, b = vertex[u], vertex[v]
         if a != b:
-            length = _checked(data.get(weight), (u, v), weight)
+            length = edge_length(u, v, data, weight)
             child, other = (a, b) if a > b else (b, a)
             if parent[child] == other and length < lengths[child]:
                 lengths[child] = length
     return np.array(lengths)
 
 
-def _checked(value: Any, edge: tuple[Any, Any], weight: Any) -> float:
-    if value is None or (isinstance(value, str) and not value):  # pygraphviz's None
-        return 1
-    length = math.nan
-    with suppress(OverflowError, ValueError):
-        if isinstance(value, str):
-            length = parse_number(value)
-        elif isinstance(value, Real | Decimal):
-            length = float(value)
-    if 0 <= length <= _LONGEST:
-        return length
-    advice = (
-        ". To draw negative lengths as zero, clamp them first: for *_, d in "
-        f"G.edges(data=True): d[{weight!r}] = max(float(d.get({weight!r}, 1)), 0)"
-    )
-    raise ValueError(
-        f"edge {edge!r} has {weight}={value!r}; a length must be a finite number "
-        f"from 0 to {_LONGEST}{advice * (length < 0)}"
-    )
-
-
 def simple_edges(G: Graph, forest: Forest, weight: Any) -> tuple[Ints, Floats | None]:
     """Sorted rows (u, v) with u < v, and their lengths; of parallels, the shortest."""
-    vertex = _vertices(G, forest)
+    vertex = vertices(G, forest)
     shortest: dict[tuple[int, int], float] = {}
     for u, v, data in G.edges(data=True):
         a, b = vertex[u], vertex[v]
         if a != b:
-            length = 1 if weight is None else _checked(data.get(weight), (u, v), weight)
+            length = 1 if weight is None else edge_length(u, v, data, weight)
             ends = (a, b) if a < b else (b, a)
             shortest[ends] = min(length, shortest.get(ends, math.inf))
     rows = sorted(shortest)
@@ -101,7 +74,7 @@ def simple_edges(G: Graph, forest: Forest, weight: Any) -> tuple[Ints, Floats | 
 
 def adjacency_lists(G: Graph, forest: Forest) -> list[list[int]]:
     """The neighbours of each vertex in G, each once, and without the vertex itself."""
-    vertex = _vertices(G, forest)
+    vertex = vertices(G, forest)
     neighbours = ordered_neighbours(G)
     rows: list[list[int]] = [[] for _ in vertex]
     for v, i in vertex.items():
@@ -109,5 +82,5 @@ def adjacency_lists(G: Graph, forest: Forest) -> list[list[int]]:
     return rows
 
 
-def _vertices(G: Graph, forest: Forest) -> dict[Any, int]:
+def vertices(G: Graph, forest: Forest) -> dict[Any, int]:
     return dict(zip(G, forest.by_node(forest.vertex).tolist()))

@@ -8,7 +8,7 @@ from typing import Any
 from .._types import Floats, Graph, Ints
 from ..trees.forest import Forest
 from .arrows import edge_arrows
-from .edges import adjacency_lists, edge_lengths, simple_edges
+from .edges import adjacency_lists, edge_lengths, simple_edges, vertices
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Job:
 
     forest: Forest
     keep_root: bool
-    """Whether vertex 0 is the caller's root, and so must be at the origin."""
+    """Whether vertex 0 is the caller's root, and so must be drawn as the root."""
     exact: bool
     """Whether the caller wants the method's own units, not only a picture."""
     sizes: Floats | None
@@ -29,6 +29,13 @@ class Job:
     """Whether the drawing must grow downwards from each root."""
     _graph: Graph
     _weight: Any
+
+    @property
+    def is_weighted(self) -> bool:
+        return self._weight is not None
+
+    def vertex_of(self, node: Any) -> int:
+        return vertices(self._graph, self.forest)[node]
 
     def tree_lengths(self) -> Floats | None:
         """The length of the edge into each vertex, if the caller gave lengths."""

@@ -17,17 +17,19 @@ _LARGEST = 1e100
 """Squares of sums of such sizes stay finite."""
 
 
-def node_sizes(G: Graph, sizes: Sizes) -> Floats:
-    """A width and a height for each node of G, in G's order; zeros for a point."""
+def node_sizes(G: Graph, sizes: Sizes | None) -> Floats | None:
+    """A width and a height for each node, in G's order; None if all are points."""
+    if sizes is None:
+        return None
     boxes = np.zeros((len(G), 2))
-    if not hasattr(sizes, "keys"):
+    if hasattr(sizes, "keys"):
+        by_node: Any = sizes
+        for i, v in enumerate(G):
+            if v in by_node and by_node[v] is not None:
+                boxes[i] = _size(by_node[v], f"node {v!r} has size")
+    else:
         boxes[:] = _size(sizes, "sizes is")
-        return boxes
-    by_node: Any = sizes
-    for i, v in enumerate(G):
-        if v in by_node and by_node[v] is not None:
-            boxes[i] = _size(by_node[v], f"node {v!r} has size")
-    return boxes
+    return boxes if boxes.any() else None
 
 
 def _size(value: Any, subject: str) -> tuple[float, float]:

@@ -2,33 +2,49 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
 
-from .._types import Coordinates, Floats
+from .._types import Coordinates, Floats, Ints
 from .forest import Forest
 
+_LEAST_GAP = 1e-9
+"""Of the largest component's extent, so that floats keep lone nodes apart."""
 
-def pack(forest: Forest, points: Coordinates, sizes: Floats | None) -> Coordinates:
-    """Shelve the bounding boxes: the first tree where it is, then tallest first."""
+
+def pack(
+    forest: Forest, points: Coordinates, sizes: Floats | None, tight: bool
+) -> Coordinates:
+    """Shelve the bounding boxes, tallest first. The first tree stays where it is.
+
+    On the grid it also starts the first shelf. A ``tight`` packing narrows the gaps
+    where they would take over the picture, and stacks low boxes beside tall ones.
+    """
     if len(forest.roots) == 1:
         return points
     low, extent = forest.bounding_boxes(points, None if sizes is None else sizes / 2)
-    margin = _least_gap(forest, points) + extent.max(axis=1, keepdims=True) / 16
+    gap = _usual_gap(forest, points)
+    if tight:
+        gap = _narrowed(gap, extent, forest.size[forest.roots])
+    margin = gap + extent.max(axis=1, keepdims=True) / 16
     boxes = extent + margin.astype(points.dtype)
-    order = np.append(0, 1 + np.argsort(-boxes[1:, 1], kind="stable"))
+    if tight:
+        order = np.argsort(-boxes[:, 1], kind="stable")
+    else:
+        order = np.append(0, 1 + np.argsort(-boxes[1:, 1], kind="stable"))
     boxes = boxes[order]
 
     side = boxes.max() * np.sqrt((boxes / boxes.max()).prod(axis=1).sum())
-    tries = (_shelve(boxes, side * slack) for slack in (1, 1.1, 1.25, 1.5, 2))
+    tries = (_shelve(boxes, side * slack, tight) for slack in (1, 1.1, 1.25, 1.5, 2))
     corner = np.empty_like(boxes)
     corner[order] = min(tries, key=lambda corners: (corners + boxes).max())
-    moved: Coordinates = points + forest.spread(corner - low + low[0])
+    moved: Coordinates = points + forest.spread(corner - corner[0] - low + low[0])
     return moved
 
 
-def _least_gap(forest: Forest, points: Coordinates) -> float:
+def _usual_gap(forest: Forest, points: Coordinates) -> float:
     """One step of the grid; off the grid, the mean length of an edge."""
     edges = len(forest) - len(forest.roots)
     if points.dtype.kind == "i" or not edges:
@@ -36,18 +52,45 @@ def _least_gap(forest: Forest, points: Coordinates) -> float:
     return float(np.hypot(*(points - points[forest.parent]).T).sum() / edges)
 
 
-def _shelve(boxes: Coordinates, width: Any) -> Coordinates:
-    """Fill rows of the given width, left to right; return the boxes' corners."""
-    width = max(width, boxes[:, 0].max())
+def _narrowed(gap: float, extent: Floats, nodes: Ints) -> float:
+    """Until the gaps take no more area than the components with edges do.
+
+    Small components should make way only for a large one. So the gap shrinks at most
+    by the square root of the number of nodes in the largest.
+    """
+    unit = max(extent.max(), gap)  # Areas would overflow otherwise.
+    width, height = extent.T / unit
+    count, rim = len(extent), (width + height).sum()
+    area = (width * height)[nodes > 1].sum()
+    # The gaps take count * gap^2 + rim * gap.
+    equal = (math.sqrt(rim**2 + 4 * count * area) - rim) / (2 * count) * unit
+    narrowed = np.clip(equal, gap / math.sqrt(nodes.max()), gap)
+    return float(max(narrowed, _LEAST_GAP * unit))
+
+
+def _shelve(boxes: Coordinates, width: Any, stack: bool) -> Coordinates:
+    """Fill rows of the given width, left to right; return the boxes' corners.
+
+    With ``stack``, boxes of under half a row's height get rows of their own inside it.
+    """
     right = np.cumsum(boxes[:, 0])
     left = right - boxes[:, 0]
+    rising = -boxes[:, 1]
     corners = np.empty_like(boxes)
-    start = y = 0
-    while start < len(boxes):
-        limit = right.dtype.type(left[start] + width)
-        stop = max(int(np.searchsorted(right, limit, side="right")), start + 1)
-        corners[start:stop, 0] = left[start:stop] - left[start]
-        corners[start:stop, 1] = y
-        y += boxes[start:stop, 1].max()
-        start = stop
+
+    def fill(start: int, x: Any, y: Any, width: Any, top: Any) -> int:
+        """Use the room from (x, y); return the first box that is left over."""
+        while start < len(boxes) and (boxes[start] <= (width, top - y)).all():
+            limit = right.dtype.type(left[start] + width)
+            stop = max(int(np.searchsorted(right, limit, side="right")), start + 1)
+            if stack:
+                stop = min(stop, int(np.searchsorted(rising, rising[start] / 2)))
+            corners[start:stop, 0] = x + left[start:stop] - left[start]
+            corners[start:stop, 1] = y
+            used, height = right[stop - 1] - left[start], boxes[start:stop, 1].max()
+            start = fill(stop, x + used, y, width - used, y + height) if stack else stop
+            y += height
+        return start
+
+    fill(0, 0, 0, max(width, boxes[:, 0].max()), math.inf)
     return corners

@@ -7,9 +7,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._types import Coordinates, Ints
+from ..._types import Bools, Coordinates, Ints
+from ...geometry.rounding import grid_tolerance
 from ...reading.job import Job
 from ...trees.forest import Forest
+from ..drawn import Drawn
 from ..paper.four_quadrants import four_quadrants
 from .good_tree import Rotation, good_tree
 from .legibility import clearance, outer_corners, squared
@@ -20,14 +22,16 @@ _EFFORT = 12_000
 _MOST_TRIES = 16
 
 
-def draw_planar(job: Job) -> Coordinates:
+def draw_planar(job: Job) -> Drawn:
     """Draw the components with cycles, and the trees by 4q.
 
     Unless the job is exact, components with cycles leave the grid for a square.
     """
     forest, neighbours = job.forest, job.neighbours()
     xy: Coordinates = four_quadrants(forest)
-    components = cyclic_components(forest, neighbours)
+    parent, tolerance = forest.parent_or_none.copy(), grid_tolerance(xy)
+    cyclic = has_cycle(forest, neighbours)
+    components = vertex_ranges(forest, cyclic)
     if components and not job.exact:
         xy = xy.astype(np.float64)
     embedding = embed(components, neighbours)
@@ -40,12 +44,20 @@ def draw_planar(job: Job) -> Coordinates:
             drawings.sort(key=lambda drawing: -clearance(*drawing[1:]))
         tree, points, _ = drawings[0]
         xy[tree.node] = points if job.exact else squared(points)
-    return xy
+        parent[tree.node] = tree.node[tree.parent]
+        parent[tree.node[0]] = -1
+        tolerance = min(tolerance, grid_tolerance(points))  # Squaring keeps it.
+    return Drawn(xy, parent, tolerance, np.where(cyclic, tolerance, np.inf))
 
 
-def cyclic_components(forest: Forest, neighbours: list[list[int]]) -> list[range]:
+def has_cycle(forest: Forest, neighbours: list[list[int]]) -> Bools:
+    """For each component."""
     degree = np.array([len(row) for row in neighbours])
-    roots = forest.roots[np.add.reduceat(degree - 2, forest.roots) >= 0]
+    return np.add.reduceat(degree - 2, forest.roots) >= 0
+
+
+def vertex_ranges(forest: Forest, chosen: Bools) -> list[range]:
+    roots = forest.roots[chosen]
     return list(map(range, roots.tolist(), forest.end[roots].tolist()))
 
 

@@ -4,37 +4,45 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Coordinates
 from ..._warn import warn
 from ...geometry.nearby import as_complex, separating_scale
 from ...reading.job import Job
-from ..planar import cyclic_components, draw_planar, embed
+from ..drawn import Drawn
+from ..planar import draw_planar, embed, has_cycle, vertex_ranges
 from ..stress import ALL_PAIRS_UP_TO, MOST_NODES
 
 
-def draw_planar_stress(job: Job) -> Coordinates:
+def draw_planar_stress(job: Job) -> Drawn:
     # Imported here so that those who never use it do not wait for it.
     from ..stress.components import draw_components
     from .search import natural_planar
 
     forest, neighbours = job.forest, job.neighbours()
-    cyclic = cyclic_components(forest, neighbours)
-    largest = max(map(len, cyclic), default=0)
+    cyclic = has_cycle(forest, neighbours)
+    components = vertex_ranges(forest, cyclic)
+    largest = max(map(len, components), default=0)
     if largest <= ALL_PAIRS_UP_TO and len(forest) <= MOST_NODES:
-        embed(cyclic, neighbours)  # Refuses a graph that is not planar.
-        return draw_components(job, natural_planar)
+        embed(components, neighbours)  # Refuses a graph that is not planar.
+        drawn = Drawn.with_margins(forest, draw_components(job, natural_planar))
+        # Beside the search, an exact check for crossings costs next to nothing.
+        return drawn._replace(crossing_tolerance=np.where(cyclic, 0, np.inf))
 
-    points = draw_planar(job).astype(np.float64)
+    drawn = draw_planar(job)
     job.tree_lengths()  # They go unused, but a bad one is still an error.
     warn(
         f"method='planar-stress' takes up to {ALL_PAIRS_UP_TO:,} nodes in a component "
         f"with cycles, and {MOST_NODES:,} in all; G has more, so this is the drawing "
         "of method='planar', which ignores weight",
     )
+    points, factor = drawn.points.astype(np.float64), 1.0
     if job.sizes is not None:
-        for part in map(
-            slice, forest.roots.tolist(), forest.end[forest.roots].tolist()
-        ):
+        # One factor for all, so that no component is lost to rounding beside another.
+        for part in map(slice, forest.roots, forest.end[forest.roots]):
             needed = separating_scale(as_complex(points[part]), job.sizes[part])
-            points[part] *= max(1, 1.001 * needed)
-    return points
+            factor = max(factor, 1.001 * needed)
+    return Drawn(
+        points * factor,
+        drawn.parent,
+        drawn.monotone_tolerance * factor,
+        drawn.crossing_tolerance * factor,
+    )

@@ -1,0 +1,164 @@
+"""The last step of every layout in floats: do the guarantees hold for what is returned?
+
+Usually the rounding is below the method's tolerance, and nothing more is done. Where it
+is not, the coordinates are checked. docs/algorithms.md has the argument.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+
+from ._types import Bools, Floats, Graph, Ints
+from ._warn import warn
+from .checks.crossings import is_crossing_free
+from .checks.monotone import is_monotone
+from .geometry.nearby import as_complex, separating_scale
+from .methods.drawn import Drawn
+from .reading.job import Job
+from .trees.doubling import gather_from_below, sums_from_above
+from .trees.forest import Forest
+
+_ROUNDOFF = 2.0**-53
+_ROUNDINGS = 7
+"""Each of at most the extent: squaring, packing (which counts twice), moving the root,
+and taking off the mean, scaling and adding the center."""
+_UNDERFLOW = 2 * math.ulp(0)
+_CLEAR_ANGLE = 2e-14
+"""Over twice the error of two angles below 3 pi, each from an arctan2 good to 4 ulp."""
+_OVERLAP = 1e-6
+"""The part of their size by which rounding may push two boxes into each other."""
+_ALL_PAIRS_UP_TO = 10_000
+"""Nodes in a component with cycles. `is_monotone` takes up to a minute there."""
+
+
+def guard(
+    job: Job,
+    drawn: Drawn,
+    final: Floats,
+    extent: float,
+    scale: float | None,
+    center: Floats,
+) -> None:
+    """Raise unless ``final`` keeps the guarantees of the points that it was made from.
+
+    ``extent`` is that of the packed drawing. Errors are in the method's units too.
+    """
+    own_error = _ROUNDINGS * _ROUNDOFF * extent
+    frame_error = _ROUNDOFF * max(map(abs, center.tolist())) + _UNDERFLOW
+    if scale is not None:
+        frame_error = frame_error / scale * extent
+    error = own_error + frame_error
+
+    if not np.isfinite(final).all():
+        raise ValueError(
+            "floats cannot hold this drawing: its coordinates would overflow; "
+            "use a smaller scale, or a center nearer the origin"
+        )
+    way_out = _way_out(job, drawn, frame_error > own_error)
+    if _crosses(job, final, error >= drawn.crossing_tolerance):
+        fault = "edges would cross or touch"
+    elif _turns_back(
+        job, drawn.parent, final, error >= drawn.monotone_tolerance, way_out
+    ):
+        fault = "it would not be monotone"
+    elif scale is None and _boxes_overlap(job.sizes, final, error):
+        fault = "the boxes of sizes would overlap"
+    else:
+        return
+    raise ValueError(f"floats cannot hold this drawing: {fault}; {way_out}")
+
+
+def _way_out(job: Job, drawn: Drawn, frame_is_to_blame: bool) -> str:
+    if frame_is_to_blame:
+        return "use a center nearer the origin, or a larger scale"
+    if job.sizes is not None or job.is_weighted:
+        return (
+            "bring the largest and the smallest of the lengths or sizes closer "
+            "together, or lay out each component by itself"
+        )
+    return "monotone_grid_layout draws it exactly, in integers, by a grid method"
+
+
+def _crosses(job: Job, final: Floats, in_doubt: bool | Bools) -> bool:
+    if not np.count_nonzero(in_doubt):
+        return False
+    parts = _components(job.forest, job.edges()[0], in_doubt)
+    return not all(is_crossing_free(G, _positions(G, final)) for G in parts)
+
+
+def _turns_back(
+    job: Job, parent: Ints, final: Floats, in_doubt: bool | Bools, way_out: str
+) -> bool:
+    """Try the spanning forest in floats, then exactly, and only then all the edges."""
+    if not np.count_nonzero(in_doubt):
+        return False
+    forest = job.forest
+    if len(forest.roots) > 1 and not _distinct(final):
+        return True
+    in_doubt &= np.logical_or.reduceat(_close_calls(parent, final), forest.roots)
+    if not np.count_nonzero(in_doubt):
+        return False
+    for G in _components(forest, job.edges()[0], in_doubt):
+        pos = _positions(G, final)
+        if len(G) <= _ALL_PAIRS_UP_TO or G.number_of_edges() < len(G):
+            if not is_monotone(G, pos):
+                return True
+        elif not _distinct(final):
+            return True
+        elif not is_monotone(
+            nx.Graph((v, parent[v]) for v in G if parent[v] >= 0), pos
+        ):
+            warn(
+                "floats may not hold this drawing, and it is too large to check that "
+                f"it is still monotone; {way_out}"
+            )
+    return False
+
+
+def _close_calls(parent: Ints, points: Floats) -> Bools:
+    """`is_monotone`'s test for trees, in floats: where it does not clearly pass."""
+    with np.errstate(over="ignore"):
+        x, y = (points - points[parent]).T
+    has_edge = parent >= 0
+    angle = np.where(has_edge, np.arctan2(y, x), 0)
+    winding = np.rint((angle[parent] - angle) / math.tau) * has_edge
+    angle += math.tau * sums_from_above(parent, winding)
+    low = gather_from_below(np.minimum, parent, angle)
+    high = gather_from_below(np.maximum, parent, angle)
+
+    turn = np.maximum(angle - low, high - angle)
+    length = np.maximum(np.abs(x), np.abs(y))
+    close: Bools = np.where(
+        has_edge,
+        (turn > math.pi - _CLEAR_ANGLE) | (length == 0) | (length == math.inf),
+        high - low > math.tau - _CLEAR_ANGLE,
+    )
+    order = np.lexsort((low, parent))
+    elder, younger = order[:-1], order[1:]
+    are_siblings = (parent[elder] == parent[younger]) & has_edge[elder]
+    close[elder] |= are_siblings & (low[younger] - high[elder] < _CLEAR_ANGLE)
+    return close
+
+
+def _boxes_overlap(sizes: Floats | None, final: Floats, error: float) -> bool:
+    if sizes is None or 2 * error < _OVERLAP * sizes[sizes > 0].min():
+        return False
+    return separating_scale(as_complex(final), sizes) > 1 + _OVERLAP
+
+
+def _components(forest: Forest, edges: Ints, chosen: bool | Bools) -> Iterator[Graph]:
+    roots = forest.roots[chosen & (forest.size[forest.roots] > 1)]
+    for first, stop in np.searchsorted(edges[:, 0], [roots, forest.end[roots]]).T:
+        yield nx.from_edgelist(edges[first:stop].tolist())
+
+
+def _positions(G: Graph, points: Floats) -> dict[int, list[float]]:
+    return dict(zip(G, points[list(G)].tolist()))
+
+
+def _distinct(points: Floats) -> bool:
+    return bool(np.diff(np.sort(as_complex(points))).all())
