@@ -6,6 +6,7 @@ from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, pairwise
+from unittest.mock import Mock
 
 import geometry
 import networkx as nx
@@ -25,6 +26,7 @@ from nx_monotone import (
     monotone_layout,
     monotone_path,
 )
+from nx_monotone.checks import pairs
 
 
 def drawings(count, cycles):
@@ -131,10 +133,10 @@ def test_monotone_path_against_brute_force(cycles):
     assert outcomes["detour"] > 10 or not cycles
 
 
-def test_the_answers_do_not_depend_on_the_sample_or_the_batches(monkeypatch):
-    monkeypatch.setattr("nx_monotone.checks.monotone._FEWEST_STEPS", 1)
+def test_the_answers_do_not_depend_on_the_blocks_or_the_batches(monkeypatch):
+    monkeypatch.setattr("nx_monotone.checks.pairs._BLOCK", 2)
     monkeypatch.setattr("nx_monotone.checks.half_planes._BATCH", 3)
-    monkeypatch.setattr("nx_monotone.geometry.reach._ROWS", 8)
+    monkeypatch.setattr("nx_monotone.checks.pairs._ROWS", 8)
     assert_agree(is_monotone, geometry.monotone, drawings(1500, cycles=True))
     assert_agree(is_monotone, geometry.monotone, thinned_meshes(60))
     for G, pos in drawings(300, cycles=True):
@@ -145,8 +147,47 @@ def test_the_answers_do_not_depend_on_the_sample_or_the_batches(monkeypatch):
             assert len(nodes) == fewest
 
 
-def test_is_monotone_on_graphs_with_more_edges_than_sampled_directions():
+def test_is_monotone_on_graphs_with_more_edges_than_a_block():
     assert_agree(is_monotone, geometry.monotone_network, thinned_meshes(40, n=40))
+
+
+def polygon(n):
+    turns = np.exp(2j * np.pi * np.arange(n) / n)
+    return nx.cycle_graph(n), dict(enumerate(zip(turns.real, turns.imag)))
+
+
+def radial_with_chords(n):
+    G = nx.random_labeled_tree(n, seed=1)
+    pos = monotone_layout(G, "radial")
+    G.add_edges_from([(0, n // 2), (1, n // 3)])
+    return G, pos
+
+
+@pytest.mark.parametrize("drawing", [polygon, radial_with_chords])
+def test_drawings_that_need_every_half_plane_take_few_searches(drawing, monkeypatch):
+    searches = Mock(wraps=pairs._reaches)
+    monkeypatch.setattr(pairs, "_reaches", searches)
+    G, pos = drawing(901)
+    assert is_monotone(G, pos)
+    assert 0 < searches.call_count < 10
+
+
+def test_the_blocks_alone_against_brute_force(monkeypatch):
+    monkeypatch.setattr(pairs, "_EDGES_PER_BLOCK", -(10**9))  # No searches.
+    monkeypatch.setattr(pairs, "_BLOCK", 4)
+    assert_agree(is_monotone, geometry.monotone, drawings(800, cycles=True))
+    assert_agree(is_monotone, geometry.monotone_network, thinned_meshes(40))
+
+
+def test_one_pair_without_a_path_is_found_among_thousands():
+    # Two leaves of a polygon's corners point the same way, or just apart.
+    G, pos = polygon(301)
+    G.add_edges_from([(0, "a"), (1, "b")])
+    pos = {v: (round(x * 10**9), round(y * 10**9)) for v, (x, y) in pos.items()}
+    pos["a"] = pos[0][0] + 10**9, pos[0][1] + 10**7
+    for apart in 0, 1:
+        pos["b"] = pos[1][0] + 10**9, pos[1][1] + 10**7 + apart
+        assert is_monotone(G, pos) == bool(apart)
 
 
 def test_measures_against_brute_force():

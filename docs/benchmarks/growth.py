@@ -1,5 +1,6 @@
 """Ten times the size should cost about ten times as much."""
 
+import cmath
 import warnings
 from functools import partial
 
@@ -7,7 +8,7 @@ import matplotlib.pyplot as plt
 import networkx as nx
 from common import TREES, best_times, header, row
 
-from nx_monotone import draw_monotone, monotone_layout, to_dot
+from nx_monotone import draw_monotone, is_monotone, monotone_layout, to_dot
 
 plt.switch_backend("agg")
 warnings.filterwarnings("ignore", ".* labels do not fit")
@@ -49,3 +50,28 @@ header("Growth", "call", "seconds at 20,000 nodes", "over the time at 2,000")
 for name, prepare in CASES.items():
     small, large = best_times(prepare(2000), prepare(20_000), repeat=2)
     row(name, f"{large:.2f}", f"{large / small:.1f}")
+
+
+def radial_with_chords(n):
+    G = TREES["random"](n)
+    pos = monotone_layout(G, "radial")
+    G.add_edges_from([(0, n // 2), (1, n // 3)])
+    return partial(is_monotone, G, pos)
+
+
+def polygon(n):
+    corners = (cmath.rect(1, cmath.tau * v / n) for v in range(n))
+    pos = {v: (z.real, z.imag) for v, z in enumerate(corners)}
+    return partial(is_monotone, nx.cycle_graph(n), pos)
+
+
+ALL_PAIRS = {
+    "`is_monotone`, a tree's radial drawing with two more edges": radial_with_chords,
+    "`is_monotone`, a regular polygon": polygon,
+}
+
+title = "Growth over all pairs, of which there are 4, 9 and 16 times as many"
+header(title, "call", "seconds at 2,000 nodes", "4,000 over that", "6,000", "8,000")
+for name, prepare in ALL_PAIRS.items():
+    small, *larger = best_times(*map(prepare, (2000, 4000, 6000, 8000)), repeat=2)
+    row(name, f"{small:.2f}", *(f"{large / small:.1f}" for large in larger))

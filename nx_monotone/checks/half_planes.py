@@ -42,20 +42,23 @@ class HalfPlanes:
         # Angles come in opposite pairs, so each is in a run of half the half-planes:
         # those that start at it, or up to half a turn before.
         count, half = len(rank), len(rank) // 2
-        runs = ((1 << half) - 1) * ((1 << count) + 1) >> batch.start
+
+        def before(place: int) -> int:
+            return everything if place >= len(batch) else (1 << max(place, 0)) - 1
 
         @cache
         def holding(angle: int) -> int:
-            bits = runs >> (half - 1 - rank[angle]) % count & everything
+            start = (rank[angle] + 1 - half - batch.start) % count
+            bits = before(start + half) - before(start) + before(start - half)
             return everything if bits == everything else bits  # Share the big number.
 
         self.holding = holding
 
     @classmethod
-    def batches(cls, leaving: Darts) -> list[HalfPlanes]:
+    def batches(cls, leaving: Darts) -> Iterator[HalfPlanes]:
         angles = sorted({angle for row in leaving for _, angle in row})
         rank, every = {angle: i for i, angle in enumerate(angles)}, range(len(angles))
-        return [cls(leaving, rank, every[i : i + _BATCH]) for i in every[::_BATCH]]
+        return (cls(leaving, rank, every[i : i + _BATCH]) for i in every[::_BATCH])
 
     def levels(self, source: int) -> Iterator[dict[int, int]]:
         """After 0, 1, 2, ... edges: the half-planes that first reach each node then."""

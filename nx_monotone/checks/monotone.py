@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import chain, pairwise
-
-import numpy as np
+from itertools import pairwise
 
 from .._types import Graph
-from ..geometry.reach import unjoined_pairs
 from ..reading.positions import Positions
 from .exact import Drawing, angles, read_drawing
-from .half_planes import HalfPlanes, darts
-
-_FEWEST_STEPS = 56
+from .pairs import every_pair_is_joined
 
 
 def is_monotone(G: Graph, pos: Positions) -> bool:
@@ -22,8 +17,8 @@ def is_monotone(G: Graph, pos: Positions) -> bool:
     direction is ignored. A disconnected graph is not monotone, nor is a drawing
     with two nodes on one point.
 
-    A tree takes O(n log n) time. With cycles it needs n^2 bits, and a fraction of a
-    second for a thousand nodes.
+    A tree takes O(n log n) time. With cycles it needs a few times n^2 bits, and a
+    fraction of a second for a thousand nodes of a sparse graph.
 
     Examples
     --------
@@ -42,7 +37,7 @@ def is_monotone(G: Graph, pos: Positions) -> bool:
         return False
     if _tree_is_monotone(drawing, order, parent):
         return True
-    return drawing.edge_count() >= n and _every_pair_is_joined(drawing)
+    return drawing.edge_count() >= n and every_pair_is_joined(drawing)
 
 
 def _tree_is_monotone(drawing: Drawing, order: list[int], parent: list[int]) -> bool:
@@ -78,31 +73,3 @@ def _tree_is_monotone(drawing: Drawing, order: list[int], parent: list[int]) -> 
             if any(a[1] >= b[0] for a, b in pairwise(spans)):
                 return False
     return True
-
-
-def _every_pair_is_joined(drawing: Drawing) -> bool:
-    """A sample of half-planes joins nearly all pairs; search for each of the rest."""
-    leaving, _, pi = darts(drawing)
-    listed = [(u, v, angle) for u, row in enumerate(leaving) for v, angle in row]
-    steps = max(_FEWEST_STEPS, len(leaving) // 20)
-    batches = HalfPlanes.batches(leaving)
-    for pairs in unjoined_pairs(len(leaving), listed, pi, pi, steps):
-        # Search from the nodes that lack the most: they serve many, or fail soonest.
-        lacking = np.bincount(pairs.ravel())
-        while len(pairs):
-            source = int(lacking.argmax())
-            own = (pairs == source).any(axis=1)
-            lacking[pairs[own]] -= 1
-            lacking[source] = 0
-            if not _reaches(batches, source, set(pairs[own].ravel().tolist())):
-                return False
-            pairs = pairs[~own]
-    return True
-
-
-def _reaches(batches: list[HalfPlanes], source: int, targets: set[int]) -> bool:
-    for level in chain.from_iterable(batch.levels(source) for batch in batches):
-        targets.difference_update(level)
-        if not targets:
-            return True
-    return False
