@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TypeAlias
 from xml.etree.ElementTree import Element
 
@@ -35,6 +36,7 @@ _TURNED_GROWTH, _LEAST_TURNED_GROWTH = 1.25, 2
 _STAR_WIDTH, _STAR_HEIGHT, _CYLINDER_HEIGHT = 2.62, 4.24, 1.38
 _FONT_SIZE, _MARGIN_X, _MARGIN_Y = 14, 0.11, 0.055
 """Graphviz's own defaults."""
+_TRUE = re.compile("true|yes|0*[1-9].*", re.IGNORECASE)
 _TAB = " " * 8
 _LONGEST_SPAN = 100
 
@@ -75,20 +77,20 @@ def node_size(node: Attributes, sideways: bool = False) -> Size:
     if shape == "cylinder":
         height *= _CYLINDER_HEIGHT
     width, height = max(width * growth, least_width), max(height * growth, least_height)
-    if shape in _REGULAR or _is_true(node.get("regular", "")):
+    if shape in _REGULAR or _TRUE.fullmatch(node.get("regular", "")):
         width = height = max(width, height)
     return width + rings, height + rings
 
 
-def _is_true(text: str) -> bool:
-    return bool(re.fullmatch("true|yes|0*[1-9].*", text, re.IGNORECASE))
+@lru_cache(maxsize=64)
+def _padding(margin: str) -> Size:
+    given = re.match(f"({NUMBER})(?:,({NUMBER}))?", margin)
+    x, y = (given[1], given[2] or given[1]) if given else ("", "")
+    return 2 * 72 * number(x, _MARGIN_X), 2 * 72 * number(y, _MARGIN_Y)
 
 
 def _padded_label(node: Attributes, sideways: bool) -> Size:
-    given = re.match(f"({NUMBER})(?:,({NUMBER}))?", node["margin"])
-    x, y = (given[1], given[2] or given[1]) if given else ("", "")
-    pad = 2 * 72 * number(x, _MARGIN_X), 2 * 72 * number(y, _MARGIN_Y)
-    label = node["label"]
+    label, pad = node["label"], _padding(node["margin"])
     if node.get("shape") in RECORDS and type(label) is Markup:
         tokens = iter(re.findall(r"[{|}]|(?:\\.?|[^\\{|}])+", label, re.DOTALL))
         return _record_size(tokens, node, pad, across=not sideways)

@@ -64,9 +64,10 @@ def _nodes(
 ) -> Iterator[str]:
     shared = graph.shared["node"]
     attributes = node_attributes(graph, ids, arrangement)
-    for id_, data, (x, y) in zip(ids, attributes, _in_points(graph, arrangement)):
+    places = _in_points(graph, arrangement)
+    for id_, own, data, (x, y) in zip(ids, graph.own, attributes, places):
         record = data.get("shape", shared.get("shape")) in RECORDS
-        data = theme.own("node", data)
+        data |= theme.own("node", own)
         yield statement(quote_id(id_), data, f'pos="{x:.15g},{y:.15g}!"', record=record)
 
 
@@ -79,7 +80,7 @@ def _edges(graph: DotGraph, ids: list[str], theme: Theme) -> Iterator[str]:
         if u in renamed or v in renamed:
             keys = filter(is_label, graph.shared["edge"] | data)
             data = data | {key: graph.edge_label(key, edge) for key in keys}
-        yield statement(quoted[u] + link + quoted[v], theme.own("edge", data))
+        yield statement(quoted[u] + link + quoted[v], data | theme.own("edge", data))
 
 
 def _in_points(

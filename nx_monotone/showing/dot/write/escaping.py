@@ -48,6 +48,7 @@ def quote_id(name: str) -> str:
     return '"' + name.replace('"', r"\"") + '"'
 
 
+@lru_cache(maxsize=256, typed=True)
 def attribute(name: str, value: str, *, record: bool = False) -> str:
     """``name="value"``, escaped in the way that this attribute is read."""
     pieces = escaped(name, value, record=record)

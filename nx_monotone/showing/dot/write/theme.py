@@ -38,15 +38,15 @@ class Theme:
         """The user's defaults and ours. Nodes are filled, to hide edges under them."""
         filled = kind == "node" and self._labels == "inside"
         data = ({"style": "filled"} if filled else {}) | self._shared[kind]
-        return _with_colours(data, self._defaults[kind], _UNSET)
+        return data | _changes(data, self._defaults[kind], _UNSET)
 
     def own(self, kind: str, data: Attributes) -> Attributes:
-        """A node's or an edge's data, with the colours that it cannot share."""
+        """The colours in which a node or an edge with this data must differ."""
         on_the_page = kind == "edge" or self._labels == "hidden"
         if not data or (on_the_page and self._ink == "black"):
-            return data
+            return {}
         colours = self._colours(kind, self._shared[kind] | data)
-        return _with_colours(data, colours, self._defaults[kind])
+        return _changes(data, colours, self._defaults[kind])
 
     def _colours(self, kind: str, data: Attributes) -> Attributes:
         font = _set_font(data)
@@ -92,8 +92,8 @@ class Theme:
         return opaque and _contrast(font, self._page) < _LOST
 
 
-def _with_colours(data: Attributes, wanted: Attributes, base: Attributes) -> Attributes:
-    return data | {k: v for k, v in wanted.items() if v != data.get(k, base[k])}
+def _changes(data: Attributes, wanted: Attributes, base: Attributes) -> Attributes:
+    return {k: v for k, v in wanted.items() if v != data.get(k, base[k])}
 
 
 def _set_font(data: Attributes) -> str:
@@ -102,10 +102,8 @@ def _set_font(data: Attributes) -> str:
 
 
 def _html_has(data: Attributes, attribute: str) -> bool:
-    return any(
-        isinstance(value, Html) and re.search(rf"(?i){attribute}\s*=", value)
-        for value in data.values()
-    )
+    labels = [value for value in data.values() if type(value) is Html]
+    return bool(labels and re.search(rf"(?i){attribute}\s*=", "".join(labels)))
 
 
 def _ink_on(behind: Rgba) -> str:
