@@ -54,6 +54,8 @@ def test_root_and_weight_go_to_the_layout():
     nx.set_edge_attributes(G, {e: 1 + sum(e) % 3 for e in G.edges}, "w")
     options = {"method": "radial", "root": 7, "weight": "w"}
     assert wheel(to_dot(G, **options)).shows(monotone_layout(G, **options))
+    by_function = options | {"weight": lambda u, v, data: data["w"]}
+    assert to_dot(G, **by_function) == to_dot(G, **options)
     for name, value in ("root", 0), ("weight", "w"):
         with pytest.raises(ValueError, match=f"{name}=.*with pos"):
             to_dot(G, monotone_layout(G), **{name: value})

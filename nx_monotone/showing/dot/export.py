@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from ..._types import Graph
 from ...options import LayoutOptions
 from ...reading.positions import Positions
+from ...reading.weights import Weight
 
 if TYPE_CHECKING:
     import graphviz
@@ -23,7 +24,7 @@ def to_dot(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    weight: Weight | None = None,
     direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
@@ -90,7 +91,7 @@ def write_dot(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    weight: Weight | None = None,
     direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
@@ -122,7 +123,7 @@ def to_graphviz(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    weight: Weight | None = None,
     direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
@@ -153,7 +154,7 @@ def to_agraph(
     *,
     method: str = "4q",
     root: Hashable | None = None,
-    weight: Hashable | Callable[[Any, Any, Any], Any] | None = None,
+    weight: Weight | None = None,
     direction: str | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
