@@ -32,7 +32,7 @@ _CLEAR_ANGLE = 2e-14
 _OVERLAP = 1e-6
 """The part of their size by which rounding may push two boxes into each other."""
 _ALL_PAIRS_UP_TO = 10_000
-"""Nodes in a component with cycles. `is_monotone` takes up to a minute there."""
+"""Nodes in a component with cycles. `is_monotone` takes seconds there, at the least."""
 
 
 def guard(
@@ -47,10 +47,12 @@ def guard(
 
     ``extent`` is that of the packed drawing. Errors are in the method's units too.
     """
-    own_error = _ROUNDINGS * _ROUNDOFF * extent
-    frame_error = _ROUNDOFF * max(map(abs, center.tolist())) + _UNDERFLOW
+    if scale is None and drawn.points.dtype.kind == "i" and not center.any():
+        return  # Floats hold these integers exactly.
+    own_error = _ROUNDINGS * _ROUNDOFF * extent + _UNDERFLOW
+    frame_error = _ROUNDOFF * max(map(abs, center.tolist()))
     if scale is not None:
-        frame_error = frame_error / scale * extent
+        frame_error = (frame_error + _UNDERFLOW) / scale * extent
     error = own_error + frame_error
 
     if not np.isfinite(final).all():
@@ -58,7 +60,7 @@ def guard(
             "floats cannot hold this drawing: its coordinates would overflow; "
             "use a smaller scale, or a center nearer the origin"
         )
-    way_out = _way_out(job, drawn, frame_error > own_error)
+    way_out = _way_out(job, frame_error > own_error)
     if _crosses(job, final, error >= drawn.crossing_tolerance):
         fault = "edges would cross or touch"
     elif _turns_back(
@@ -72,15 +74,15 @@ def guard(
     raise ValueError(f"floats cannot hold this drawing: {fault}; {way_out}")
 
 
-def _way_out(job: Job, drawn: Drawn, frame_is_to_blame: bool) -> str:
+def _way_out(job: Job, frame_is_to_blame: bool) -> str:
     if frame_is_to_blame:
         return "use a center nearer the origin, or a larger scale"
     if job.sizes is not None or job.is_weighted:
         return (
-            "bring the largest and the smallest of the lengths or sizes closer "
-            "together, or lay out each component by itself"
+            "use lengths or sizes that are nearer to 1 and to each other, or lay out "
+            "each component by itself"
         )
-    return "monotone_grid_layout draws it exactly, in integers, by a grid method"
+    return "monotone_grid_layout gives exact integers, which need no rounding"
 
 
 def _crosses(job: Job, final: Floats, in_doubt: bool | Bools) -> bool:

@@ -90,7 +90,7 @@ class Forest:
 
     def spread(self, per_tree: NDArray[Any]) -> NDArray[Any]:
         """Repeat each tree's value for all its vertices."""
-        return np.repeat(per_tree, self.size[self.roots], axis=0)
+        return per_tree.repeat(self.size[self.roots], axis=0)
 
     @cached_property
     def root_of(self) -> Ints:
@@ -101,7 +101,7 @@ class Forest:
         change = np.zeros(len(self) + 1, dtype=np.int64)
         change[:-1] = values
         np.subtract.at(change, self.end, change[:-1].copy())
-        return np.cumsum(change[:-1])
+        return change[:-1].cumsum()
 
     def subtree_sums(self, values: Ints | Bools) -> Ints:
         before = prefix_sums(values)
