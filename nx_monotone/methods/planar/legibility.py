@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._types import Floats, Ints
+from ...geometry.rotation import angular_neighbours
 
 
 def outer_corners(embedding: Any, nodes: Iterable[int]) -> list[tuple[int, int]]:
@@ -31,8 +32,8 @@ def outer_corners(embedding: Any, nodes: Iterable[int]) -> list[tuple[int, int]]
 def squared(xy: Ints) -> Floats:
     """Scale the height to the width. Paths stay monotone and edges uncrossed."""
     width, height = np.ptp(xy, axis=0)
-    fitted: Floats = xy * np.array([1, width / height])
-    return fitted
+    square: Floats = xy * np.array([1, width / height])
+    return square
 
 
 def clearance(xy: Ints, darts: Ints) -> float:
@@ -43,11 +44,7 @@ def clearance(xy: Ints, darts: Ints) -> float:
     point = (xy / np.ptp(xy, axis=0)) @ np.array([1, 1j])
     tail, head = darts.T
     edge = point[head] - point[tail]
-    order = np.lexsort((np.angle(edge), tail))
-    tail, edge = tail[order], edge[order]
-    following = np.arange(1, len(tail) + 1)
-    wraps = following == np.searchsorted(tail, tail, side="right")
-    following[wraps] = np.searchsorted(tail, tail[wraps])
+    following = angular_neighbours(tail, edge)
 
     # At a sharp corner, the room is from the shorter edge's end to the longer edge.
     turn = edge[following] * edge.conj()

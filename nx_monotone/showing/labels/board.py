@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Bools, Complexes, Floats
+from ..._types import Bools, Complexes, Floats, Ints
 
 LINE, NODE, TEXT = np.eye(3)
 """The kinds of thing on a board, as what each adds to a count."""
+_MOST_LINES = 3000
+_MOST_NEARBY = 150
+"""Of more lines on the page, or lines or nodes round one label, a sample is counted.
+They are then a background that no label could avoid, and the work stays bounded."""
 
 
 class Rectangles(NamedTuple):
@@ -29,20 +34,60 @@ class Rectangles(NamedTuple):
     def segments(cls, a: Complexes, b: Complexes) -> Rectangles:
         return cls((a + b) / 2, np.exp(1j * np.angle(b - a)), np.abs(b - a) / 2 + 0j)
 
+    @classmethod
+    def joined(cls, *parts: Rectangles) -> Rectangles:
+        return cls(*map(np.concatenate, zip(*parts)))
+
+    def only(self, chosen: Bools | Ints | slice) -> Rectangles:
+        return Rectangles(self.centre[chosen], self.axis[chosen], self.half[chosen])
+
     def reach(self) -> Complexes:
         """Half the size of the upright box round each."""
-        return _reach(self.half, self.axis)
+        cos, sin = np.abs(self.axis.real), np.abs(self.axis.imag)
+        reach: Complexes = self.half * cos + 1j * self.half.conj() * sin
+        return reach
+
+    def bounds(self) -> Floats:
+        """Four rows: the left, bottom, right and top of each."""
+        reach = self.reach()
+        low, high = self.centre - reach, self.centre + reach
+        return np.array([low.real, low.imag, high.real, high.imag])
+
+    def overlaps(self, others: Rectangles) -> Bools:
+        """A row for each: whether no direction of a side parts it from the others."""
+        apart, back = others.centre - self.centre[:, None], self.axis.conj()[:, None]
+        turn = others.axis * back
+        cos, sin = np.abs(turn.real), np.abs(turn.imag)
+        own, theirs = self.half[:, None], others.half
+
+        def meet(offset: Complexes, level: Complexes, turned: Complexes) -> Bools:
+            wide = level.real + turned.real * cos + turned.imag * sin
+            high = level.imag + turned.real * sin + turned.imag * cos
+            both: Bools = (np.abs(offset.real) < wide) & (np.abs(offset.imag) < high)
+            return both
+
+        seen_by_others = meet(apart * others.axis.conj(), theirs, own)
+        return meet(apart * back, own, theirs) & seen_by_others
 
 
 class Board:
-    def __init__(self, capacity: int) -> None:
-        self._rows = np.zeros((4, capacity), dtype=np.complex128)
-        self._kind = np.zeros((capacity, 3))
+    """Lines and nodes, and then up to ``more`` things of any kind."""
+
+    def __init__(self, lines: Rectangles, nodes: Rectangles, more: int) -> None:
+        step = _step(len(lines.centre), _MOST_LINES)
+        lines = lines.only(slice(None, None, step))
+        self._ends = np.cumsum([len(lines.centre), len(nodes.centre)])
+        capacity = self._ends[1] + more
+        self._items = np.zeros((3, capacity), dtype=np.complex128)
+        self._bounds, self._kind = np.zeros((4, capacity)), np.zeros((capacity, 3))
         self.count = 0
+        self.add(lines, step * LINE)
+        self.add(nodes, NODE)
 
     def add(self, items: Rectangles, kind: Floats) -> None:
         place = slice(self.count, self.count + len(items.centre))
-        self._rows[:, place], self._kind[place] = [*items, items.reach()], kind
+        self._items[:, place], self._kind[place] = items, kind
+        self._bounds[:, place] = items.bounds()
         self.count = place.stop
 
     def set_kind(self, item: int, kind: Floats) -> None:
@@ -50,32 +95,28 @@ class Board:
 
     def covered(self, spots: Rectangles) -> Floats:
         """Three rows: how many lines, nodes and texts each spot covers."""
-        middle = spots.centre.mean()
-        around = _folded(spots.centre - middle) + spots.reach()
-        centre, _, _, reach = rows = self._rows[:, : self.count]
-        window = complex(around.real.max(), around.imag.max())
-        near = np.flatnonzero(_within(centre - middle, reach + window))
-        centre, axis, half, _ = rows[:, near]
-
-        # Two rectangles overlap unless the direction of one of their sides parts them.
-        apart = centre - spots.centre[:, None]
-        own_axis, own_half = spots.axis[:, None], spots.half[:, None]
-        turn = axis * own_axis.conj()
-        covered = _within(apart * own_axis.conj(), own_half + _reach(half, turn))
-        covered &= _within(apart * axis.conj(), half + _reach(own_half, turn))
-        total: Floats = (covered @ self._kind[near]).T
+        bounds = spots.bounds()
+        (x0, y0), (x1, y1) = bounds[:2].min(axis=1), bounds[2:].max(axis=1)
+        left, bottom, right, top = self._bounds[:, : self.count]
+        near = np.flatnonzero((left < x1) & (right > x0) & (bottom < y1) & (top > y0))
+        if len(near) > _MOST_NEARBY:
+            near, kinds = self._sample(near, complex(x0, y0), complex(x1, y1))
+        else:
+            kinds = self._kind[near]
+        total: Floats = (spots.overlaps(Rectangles(*self._items[:, near])) @ kinds).T
         return total
 
+    def _sample(self, near: Ints, low: complex, high: complex) -> tuple[Ints, Floats]:
+        """Some of the lines and nodes in a window, to stand for all, and the rest."""
+        lines, nodes, rest = np.split(near, np.searchsorted(near, self._ends))
+        middle, half = np.array([[high + low], [high - low]]) / 2
+        window = Rectangles.upright(middle, half)
+        lines = lines[window.overlaps(Rectangles(*self._items[:, lines]))[0]]
+        steps = _step(len(lines), _MOST_NEARBY), _step(len(nodes), _MOST_NEARBY), 1
+        parts = [part[::step] for part, step in zip((lines, nodes, rest), steps)]
+        kinds = [step * self._kind[part] for part, step in zip(parts, steps)]
+        return np.concatenate(parts), np.concatenate(kinds)
 
-def _reach(half: Complexes, axis: Complexes) -> Complexes:
-    reach: Complexes = half * np.abs(axis.real) + 1j * half.conj() * np.abs(axis.imag)
-    return reach
 
-
-def _folded(z: Complexes) -> Complexes:
-    folded: Complexes = np.abs(z.real) + 1j * np.abs(z.imag)
-    return folded
-
-
-def _within(z: Complexes, half: Complexes) -> Bools:
-    return (np.abs(z.real) < half.real) & (np.abs(z.imag) < half.imag)
+def _step(count: int, most: int) -> int:
+    return math.ceil(count / most) or 1

@@ -8,15 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
-from .board import LINE, NODE, TEXT, Board, Rectangles
-from .spots import RAY_SPOTS, LabelRequest, far_spots, near_spots
+from ...geometry.rotation import angular_neighbours
+from .board import LINE, TEXT, Board, Rectangles
+from .spots import RAY_SPOTS, LabelRequest, edge_spots, far_spots, near_spots
 
-_MOST_OBSTACLES = 3000
-"""More nodes or edges than this are a background that no label could avoid."""
-_LEADER = 4 * LINE
+# What a spot costs, beside the dislike that `spots` gives it.
+_ON_LINES = 0.7
+"""Times the root of their number."""
 _ON_NODE, _ON_TEXT = 100, 10_000
-"""What a spot costs for each node or text under it; lines cost about 1."""
 _RIVAL = 2.5
+"""For each other node that is about as near as its own."""
+_WITH_LEADER = 1
+_LEADER_ON_NODE, _LEADER_ON_TEXT = 2, 4
+_LEADER = 4 * LINE
+"""What a leader counts as, for the labels that come later."""
 _ROUNDS = 3
 
 
@@ -30,6 +35,9 @@ class Scene(NamedTuple):
     leaders: bool = False
     """Whether a line can be drawn from a node to a label further away."""
     reserved: Rectangles | None = None
+    """Areas that count as texts."""
+    curves: Rectangles | None = None
+    """Segments that count as edges."""
 
 
 class Place(NamedTuple):
@@ -52,7 +60,7 @@ def place_all(scene: Scene, requests: Sequence[LabelRequest]) -> list[Place] | N
     """
     order = sorted(
         range(len(requests)),
-        key=lambda i: (not requests[i].inside, not requests[i].turned),
+        key=lambda i: _freedom(requests[i]),
     )
     for _ in range(_ROUNDS):
         placer, places, failed = Placer(scene, len(requests)), {}, []
@@ -77,9 +85,14 @@ def place_each(
     """In order. One that would cover a text gets None, unless it is forced in."""
     placer = Placer(scene, len(requests))
     places: list[Place | None] = []
+    full = set()  # Where one label found no room, no other is tried.
     for request in requests:
-        place = placer.find(request)
-        if not place.texts:
+        cell = request.point / (2 * request.half.imag)
+        key = round(cell.real), round(cell.imag), request.half.imag
+        place = Place(request.point, texts=1) if key in full else placer.find(request)
+        if place.texts:
+            full.add(key)
+        else:
             placer.take(request, place)
         places.append(place if force or not place.texts else None)
     return places
@@ -88,101 +101,128 @@ def place_each(
 def away_from_edges(points: Complexes, edges: Ints) -> Complexes:
     """For each point, the middle of the widest gap between its edges, or 1."""
     tail, head = np.append(edges, edges[:, ::-1], axis=0).T
-    angle = np.angle(points[head] - points[tail])
-    order = np.lexsort((angle, tail))
-    tail, angle = tail[order], angle[order]
-    following = np.append(angle[1:], 0.0)[: len(angle)]
-    last = np.diff(tail, append=-1) != 0
-    following[last] = angle[np.searchsorted(tail, tail[last])] + 2 * np.pi
-    widest_last = np.argsort(following - angle, kind="stable")
+    vector = points[head] - points[tail]
+    angle, following = np.angle(vector), angular_neighbours(tail, vector)
+    gap = angle[following] - angle
+    gap[(gap < 0) | ((gap == 0) & (following <= np.arange(len(gap))))] += 2 * np.pi
+    widest_last = np.lexsort((angle, gap))
     away = np.ones_like(points)
-    away[tail[widest_last]] = np.exp(0.5j * (angle + following))[widest_last]
+    away[tail[widest_last]] = np.exp(1j * (angle + gap / 2))[widest_last]
     return away
 
 
 class Placer:
     def __init__(self, scene: Scene, labels: int) -> None:
         self.scene = scene
+        lines = Rectangles.segments(*scene.points[scene.edges.T])
+        if scene.curves is not None:
+            lines = Rectangles.joined(lines, scene.curves)
+        # A square just inside the circle, so that a label can touch its own.
+        squares = Rectangles.upright(scene.points, 0.7 * (1 + 1j) * scene.radii)
         reserved = 0 if scene.reserved is None else len(scene.reserved.centre)
-        self.board = Board(len(scene.points) + len(scene.edges) + reserved + 3 * labels)
-        if len(scene.points) <= _MOST_OBSTACLES:
-            # A square just inside the circle, so that a label can touch its own.
-            squares = Rectangles.upright(scene.points, 0.7 * (1 + 1j) * scene.radii)
-            self.board.add(squares, NODE)
-        if len(scene.edges) <= _MOST_OBSTACLES:
-            self.board.add(Rectangles.segments(*scene.points[scene.edges.T]), LINE)
+        self.board = Board(lines, squares, reserved + 3 * labels)
         if scene.reserved is not None:
             self.board.add(scene.reserved, TEXT)
 
     def find(self, request: LabelRequest) -> Place:
         """The cheapest place, whatever it covers."""
         if request.inside:
-            centred = Rectangles.upright(
-                np.array([request.point]), np.array(request.half)
-            )
+            centred = _rectangle(request, Place(request.point))
             if not self._covered(centred)[2].any():
                 return Place(request.point)
-        spots, dislike = near_spots(request)
-        covered = self._covered(spots)
-        # A label that is about as near to another node would be taken for that one's.
-        around = spots._replace(
-            half=spots.half
-            + (1 + 1j) * (0.3 * request.radius + 0.5 * request.half.imag)
-        )
-        rivals = np.maximum(self.board.covered(around)[1] - 1, 0) * (spots.axis == 1)
-        cost = dislike + _costs(covered) + _RIVAL * rivals
-        k = cost.argmin()
-        lines, nodes, texts = covered[:, k]
-        near = Place(spots.centre[k], spots.axis[k], lines, nodes, texts, rivals[k])
-        if request.stand_off and k < RAY_SPOTS:
-            near = near._replace(leader=near.centre - request.half.real * request.away)
-        if not self.scene.leaders or cost[k] < _RIVAL:
-            return near
-        far_cost, far = self._behind_leader(request)
-        return far if 1 + far_cost < cost[k] else near
+        if request.route is None:
+            cost, place = self._beside_node(request)
+            needs_leader = cost >= _RIVAL
+        else:
+            cost, place = self._at_edge(request, request.route)
+            needs_leader = cost >= _ON_NODE
+        if self.scene.leaders and needs_leader:
+            return self._behind_leader(request, cost) or place
+        return place
 
     def take(self, request: LabelRequest, place: Place) -> int:
         """Put the label on the board; return its number there."""
         if place.leader is not None:
             ends = np.array([[request.point], [place.leader]])
             self.board.add(Rectangles.segments(*ends), _LEADER)
-        self.board.add(
-            Rectangles(*np.array([[place.centre], [place.axis], [request.half]])), TEXT
-        )
+        self.board.add(_rectangle(request, place), TEXT)
         return self.board.count - 1
 
-    def _behind_leader(self, request: LabelRequest) -> tuple[float, Place]:
-        """The leader ends at the label's nearest point, and should cross no other."""
-        spots, dislike = far_spots(request)
+    def _beside_node(self, request: LabelRequest) -> tuple[float, Place]:
+        spots, dislike = near_spots(request)
+        # A label that is about as near to another node would be taken for that one's.
+        about_as_near = (1 + 1j) * (0.3 * request.radius + 0.5 * request.half.imag)
+        around = spots._replace(half=spots.half + about_as_near)
+        both = self._covered(Rectangles.joined(spots, around))
+        covered, nodes_around = both[:, : len(dislike)], both[1, len(dislike) :]
+        rivals = np.maximum(nodes_around - 1, 0) * (spots.axis == 1)
+        cost = dislike + _costs(covered) + _RIVAL * rivals
+        k = cost.argmin()
+        place = _place(spots, covered, k)._replace(rivals=rivals[k])
+        if request.stand_off and k < RAY_SPOTS:
+            start = place.centre - request.half.real * request.away
+            place = place._replace(leader=start)
+        return cost[k], place
+
+    def _at_edge(self, request: LabelRequest, route: Complexes) -> tuple[float, Place]:
+        """Its own edge is no obstacle, and any other is worse than for a node."""
+        spots, dislike = edge_spots(request, route)
+        covered = self._covered(spots)
+        own = spots.overlaps(Rectangles.segments(route[:-1], route[1:])).sum(axis=1)
+        covered[0] = np.maximum(covered[0] - own, 0)
+        cost = dislike + _costs(covered) + _ON_LINES * np.sqrt(covered[0])
+        k = cost.argmin()
+        return cost[k], _place(spots, covered, k)
+
+    def _behind_leader(self, request: LabelRequest, limit: float) -> Place | None:
+        """The best such place that is free, if it costs less than the limit."""
+        spots, cost = far_spots(request)
+        hopeful = cost + _WITH_LEADER < limit
+        spots = spots.only(hopeful)
+        covered = self._covered(spots)
+        cost = cost[hopeful] + _WITH_LEADER + _costs(covered)
+        hopeful = cost < min(limit, _ON_TEXT)
+        if not hopeful.any():
+            return None
+        spots, covered = spots.only(hopeful), covered[:, hopeful]
+
+        # The leader ends at the label's nearest point, and should cross no other.
         local = (request.point - spots.centre) * spots.axis.conj()
         wide, high = request.half.real, request.half.imag
         local = np.clip(local.real, -wide, wide) + 1j * np.clip(local.imag, -high, high)
         ends = spots.centre + local * spots.axis
-        starts = request.point + request.radius * np.exp(
-            1j * np.angle(ends - request.point)
-        )
-        _, nodes, texts = self.board.covered(Rectangles.segments(starts, ends))
-        covered = self._covered(spots)
-        cost = dislike + _costs(covered) + 2 * nodes + 4 * texts
+        outwards = np.exp(1j * np.angle(ends - request.point))
+        leaders = Rectangles.segments(request.point + request.radius * outwards, ends)
+        _, nodes, texts = self.board.covered(leaders)
+        cost = cost[hopeful] + _LEADER_ON_NODE * nodes + _LEADER_ON_TEXT * texts
         k = cost.argmin()
-        lines, nodes, texts = covered[:, k]
-        return cost[k], Place(
-            spots.centre[k], spots.axis[k], lines, nodes, texts, 0, ends[k]
-        )
+        best = _place(spots, covered, k)._replace(leader=ends[k])
+        return best if cost[k] < limit else None
 
     def _covered(self, spots: Rectangles) -> Floats:
         covered = self.board.covered(spots)
         if self.scene.page is not None:
-            low, high = self.scene.page
-            reach = spots.reach()
-            margins = np.array(
-                [spots.centre - reach - low, high - spots.centre - reach]
-            )
-            covered[2] += np.minimum(margins.real, margins.imag).min(axis=0) < 0
+            (low, high), (left, bottom, right, top) = self.scene.page, spots.bounds()
+            out = (left < low.real) | (right > high.real)
+            covered[2] += out | (bottom < low.imag) | (top > high.imag)
         return covered
+
+
+def _freedom(request: LabelRequest) -> tuple[bool, ...]:
+    """Less for a label with fewer good spots."""
+    return not request.inside, not request.turned, request.route is None
+
+
+def _rectangle(request: LabelRequest, place: Place) -> Rectangles:
+    return Rectangles(*np.array([[place.centre], [place.axis], [request.half]]))
+
+
+def _place(spots: Rectangles, covered: Floats, k: np.intp) -> Place:
+    lines, nodes, texts = covered[:, k]
+    return Place(spots.centre[k], spots.axis[k], lines, nodes, texts)
 
 
 def _costs(covered: Floats) -> Floats:
     lines, nodes, texts = covered
-    costs: Floats = 0.7 * np.sqrt(lines) + _ON_NODE * nodes + _ON_TEXT * texts
+    costs: Floats = _ON_LINES * np.sqrt(lines) + _ON_NODE * nodes + _ON_TEXT * texts
     return costs

@@ -16,6 +16,12 @@ _COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
 _SLIDES = np.array([0.7, 1.5, 2.5, 4, 6, 9])
 """How far a label may go from its node behind a leader, in heights of the label."""
 _SIDEWAYS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
+_ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
+"""How far an edge's label may go from the middle, as a share of the edge."""
+_MOST_HIDDEN = 0.45
+"""The share of its edge that a label may hide by lying on it."""
+_BESIDE_EDGE = 0.6
+"""The cost of lying beside the edge, where a label could be taken for another's."""
 
 
 class LabelRequest(NamedTuple):
@@ -34,6 +40,8 @@ class LabelRequest(NamedTuple):
     """Whether it runs along `away`, as a leaf's may."""
     shift: float = 0
     """How far to the left of its ray a turned label goes, to let its neighbours in."""
+    route: Complexes | None = None
+    """For the label of an edge, evenly spaced points along what shows of the edge."""
 
     @property
     def stand_off(self) -> float:
@@ -88,6 +96,19 @@ def near_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
     ray = _along_ray(request, np.zeros(1), np.array([0, 0.2, -0.2]))
     both = Rectangles(*(np.append(a, b) for a, b in zip(ray, spots)))
     return both, np.append([0, 0.2, 0.2], cost + 3)
+
+
+def edge_spots(request: LabelRequest, route: Complexes) -> tuple[Rectangles, Floats]:
+    """On the edge, if it is long enough, and on both sides. `away` is across it."""
+    stops = np.interp(_ALONG_EDGE, np.linspace(-0.5, 0.5, len(route)), route)
+    half, away = request.half, request.away
+    aside = request.radius + half.real * abs(away.real) + half.imag * abs(away.imag)
+    sides = np.array([0, 1, -1])[:, None]
+    cost = 2 * np.abs(_ALONG_EDGE) + _BESIDE_EDGE * np.abs(sides) + 0.1 * (sides < 0)
+    hidden = 2 / max(abs(away.imag) / half.real, abs(away.real) / half.imag)
+    first = int(hidden > _MOST_HIDDEN * abs(route[-1] - route[0]))
+    centres = stops + sides[first:] * aside * away
+    return Rectangles.upright(centres.ravel(), np.array(half)), cost[first:].ravel()
 
 
 def far_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
