@@ -10,7 +10,7 @@ import numpy as np
 from ..._types import Complexes, Floats, Ints
 from ...geometry.rotation import angular_neighbours
 from .board import LINE, TEXT, Board, Rectangles
-from .spots import RAY_SPOTS, LabelRequest, edge_spots, far_spots, near_spots
+from .spots import RAY_SPOTS, LabelRequest, Route, edge_spots, far_spots, near_spots
 
 # What a spot costs, beside the dislike that `spots` gives it.
 _ON_LINES = 0.7
@@ -18,6 +18,8 @@ _ON_LINES = 0.7
 _ON_NODE, _ON_TEXT = 100, 10_000
 _RIVAL = 2.5
 """For each other node that is about as near as its own."""
+_RIVAL_EDGES = 1
+"""For the label of an edge, times the root of the number of others near it."""
 _WITH_LEADER = 1
 _LEADER_ON_NODE, _LEADER_ON_TEXT = 2, 4
 _LEADER = 4 * LINE
@@ -36,8 +38,8 @@ class Scene(NamedTuple):
     """Whether a line can be drawn from a node to a label further away."""
     reserved: Rectangles | None = None
     """Areas that count as texts."""
-    curves: Rectangles | None = None
-    """Segments that count as edges."""
+    lines: Rectangles | None = None
+    """Further segments that count as edges."""
 
 
 class Place(NamedTuple):
@@ -48,7 +50,7 @@ class Place(NamedTuple):
     texts: float = 0
     """How many of each it covers. Leaving the page counts as a text."""
     rivals: float = 0
-    """How many other nodes it could be taken to belong to."""
+    """How many other nodes or edges it could be taken to belong to."""
     leader: complex | None = None
     """Where the line from its node ends, if it needs one."""
 
@@ -115,8 +117,8 @@ class Placer:
     def __init__(self, scene: Scene, labels: int) -> None:
         self.scene = scene
         lines = Rectangles.segments(*scene.points[scene.edges.T])
-        if scene.curves is not None:
-            lines = Rectangles.joined(lines, scene.curves)
+        if scene.lines is not None:
+            lines = Rectangles.joined(lines, scene.lines)
         # A square just inside the circle, so that a label can touch its own.
         squares = Rectangles.upright(scene.points, 0.7 * (1 + 1j) * scene.radii)
         reserved = 0 if scene.reserved is None else len(scene.reserved.centre)
@@ -128,7 +130,7 @@ class Placer:
         """The cheapest place, whatever it covers."""
         if request.inside:
             centred = _rectangle(request, Place(request.point))
-            if not self._covered(centred)[2].any():
+            if not self.covered(centred)[2].any():
                 return Place(request.point)
         if request.route is None:
             cost, place = self._beside_node(request)
@@ -153,7 +155,7 @@ class Placer:
         # A label that is about as near to another node would be taken for that one's.
         about_as_near = (1 + 1j) * (0.3 * request.radius + 0.5 * request.half.imag)
         around = spots._replace(half=spots.half + about_as_near)
-        both = self._covered(Rectangles.joined(spots, around))
+        both = self.covered(Rectangles.joined(spots, around))
         covered, nodes_around = both[:, : len(dislike)], both[1, len(dislike) :]
         rivals = np.maximum(nodes_around - 1, 0) * (spots.axis == 1)
         cost = dislike + _costs(covered) + _RIVAL * rivals
@@ -164,22 +166,25 @@ class Placer:
             place = place._replace(leader=start)
         return cost[k], place
 
-    def _at_edge(self, request: LabelRequest, route: Complexes) -> tuple[float, Place]:
-        """Its own edge is no obstacle, and any other is worse than for a node."""
+    def _at_edge(self, request: LabelRequest, route: Route) -> tuple[float, Place]:
+        """Its own edge is no obstacle, and any other that is near is a rival."""
         spots, dislike = edge_spots(request, route)
-        covered = self._covered(spots)
-        own = spots.overlaps(Rectangles.segments(route[:-1], route[1:])).sum(axis=1)
-        covered[0] = np.maximum(covered[0] - own, 0)
-        cost = dislike + _costs(covered) + _ON_LINES * np.sqrt(covered[0])
+        around = spots._replace(half=spots.half + (1 + 1j) * 2 * request.radius)
+        both = self.covered(Rectangles.joined(spots, around))
+        covered, lines_around = both[:, : len(dislike)], both[0, len(dislike) :]
+        own = around.overlaps(Rectangles.segments(route.line[:-1], route.line[1:]))
+        rivals = np.maximum(lines_around - own.sum(axis=1), 0)
+        covered[0] = np.minimum(covered[0], rivals)
+        cost = dislike + _costs(covered) + _RIVAL_EDGES * np.sqrt(rivals)
         k = cost.argmin()
-        return cost[k], _place(spots, covered, k)
+        return cost[k], _place(spots, covered, k)._replace(rivals=rivals[k])
 
     def _behind_leader(self, request: LabelRequest, limit: float) -> Place | None:
         """The best such place that is free, if it costs less than the limit."""
         spots, cost = far_spots(request)
         hopeful = cost + _WITH_LEADER < limit
         spots = spots.only(hopeful)
-        covered = self._covered(spots)
+        covered = self.covered(spots)
         cost = cost[hopeful] + _WITH_LEADER + _costs(covered)
         hopeful = cost < min(limit, _ON_TEXT)
         if not hopeful.any():
@@ -199,7 +204,8 @@ class Placer:
         best = _place(spots, covered, k)._replace(leader=ends[k])
         return best if cost[k] < limit else None
 
-    def _covered(self, spots: Rectangles) -> Floats:
+    def covered(self, spots: Rectangles) -> Floats:
+        """As on the board, but leaving the page counts as a text."""
         covered = self.board.covered(spots)
         if self.scene.page is not None:
             (low, high), (left, bottom, right, top) = self.scene.page, spots.bounds()

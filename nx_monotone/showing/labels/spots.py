@@ -24,6 +24,24 @@ _BESIDE_EDGE = 0.6
 """The cost of lying beside the edge, where a label could be taken for another's."""
 
 
+class Route(NamedTuple):
+    """The course of an edge."""
+
+    line: Complexes
+    """Evenly spaced points, from one node's centre to the other's."""
+    start: float
+    stop: float
+    """The shares of it at which it leaves one node and enters the other."""
+
+    def at(self, shares: Floats) -> Complexes:
+        """Points of the part that shows, which runs from -0.5 to 0.5."""
+        along = self.start + (shares + 0.5) * (self.stop - self.start)
+        points: Complexes = np.interp(
+            along, np.linspace(0, 1, len(self.line)), self.line
+        )
+        return points
+
+
 class LabelRequest(NamedTuple):
     """One label that is to be placed."""
 
@@ -40,8 +58,8 @@ class LabelRequest(NamedTuple):
     """Whether it runs along `away`, as a leaf's may."""
     shift: float = 0
     """How far to the left of its ray a turned label goes, to let its neighbours in."""
-    route: Complexes | None = None
-    """For the label of an edge, evenly spaced points along what shows of the edge."""
+    route: Route | None = None
+    """Of the edge that it names, if it names one."""
 
     @property
     def stand_off(self) -> float:
@@ -98,15 +116,15 @@ def near_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
     return both, np.append([0, 0.2, 0.2], cost + 3)
 
 
-def edge_spots(request: LabelRequest, route: Complexes) -> tuple[Rectangles, Floats]:
+def edge_spots(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
     """On the edge, if it is long enough, and on both sides. `away` is across it."""
-    stops = np.interp(_ALONG_EDGE, np.linspace(-0.5, 0.5, len(route)), route)
+    stops, (a, b) = route.at(_ALONG_EDGE), route.at(np.array([-0.5, 0.5]))
     half, away = request.half, request.away
     aside = request.radius + half.real * abs(away.real) + half.imag * abs(away.imag)
     sides = np.array([0, 1, -1])[:, None]
     cost = 2 * np.abs(_ALONG_EDGE) + _BESIDE_EDGE * np.abs(sides) + 0.1 * (sides < 0)
     hidden = 2 / max(abs(away.imag) / half.real, abs(away.real) / half.imag)
-    first = int(hidden > _MOST_HIDDEN * abs(route[-1] - route[0]))
+    first = int(hidden > _MOST_HIDDEN * abs(b - a))
     centres = stops + sides[first:] * aside * away
     return Rectangles.upright(centres.ravel(), np.array(half)), cost[first:].ravel()
 

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from ..._types import Graph
+from ..._warn import warn
 from ...arguments import as_graph
 from ...layout import scaled_layout
 from ...options import LayoutOptions
 from ...reading.positions import Positions, float_points
 from ...reading.values import given_labels
-from ..spacing import typical_gap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_POLAR_RADIUS = 1.2
+"""Of polar axes, over that of the drawing. The rest is for nodes and labels."""
 
 
 def draw_monotone(
@@ -27,19 +29,26 @@ def draw_monotone(
     pos: Positions | None = None,
     root: Hashable | None = None,
     weight: Hashable | None = None,
+    direction: str | None = None,
+    edge_labels: Mapping[Any, Any] | None = None,
     ax: Axes | None = None,
     **kwds: Any,
 ) -> None:
-    """Draw ``monotone_layout(G, method, root=root, weight=weight)`` with matplotlib.
+    """Draw ``monotone_layout(G, method, ...)`` with matplotlib.
 
     Unlike ``nx.draw``, it keeps angles true by setting an equal aspect, fits nodes,
     lines and arrows to the graph and the axes, and places labels so that none
-    overlaps another or is cut off. Needs the ``matplotlib`` extra.
+    overlaps another or is cut off. It does so again if the axes have changed by the
+    time that they are drawn. Needs the ``matplotlib`` extra.
 
     Parameters
     ----------
     pos : dict or str, optional
         Positions to draw instead: any layout's, or the node attribute with them.
+    root, weight, direction : optional
+        As in `monotone_layout`. Not with ``pos``.
+    edge_labels : dict, optional
+        The text for each edge ``(u, v)``, or ``(u, v, key)`` in a multigraph.
     **kwds
         Any keyword of ``nx.draw``; it wins over our choices. Without ``font_size``,
         labels that do not fit at 4 pt are left out, with a warning.
@@ -54,16 +63,13 @@ def draw_monotone(
         raise ImportError(
             "draw_monotone needs matplotlib; install the extra nx-monotone[matplotlib]"
         ) from error
-    from .labelled import draw_labelled
-    from .style import fitted, node_diameter
-    from .view import keep_angles, page_size
+    from .first_drawing import draw_graph
 
     graph = as_graph(G)
-    options = LayoutOptions.unless_given(pos, method, root=root, weight=weight)
-    if pos is None:
-        points = scaled_layout(graph, options)
-    else:
-        points = dict(zip(graph, float_points(graph, pos)))
+    options = LayoutOptions.unless_given(
+        pos, method, root=root, weight=weight, direction=direction
+    )
+    kwds = {name: value for name, value in kwds.items() if value is not None}
     given = kwds.pop("labels", None)
     if not kwds.pop("with_labels", given is not None):
         texts = {}
@@ -71,18 +77,34 @@ def draw_monotone(
         texts = {v: str(v) for v in graph}
     else:
         texts = {v: text for v, text in given_labels(given).items() if v in graph}
-    if ax is None:
-        figure = plt.gcf()
-        ax = figure.gca() if figure.axes else figure.add_axes((0, 0, 1, 1))
-    ax.set_axis_off()
+    edge_texts = {} if edge_labels is None else _edge_texts(graph, edge_labels)
+    if pos is None:
+        xy = np.array(list(scaled_layout(graph, options).values())).reshape(-1, 2)
+    else:
+        xy = float_points(graph, pos)
 
-    # With an alignment, the caller has taken the placing of labels in hand.
-    if texts and not kwds.keys() & {"horizontalalignment", "verticalalignment"}:
-        return draw_labelled(graph, points, texts, ax, kwds)
-    if points:
-        xy, page = np.array(list(points.values())), page_size(ax) / 1.2
-        fill = (np.ptp(xy, axis=0) / (page.real, page.imag)).max()
-        gap = typical_gap(xy) / (fill or 1)
-        kwds = fitted(graph, gap, node_diameter(len(xy), gap, 0.6, 17), kwds)
-    nx.draw(graph, points, ax=ax, labels=texts, with_labels=bool(texts), **kwds)
-    return keep_angles(ax)
+    new_axes = ax is None and not plt.gcf().axes
+    if ax is None:
+        ax = plt.gcf().add_axes((0, 0, 1, 1)) if new_axes else plt.gca()
+    if pos is None and ax.name == "polar":  # The layout has to keep its shape there.
+        xy = np.column_stack([np.arctan2(xy[:, 1], xy[:, 0]), np.hypot(*xy.T)])
+        if ax.get_autoscaley_on():
+            ax.set_ylim(0, _POLAR_RADIUS * (xy[:, 1].max(initial=0) or 1))
+    draw_graph(graph, dict(zip(graph, xy)), texts, edge_texts, ax, kwds, new_axes)
+
+
+def _edge_texts(G: Graph, edge_labels: Any) -> dict[Any, str]:
+    if not hasattr(edge_labels, "items"):
+        kind = type(edge_labels).__name__
+        raise TypeError(f"edge_labels must be a dict from edge to text, not {kind}")
+    texts = given_labels(edge_labels)
+    lengths, form = ((2, 3), "(u, v, key)") if G.is_multigraph() else ((2,), "(u, v)")
+    for edge in texts:
+        if not isinstance(edge, tuple) or len(edge) not in lengths:
+            raise ValueError(f"the keys of edge_labels must be {form}, not {edge!r}")
+    if unknown := [edge for edge in texts if not G.has_edge(*edge)]:
+        warn(
+            f"{len(unknown):,} of the keys of edge_labels are no edges of the graph "
+            f"and are skipped; the first is {unknown[0]!r}"
+        )
+    return texts

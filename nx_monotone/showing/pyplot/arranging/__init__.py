@@ -1,0 +1,1 @@
+"""Where everything goes on axes of a given size. In points, and without matplotlib."""

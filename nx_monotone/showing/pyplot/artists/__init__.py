@@ -1,0 +1,1 @@
+"""The nodes, edges and labels as matplotlib holds them."""

@@ -1,0 +1,47 @@
+"""How large matplotlib draws a text, whatever the figure's backend and resolution."""
+
+from __future__ import annotations
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+
+_DPI = 100
+"""matplotlib's default. At this resolution, hinting widens some small texts by 14%."""
+_UNHINTED = 100
+"""A font size at which hinting makes no difference."""
+
+
+class Ruler:
+    """For one font face. Sizes are a width + i height, in points."""
+
+    def __init__(self, face: FontProperties) -> None:
+        figure = FigureCanvasAgg(Figure((1, 1), _DPI)).figure
+        self._probe = figure.text(0, 0, "", fontproperties=face)
+        self._known: dict[tuple[str, float], complex] = {}
+
+    def shape(self, text: str) -> complex:
+        """In units of the font size."""
+        return self._hinted(text, _UNHINTED) / _UNHINTED
+
+    def size(self, text: str, font: float) -> complex:
+        """Enough for pixels and for vector formats."""
+        a, b = self._hinted(text, font), self.shape(text) * font
+        return complex(max(a.real, b.real), max(a.imag, b.imag))
+
+    def _hinted(self, text: str, font: float) -> complex:
+        """Plain text is summed from its characters, since measuring is slow."""
+        plain = text.isascii() and text.isprintable() and "$" not in text
+        if not plain or self._probe.get_usetex():
+            return self._measured(text, font)
+        frame = self._measured("lp", font)
+        width = sum(self._measured(f"l{c}p", font).real - frame.real for c in text)
+        return complex(width, frame.imag)
+
+    def _measured(self, text: str, font: float) -> complex:
+        if (text, font) not in self._known:
+            self._probe.set_text(text)
+            self._probe.set_fontsize(font)
+            pixels = complex(*self._probe.get_window_extent().size)
+            self._known[text, font] = pixels * 72 / _DPI
+        return self._known[text, font]
