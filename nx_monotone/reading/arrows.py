@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from .._types import Bools, Ints
@@ -21,7 +22,17 @@ def edge_arrows(G: Any, forest: Forest, edges: Ints) -> Ints:
 
 
 def highest_sources(G: Any, forest: Forest, is_source: Bools) -> Ints:
-    """In each tree, the source that most of its edges lead from, or else its root."""
-    upwards = edge_arrows(G, forest, np.column_stack([forest.vertex, forest.parent]))
-    height = np.where(is_source, forest.path_sums(upwards), -len(forest))
+    """In each tree, the source with the longest path below it, or else the root."""
+    height = is_source.astype(np.int64)
+    if np.add.reduceat(height, forest.roots).max() > 1:
+        height *= _longest_paths(G)[forest.node]
     return np.lexsort((-height, forest.root_of))[forest.roots]
+
+
+def _longest_paths(G: Any) -> Ints:
+    """How many nodes are on the longest path from each. A cycle counts as one."""
+    dag = nx.condensation(G)
+    height: dict[int, int] = {}
+    for v in reversed(list(nx.topological_sort(dag))):
+        height[v] = 1 + max((height[w] for w in dag[v]), default=0)
+    return np.array([height[dag.graph["mapping"][v]] for v in G])

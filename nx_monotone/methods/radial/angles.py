@@ -14,9 +14,11 @@ import numpy as np
 from ..._types import Complexes, Floats, Ints
 from ...trees.forest import Forest, prefix_sums
 
-FAN = 0.9 * np.pi
+_FAN = 0.9 * np.pi
 """Nearly the half-plane, but its outermost edges still visibly descend."""
-DOWN = 1.5 * np.pi
+_DOWN = 1.5 * np.pi
+SECTOR = _DOWN - _FAN / 2, _DOWN + _FAN / 2
+"""The angles of the fan's left and right sides."""
 _ANGLE = 80
 """The angle between siblings, in the whole units that gaps are counted in."""
 _LEAST_GAP = 8
@@ -77,8 +79,8 @@ def lay_round(
     start = reached[forest.root_of + 1]
     first, last = reached[forest.vertex + 1] - start, reached[forest.end] - start
     if hangs:
-        unit = FAN / total
-        low, high = (DOWN + (side - total / 2) * unit for side in (first, last))
+        unit = _FAN / total
+        low, high = (_DOWN + (side - total / 2) * unit for side in (first, last))
         return low, high, before * unit, after * unit
     unit = 2 * np.pi / total
     return first * unit, last * unit, before * unit, after * unit

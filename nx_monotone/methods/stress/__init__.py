@@ -16,4 +16,6 @@ def draw_stress(job: Job) -> Floats:
     from .hanging import hang
     from .search import natural
 
-    return draw_components(job, hang if job.hangs else natural)
+    if job.hangs:
+        return draw_components(job, lambda network: hang(network, job.keep_root))
+    return draw_components(job, natural)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from ...._types import Bools, Floats, Ints
@@ -24,18 +25,17 @@ class Layers(NamedTuple):
     """Whether the lower end of an edge may hang from it."""
 
 
-def layers_of(network: Network) -> Layers:
-    assert network.arrows is not None
-    order = _order(network, network.arrows)
+def layers_from(network: Network, root: int) -> Layers:
+    order = _order(network, root)
     rank = np.argsort(order)
     as_given = rank[network.tail] < rank[network.head]
     upper = np.where(as_given, network.tail, network.head)
     lower = np.where(as_given, network.head, network.tail)
-    descends = np.where(as_given, network.arrows, -network.arrows) > 0
+    descends = np.where(as_given, 1, -1) == network.arrows
     carries = descends | (np.bincount(lower, descends, network.n) == 0)[lower]
 
     # Below all that point to a vertex; if none does, below its highest neighbour.
-    depth = {0: 0.0}
+    depth = {root: 0.0}
     edges = np.flatnonzero(carries)[np.argsort(rank[lower[carries]], kind="stable")]
     columns = (a[edges].tolist() for a in (upper, lower, network.lengths, descends))
     for u, v, length, must in zip(*columns):
@@ -46,24 +46,35 @@ def layers_of(network: Network) -> Layers:
     return Layers(order, depths, upper, lower, descends, carries)
 
 
-def _order(network: Network, arrows: Ints) -> Ints:
+def arcs(network: Network) -> Ints:
+    """Two rows: where each edge that points one way starts, and where it ends."""
+    pointing = np.append(network.arrows == 1, network.arrows == -1)
+    return np.array(network.darts)[:, pointing]
+
+
+def _order(network: Network, root: int) -> Ints:
     """A topological order if the root is the only source of a DAG; else near one.
 
-    Of the neighbours of the vertices so far, the next is one that no later vertex
-    points to. Failing that, it is one that few do. Ties go breadth first.
+    Of the neighbours of the vertices so far, the next is one that awaits no vertex,
+    breadth first. Failing that, it awaits the fewest, and is the furthest upstream.
     """
-    (tails, heads), points = network.darts, np.append(arrows, -arrows) > 0
-    awaited = np.bincount(heads[points], minlength=network.n).tolist()
-    darts: list[list[tuple[int, bool]]] = [[] for _ in awaited]
-    for u, v, pointing in zip(tails.tolist(), heads.tolist(), points.tolist()):
-        darts[u].append((v, pointing))
+    directed: nx.DiGraph[int] = nx.DiGraph()
+    directed.add_nodes_from([root, *range(network.n)])
+    directed.add_edges_from(arcs(network).T.tolist())
+    upstream = {v: i for i, v in enumerate(nx.dfs_postorder_nodes(directed))}
+    awaited = dict(directed.in_degree)
+    neighbours = np.split(
+        network.length_matrix.indices, network.length_matrix.indptr[1:-1]
+    )
 
     order: dict[int, None] = {}
-    queue = [(0, 0, 0)]
+    queue = [(0, 0, root)]
     while queue:
         if (u := heappop(queue)[-1]) not in order:
             order[u] = None
-            for v, pointing in darts[u]:
-                awaited[v] -= pointing
-                heappush(queue, (awaited[v], len(order), v))
+            for v in directed[u]:
+                awaited[v] -= 1
+            for v in neighbours[u].tolist():
+                turn = -upstream[v] if awaited[v] else len(order)
+                heappush(queue, (awaited[v], turn, v))
     return np.array(list(order))

@@ -1,4 +1,4 @@
-"""Cones in which a chain stays straight and a symmetric tree stays symmetric."""
+"""Hang a tree, in cones that keep a chain straight and a symmetric tree symmetric."""
 
 from __future__ import annotations
 
@@ -8,9 +8,26 @@ import numpy as np
 
 from ...._types import Complexes, Floats, Ints
 from ....trees.forest import Forest
-from ...radial.angles import DOWN, FAN
+from ...radial.angles import SECTOR
 from ..cones.slots import Cones
 from ..network import Network
+from .energy import STEPS, HangingEnergy, is_large
+from .fan import fanned
+
+
+def hang_tree(network: Network) -> Complexes:
+    """Its vertices are in preorder, so each edge runs from a parent to a child."""
+    parent = np.full(network.n, -1)
+    parent[network.head] = network.tail
+    tree = Forest.from_parents(parent, np.arange(network.n))
+    fan = fanned(network, tree)
+    is_chain = (tree.size[:-1] > 1).all()
+    if is_chain or is_large(network):
+        return fan
+    cones = TiedCones(network, tree, fan)
+    edges = np.array([network.tail, network.head])
+    cones.minimise(HangingEnergy(network, network.lengths, edges).total, STEPS)
+    return cones.points()
 
 
 class TiedCones(Cones):
@@ -20,12 +37,11 @@ class TiedCones(Cones):
     """
 
     def __init__(self, network: Network, tree: Forest, z: Complexes) -> None:
-        super().__init__(network, tree, z, (DOWN - FAN / 2, DOWN + FAN / 2))
+        super().__init__(network, tree, z, SECTOR)
         goes_on = (tree.size[tree.parent] == tree.size + 1) & (tree.parent > 0)
-        goes_on &= network.degree[tree.node[tree.parent]] == 2
         self.chain = np.cumsum(~goes_on[1:]) - 1
         """Edges with the same number have the same cone, so one place aligns them."""
-        self.mirror = _mirror_edges(network, tree, self.length)
+        self.mirror = _mirror_edges(tree, self.length)
 
     def points(self) -> Complexes:
         self.x = self._tied(self.x, middle=0.5)
@@ -46,12 +62,12 @@ class TiedCones(Cones):
         return np.concatenate([gaps, place, stretch])
 
 
-def _mirror_edges(network: Network, tree: Forest, lengths: Floats) -> Ints | None:
-    """The image of each edge, if the network is a tree that is its own mirror image."""
+def _mirror_edges(tree: Forest, lengths: Floats) -> Ints | None:
+    """The image of each edge, if the tree is its own mirror image."""
     ancestors = tree.path_sums(np.ones_like(tree.size)) - 1
     image = len(tree) - tree.end + ancestors
     edge_image = image[1:] - 1
     same = (tree.size[image] == tree.size).all() and np.allclose(
         lengths[edge_image], lengths
     )
-    return edge_image if network.is_tree and same else None
+    return edge_image if same else None
