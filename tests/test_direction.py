@@ -172,7 +172,7 @@ def test_extreme_lengths_keep_the_guarantees(method, n):
 @pytest.mark.parametrize("direction", ["down", "right"])
 def test_boxes_stay_apart_and_off_the_edges(method, direction):
     rng = random.Random(0)
-    for T in (shape(14) for shape in SHAPES.values()):
+    for T in [*(shape(14) for shape in SHAPES.values()), nx.star_graph(100)]:
         sizes = {v: (rng.uniform(40, 150), 30) for v in T}
         pos = hung(T, method, direction, sizes=sizes)
         assert_tree_hangs(T, pos, 0, direction)

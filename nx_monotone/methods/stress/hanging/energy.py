@@ -15,8 +15,9 @@ from ..network import Network, sum_at
 
 STEPS = 150
 """Of minimising in the cones that are kept."""
-_MOST_NEAR_PAIRS = 1_000_000
-"""Vertices times edges. In a fan, each vertex can be near to most edges."""
+MOST_EDGES = 1000
+"""Each vertex of a hub is near to most edges, so this many take seconds. Beyond, the
+fan of the radial method has more room than a sample of the terms gave."""
 _REACH, _FIRMNESS = 1.2, 60
 """Vertices push further than an edge is long, and stress packs them together. That
 gives a third more room than crowding as it is without a direction."""
@@ -26,11 +27,6 @@ _UPRIGHT_DROP = 1.5
 """Few edges can descend so far, so the pull never ends. Without it drawings lean."""
 _CROSSING = 60
 """What a crossing adds to the energy when drawings are compared."""
-
-
-def is_large(network: Network) -> bool:
-    """Too large for this energy. Sampling its terms left less room than a fan has."""
-    return network.n * network.m > _MOST_NEAR_PAIRS
 
 
 class HangingEnergy:

@@ -11,7 +11,7 @@ from ...radial.angles import SECTOR
 from ..cones.slots import Cones
 from ..descent import descend, total
 from ..network import Network
-from .energy import STEPS, Advance, HangingEnergy, is_large
+from .energy import MOST_EDGES, STEPS, Advance, HangingEnergy
 from .fan import fanned
 from .layers import Layers
 
@@ -31,7 +31,7 @@ _LEAST_DROP = 0.3
 
 
 def hang_graph(network: Network, layers: Layers) -> Complexes:
-    if is_large(network):
+    if network.m > MOST_EDGES:
         # With the highest parents, no other edge runs along a path of the tree.
         parent = _parents(layers, layers.depth[layers.upper])
         tree = Forest.from_parents(parent, np.arange(network.n))

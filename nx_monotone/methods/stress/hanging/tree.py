@@ -7,12 +7,19 @@ from collections.abc import Callable
 import numpy as np
 
 from ...._types import Complexes, Floats, Ints
+from ....geometry.nearby import separating_scale
 from ....trees.forest import Forest
 from ...radial.angles import SECTOR
 from ..cones.slots import Cones
 from ..network import Network
-from .energy import STEPS, HangingEnergy, is_large
+from .energy import MOST_EDGES, STEPS, HangingEnergy
 from .fan import fanned
+
+_MOST_OVERLAP = 1.25
+"""If boxes need the drawing enlarged by more, dozens of edges run through them too.
+
+That starts at some 50 leaves. The fan is a little larger, and has no such edge.
+"""
 
 
 def hang_tree(network: Network) -> Complexes:
@@ -22,12 +29,15 @@ def hang_tree(network: Network) -> Complexes:
     tree = Forest.from_parents(parent, np.arange(network.n))
     fan = fanned(network, tree)
     is_chain = (tree.size[:-1] > 1).all()
-    if is_chain or is_large(network):
+    if is_chain or network.m > MOST_EDGES:
         return fan
     cones = TiedCones(network, tree, fan)
     edges = np.array([network.tail, network.head])
     cones.minimise(HangingEnergy(network, network.lengths, edges).total, STEPS)
-    return cones.points()
+    z = cones.points()
+    if network.sizes is not None and separating_scale(z, network.sizes) > _MOST_OVERLAP:
+        return fan
+    return z
 
 
 class TiedCones(Cones):
