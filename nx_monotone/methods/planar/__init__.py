@@ -28,10 +28,12 @@ def draw_planar(job: Job) -> Drawn:
     Unless the job is exact, components with cycles leave the grid for a square.
     """
     forest, neighbours = job.forest, job.neighbours()
-    xy: Coordinates = four_quadrants(forest)
-    parent, tolerance = forest.parent_or_none.copy(), grid_tolerance(xy)
     cyclic = has_cycle(forest, neighbours)
     components = vertex_ranges(forest, cyclic)
+    xy: Coordinates = np.zeros((len(forest), 2), dtype=np.int64)
+    if not cyclic.all():
+        xy = four_quadrants(forest)
+    parent, tolerance = forest.parent_or_none.copy(), grid_tolerance(xy)
     if components and not job.exact:
         xy = xy.astype(np.float64)
     embedding = embed(components, neighbours)
