@@ -73,24 +73,24 @@ def _shelve(boxes: Coordinates, width: Any, stack: bool) -> Coordinates:
 
     With ``stack``, boxes of under half a row's height get rows of their own inside it.
     """
-    right = np.cumsum(boxes[:, 0])
-    left = right - boxes[:, 0]
-    rising = -boxes[:, 1]
+    wide, high = boxes.T
+    right = np.cumsum(wide)
+    left, rising = right - wide, -high
     corners = np.empty_like(boxes)
 
     def fill(start: int, x: Any, y: Any, width: Any, top: Any) -> int:
         """Use the room from (x, y); return the first box that is left over."""
-        while start < len(boxes) and (boxes[start] <= (width, top - y)).all():
+        while start < len(boxes) and wide[start] <= width and high[start] <= top - y:
             limit = right.dtype.type(left[start] + width)
-            stop = max(int(np.searchsorted(right, limit, side="right")), start + 1)
+            stop = max(int(right.searchsorted(limit, side="right")), start + 1)
             if stack:
-                stop = min(stop, int(np.searchsorted(rising, rising[start] / 2)))
-            corners[start:stop, 0] = x + left[start:stop] - left[start]
+                stop = min(stop, int(rising.searchsorted(rising[start] / 2)))
+            corners[start:stop, 0] = left[start:stop] - (left[start] - x)
             corners[start:stop, 1] = y
-            used, height = right[stop - 1] - left[start], boxes[start:stop, 1].max()
+            used, height = right[stop - 1] - left[start], high[start:stop].max()
             start = fill(stop, x + used, y, width - used, y + height) if stack else stop
             y += height
         return start
 
-    fill(0, 0, 0, max(width, boxes[:, 0].max()), math.inf)
+    fill(0, 0, 0, max(width, wide.max()), math.inf)
     return corners
