@@ -130,6 +130,23 @@ def test_zero_and_extreme_lengths_keep_the_drawing_valid(choices):
             assert geometry.monotone_tree(T, radial(T, weight="w", scale=scale))
 
 
+@pytest.mark.parametrize(("direction", "across"), [(None, 2), ("down", 4)])
+def test_the_shortest_edge_drawn_is_as_documented(direction, across):
+    G = nx.star_graph(5)
+    G.add_nodes_from("abc")
+    nx.set_edge_attributes(G, {(0, 1): 1e-20, (0, 2): 7}, "w")
+    pos = radial(G, weight="w", root=0, direction=direction)
+    assert length(pos, 0, 1) == pytest.approx(1e-13 * 5 * 7 * across, abs=0)
+
+
+def test_among_huge_boxes_an_edge_between_points_outlasts_rounding():
+    T = nx.star_graph(8000)
+    nx.add_path(T, [1, "a", "b"])
+    pos = radial(T, sizes=dict.fromkeys(range(8001), 1e12), root=0)
+    longest = max(length(pos, 0, v) for v in T)
+    assert length(pos, "a", "b") > 0.9e-12 * 8000 * longest
+
+
 def test_a_zero_is_a_thousandth_of_the_shortest_length():
     G = nx.Graph([(0, 1, {"w": 0}), (0, 2, {"w": 2}), (0, 3, {"w": 9})])
     assert length(radial(G, weight="w"), 0, 1) == pytest.approx(0.002)
