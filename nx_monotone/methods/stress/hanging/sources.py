@@ -18,6 +18,8 @@ from .layers import arcs, layers_from
 _MEND_UP_TO = 150
 """Edges. The repair seldom succeeds beyond 50, and by here takes a second to fail."""
 _FREE_STEPS = 50
+_SHORTEST = 0.4
+"""Of its target. An edge that cannot descend is pulled ever shorter, which hides it."""
 
 
 def has_several_sources(network: Network) -> bool:
@@ -58,5 +60,6 @@ def _lifted(network: Network, z: Complexes) -> Complexes:
         if rising(z):
             mended = model.repair(model.relax(z, _FREE_STEPS), anchor)
             if mended is not None and rising(mended) < rising(z):
-                z = mended
+                stretch = np.abs(network.vectors(mended)) / network.lengths
+                z = mended if stretch.min() > _SHORTEST else z
     return z
