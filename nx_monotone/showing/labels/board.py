@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._types import Bools, Complexes, Floats, Ints
 
@@ -15,6 +16,8 @@ _MOST_LINES = 3000
 _MOST_NEARBY = 150
 """Of more lines on the page, or lines or nodes round one label, a sample is counted.
 They are then a background that no label could avoid, and the work stays bounded."""
+_PAIRS_IN_A_LOOK = 10_000
+"""Comparing so many rectangles takes as long as all else that `covered` does."""
 
 
 class Rectangles(NamedTuple):
@@ -55,19 +58,22 @@ class Rectangles(NamedTuple):
 
     def overlaps(self, others: Rectangles) -> Bools:
         """A row for each: whether no direction of a side parts it from the others."""
-        apart, back = others.centre - self.centre[:, None], self.axis.conj()[:, None]
-        turn = others.axis * back
-        cos, sin = np.abs(turn.real), np.abs(turn.imag)
-        own, theirs = self.half[:, None], others.half
+        origin = self.centre[:1]
+        x, y, ux, uy, w, h = self._singles(origin)[:, :, None]
+        X, Y, UX, UY, W, H = others._singles(origin)
+        dx, dy = X - x, Y - y
+        cos, sin = np.abs(ux * UX + uy * UY), np.abs(ux * UY - uy * UX)
+        meet: Bools = np.abs(dx * ux + dy * uy) < w + W * cos + H * sin
+        meet &= np.abs(dy * ux - dx * uy) < h + W * sin + H * cos
+        meet &= np.abs(dx * UX + dy * UY) < W + w * cos + h * sin
+        meet &= np.abs(dy * UX - dx * UY) < H + w * sin + h * cos
+        return meet
 
-        def meet(offset: Complexes, level: Complexes, turned: Complexes) -> Bools:
-            wide = level.real + turned.real * cos + turned.imag * sin
-            high = level.imag + turned.real * sin + turned.imag * cos
-            both: Bools = (np.abs(offset.real) < wide) & (np.abs(offset.imag) < high)
-            return both
-
-        seen_by_others = meet(apart * others.axis.conj(), theirs, own)
-        return meet(apart * back, own, theirs) & seen_by_others
+    def _singles(self, origin: Complexes) -> NDArray[np.float32]:
+        """Six real rows. In a crowd, they are compared several times as fast."""
+        centre, axis, half = self.centre - origin, self.axis, self.half
+        rows = centre.real, centre.imag, axis.real, axis.imag, half.real, half.imag
+        return np.array(rows, dtype=np.float32)
 
 
 class Board:
@@ -81,6 +87,8 @@ class Board:
         self._items = np.zeros((3, capacity), dtype=np.complex128)
         self._bounds, self._kind = np.zeros((4, capacity)), np.zeros((capacity, 3))
         self.count = 0
+        self.work = 0.0
+        """Done so far by `covered`, in looks at an almost empty part of the board."""
         self.add(lines, step * LINE)
         self.add(nodes, NODE)
 
@@ -103,6 +111,7 @@ class Board:
             near, kinds = self._sample(near, complex(x0, y0), complex(x1, y1))
         else:
             kinds = self._kind[near]
+        self.work += 1 + len(spots.centre) * len(near) / _PAIRS_IN_A_LOOK
         total: Floats = (spots.overlaps(Rectangles(*self._items[:, near])) @ kinds).T
         return total
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -55,26 +57,36 @@ class Place(NamedTuple):
     """Where the line from its node ends, if it needs one."""
 
 
-def place_all(scene: Scene, requests: Sequence[LabelRequest]) -> list[Place] | None:
+@dataclass
+class Budget:
+    """The work that is left for a search, as a board counts it."""
+
+    left: float = math.inf
+
+
+def place_all(
+    scene: Scene, requests: Sequence[LabelRequest], budget: Budget | None = None
+) -> list[Place] | None:
     """A place for each that covers no text and no node, or None.
 
     Those that find none go first in the next round.
     """
-    order = sorted(
-        range(len(requests)),
-        key=lambda i: _freedom(requests[i]),
-    )
+    order = sorted(range(len(requests)), key=lambda i: _freedom(requests[i]))
+    budget = budget or Budget()
     for _ in range(_ROUNDS):
         placer, places, failed = Placer(scene, len(requests)), {}, []
         for i in order:
             place = placer.find(requests[i])
             if place.texts or place.nodes:
                 failed.append(i)
-                if len(failed) > 2 + min(len(requests) // 30, 8):
-                    return None
             else:
                 placer.take(requests[i], place)
                 places[i] = place
+            hopeless = len(failed) > 2 + min(len(requests) // 30, 8)
+            if hopeless or placer.board.work > budget.left:
+                budget.left -= placer.board.work
+                return None
+        budget.left -= placer.board.work
         if not failed:
             return [places[i] for i in range(len(requests))]
         order = [*failed, *places]

@@ -74,7 +74,7 @@ class Drawing:
     ) -> Arrangement:
         routes, diameters = self.routes.moved(scale, offset), self._diameters(scale)
         scene = self._scene(self.points * scale + offset, diameters, routes)
-        fonts, inside = self.labels.fonts(font, diameters, self._nodes_hold_labels)
+        fonts, inside = self.labels.fonts(font, diameters, self._held)
         halves, node = self.labels.halves(fonts), self.labels.node
         on_nodes = np.zeros_like(self.points)
         on_nodes[node[inside]] = halves[inside]
@@ -127,8 +127,12 @@ class Drawing:
     def _diameters(self, scale: float) -> Floats:
         if self.own_diameters is not None:
             return self.own_diameters
-        if self._nodes_hold_labels:
-            look = sizes.HOLDING_LABELS
+        if self._held.any():
+            look, needed = (
+                sizes.HOLDING_LABELS,
+                self.labels.holding_diameter(self._held),
+            )
+            look = look._replace(largest=max(look.largest, 1.001 * needed))
         elif (self.labels.node >= 0).any():
             look = sizes.BESIDE_LABELS
         else:
@@ -137,11 +141,12 @@ class Drawing:
         return np.full(n, sizes.node_diameter(look, self.gap * scale, n))
 
     @cached_property
-    def _nodes_hold_labels(self) -> bool:
+    def _held(self) -> Bools:
+        """Which labels are to sit in their nodes. Ours are made for short ones only."""
         if self.own_diameters is not None:
-            return self.labels.mostly_held(self.own_diameters, long_too=True)
+            return self.labels.held(self.own_diameters, long_too=True)
         room = np.full(len(self.points), sizes.HOLDING_LABELS.share * self.gap)
-        return self.labels.mostly_held(room, long_too=False)
+        return self.labels.held(room, long_too=False)
 
     def _scene(self, points: Complexes, diameters: Floats, routes: Routes) -> Scene:
         radii, page = diameters / 2 * self.corner_reach, (-self.page / 2, self.page / 2)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from dataclasses import replace
-from functools import cache, partial
 
 import numpy as np
 
 from ....geometry.nearby import as_rows, kd_tree
 from ...labels.board import TEXT
-from ...labels.placement import Placer, place_all, place_each
+from ...labels.placement import Budget, Placer, place_all, place_each
 from .drawing import Arrangement, Drawing
 from .labels import FONTS
 
@@ -23,25 +23,44 @@ _FULLEST = 0.5
 _SHRUNK = 0.85
 """A second scale, which leaves room for leaders round the drawing."""
 _FEW_LEAVES = 4
-_GROWN_FONTS, _GROWTH, _GROWN_SHARE = (11, 9, 7), 1.5, 0.4
+_GROWN_FONTS, _GROWTH, _GROWN_SHARE = (7, 9, 11), 1.5, 0.4
 """A second font has to be so much larger than the first, and to suit so many."""
-_MOST_TRIED = 200
-"""A larger figure is tried with so many labels, those in the densest places."""
+_GROWN_AIR = 0.3j
+"""Above and below a grown label, in units of its font, so that it crowds no other."""
+_WORK, _WORK_BY_LABEL, _WORK_BY_WIDTH = 400, 12, 4
+"""The budget of a search, for the figure and for each label and em of its width.
+It is about four times what matplotlib needs to draw them."""
+_ENLARGEMENTS = [1.4**k for k in range(1, 16)]
+_MOST_TRIED, _FOR_THE_UNTRIED = 200, 1.2
+"""A larger figure is tried with so many labels, those in the densest places. If there
+are more, it is advised so much larger."""
 
 
 def best_arrangement(drawing: Drawing) -> Arrangement:
     """The largest font that shows every label tidily, or else the most labels."""
     if not len(drawing.labels.node):
         return drawing.at_font(FONTS[0])
-    found = _with_all_labels(drawing, FONTS[-1])
+    trials = _Trials(drawing)
+    best = trials.with_all_labels(FONTS[-1])
     if not np.isnan(drawing.labels.own_font).any():
-        return found or _with_most_labels(drawing)
-    if found is None:
+        return best or _with_most_labels(drawing)
+    if best is None:
         return _with_second_font(drawing, _with_most_labels(drawing))
+
     # What is untidy even in the smallest font is no reason to choose that font.
-    tidy = cache(partial(_if_tidy, drawing, allowance=_untidiness(found)))
-    k = bisect_left(FONTS[:-1], True, key=lambda font: tidy(font) is not None)
-    return _with_second_font(drawing, (k < len(FONTS) - 1 and tidy(FONTS[k])) or found)
+    unavoidable = _untidiness(best)
+    largest, known = 0, len(FONTS) - 1
+    while largest < known:
+        # Small steps first, so that a spent budget leaves a good result.
+        step = max(len(FONTS) - 1 - known, 2)
+        k = max(known - step, (largest + known) // 2)
+        allowed = unavoidable + _TIDY + _WORTH_A_POINT * (FONTS[0] - FONTS[k])
+        found = trials.with_all_labels(FONTS[k])
+        if found and _untidiness(found) <= allowed:
+            best, known = found, k
+        else:
+            largest = k + 1
+    return _with_second_font(drawing, best)
 
 
 def needed_enlargement(drawing: Drawing) -> float | None:
@@ -49,36 +68,55 @@ def needed_enlargement(drawing: Drawing) -> float | None:
     anchors = drawing.anchors
     crowding = kd_tree(anchors).query(as_rows(anchors), k=[5])[0][:, 0]
     densest = np.sort(np.argsort(crowding, kind="stable")[:_MOST_TRIED])
-    margin = 1 if len(densest) == len(anchors) else 1.2
+    margin = 1 if len(densest) == len(anchors) else _FOR_THE_UNTRIED
     drawing = replace(drawing, labels=drawing.labels.only(densest))
-    for factor in 1.4 ** np.arange(1, 17):
-        if _with_all_labels(drawing.enlarged(factor), FONTS[-1]):
-            return float(margin * factor)
-    return None
+
+    def holds_all(factor: float) -> bool:
+        trials = _Trials(drawing.enlarged(factor), share=1 / 4)
+        return trials.with_all_labels(FONTS[-1]) is not None
+
+    k = bisect_left(_ENLARGEMENTS, True, key=holds_all)
+    return margin * _ENLARGEMENTS[k] if k < len(_ENLARGEMENTS) else None
 
 
-def _with_all_labels(drawing: Drawing, font: float) -> Arrangement | None:
-    """Labels are level if that works well; a leaf's may follow its edge if not."""
-    found = []
-    for turn in (False, True) if drawing.at_leaf.sum() > _FEW_LEAVES else (False,):
-        for shrink in (1,) if drawing.data_corners is None else (1, _SHRUNK):
-            tried = drawing.at_font(font, turn, shrink)
+class _Trials:
+    """Attempts to place all labels. They fail once their common budget is spent."""
+
+    def __init__(self, drawing: Drawing, share: float = 1) -> None:
+        self.drawing = drawing
+        widths = drawing.labels.shape.real
+        work = _WORK + _WORK_BY_LABEL * len(widths) + _WORK_BY_WIDTH * widths.sum()
+        self._budget = Budget(share * work)
+        self._turning_won = False
+        self._failed_in: dict[tuple[bool, float], float] = {}
+
+    def with_all_labels(self, font: float) -> Arrangement | None:
+        """Labels are level if that works well; a leaf's may follow its edge if not."""
+        if self._turning_won and (turned := self._attempt(font, turn=True)):
+            return turned
+        level = self._attempt(font, turn=False)
+        if self.drawing.at_leaf.sum() <= _FEW_LEAVES:
+            return level
+        if level and _untidiness(level) < _TIDY:
+            return level
+        turned = self._attempt(font, turn=True)
+        best = min(filter(None, [level, turned]), key=_untidiness, default=None)
+        self._turning_won = best is turned is not None
+        return best
+
+    def _attempt(self, font: float, turn: bool) -> Arrangement | None:
+        for shrink in (1,) if self.drawing.data_corners is None else (1, _SHRUNK):
+            hopeless = font >= self._failed_in.get((turn, shrink), math.inf)
+            if hopeless or self._budget.left <= 0:
+                continue
+            tried = self.drawing.at_font(font, turn, shrink)
             area = sum(4 * r.half.real * r.half.imag for r in tried.requests)
-            if area > _FULLEST * drawing.page.real * drawing.page.imag:
+            if area > _FULLEST * self.drawing.page.real * self.drawing.page.imag:
                 return None
-            if places := place_all(tried.scene, tried.requests):
-                found.append(tried._replace(places=list(places)))
-                break
-        if found and _untidiness(found[-1]) < _TIDY:
-            break
-    return min(found, key=_untidiness, default=None)
-
-
-def _if_tidy(drawing: Drawing, font: float, allowance: float) -> Arrangement | None:
-    """The smaller the font, the more leaders and covered lines are worth it."""
-    found = _with_all_labels(drawing, font)
-    allowance += _TIDY + _WORTH_A_POINT * (FONTS[0] - font)
-    return found if found and _untidiness(found) <= allowance else None
+            if places := place_all(tried.scene, tried.requests, self._budget):
+                return tried._replace(places=list(places))
+            self._failed_in[turn, shrink] = font
+        return None
 
 
 def _with_most_labels(drawing: Drawing) -> Arrangement:
@@ -93,32 +131,38 @@ def _with_most_labels(drawing: Drawing) -> Arrangement:
 
 def _with_second_font(drawing: Drawing, found: Arrangement) -> Arrangement:
     """Where crowding is only local, the labels elsewhere get a larger font."""
-    shown = {i: place for i, place in enumerate(found.places) if place}
-    first = found.fonts[np.isnan(drawing.labels.own_font)].max()
-    turn = any(request.turned for request in found.requests)
+    best, first = found, found.fonts[np.isnan(drawing.labels.own_font)].max()
     for font in (font for font in _GROWN_FONTS if font >= _GROWTH * first):
-        larger = drawing.at_scale(found.scale, found.offset, font, turn)
-        placer = Placer(found.scene._replace(leaders=False), len(shown))
-        item = {i: placer.take(found.requests[i], place) for i, place in shown.items()}
-        fonts, places = found.fonts.copy(), found.places.copy()
-        spare = (1 - _GROWN_SHARE) * len(shown)
-        for i, old in shown.items():
-            request = larger.requests[i]
-            request = request._replace(half=request.half + 0.3j * font)
-            placer.board.set_kind(item[i], 0 * TEXT)
-            new = placer.find(request)
-            leaves_node = found.requests[i].inside and new.centre != old.centre
-            worse = new.texts or new.nodes or new.lines > old.lines + 1 or leaves_node
-            if worse or larger.fonts[i] <= fonts[i]:
-                placer.board.set_kind(item[i], TEXT)
-                if (spare := spare - 1) < 0:
-                    break
-            else:
-                placer.take(request, new)
-                fonts[i], places[i] = larger.fonts[i], new
+        if (grown := _grown(drawing, found, font)) is None:
+            break
+        best = grown
+    return best
+
+
+def _grown(drawing: Drawing, found: Arrangement, font: float) -> Arrangement | None:
+    """With this font for the labels that have room for it, if those are enough."""
+    shown = {i: place for i, place in enumerate(found.places) if place}
+    turn = any(request.turned for request in found.requests)
+    larger = drawing.at_scale(found.scale, found.offset, font, turn)
+    placer = Placer(found.scene._replace(leaders=False), len(shown))
+    item = {i: placer.take(found.requests[i], place) for i, place in shown.items()}
+    fonts, places, unchanged = found.fonts.copy(), found.places.copy(), 0
+    for i, old in shown.items():
+        request = larger.requests[i]
+        request = request._replace(half=request.half + _GROWN_AIR * font)
+        placer.board.set_kind(item[i], 0 * TEXT)
+        new = placer.find(request)
+        leaves_node = found.requests[i].inside and new.centre != old.centre
+        worse = new.texts or new.nodes or new.lines > old.lines + 1 or leaves_node
+        if worse or larger.fonts[i] <= fonts[i]:
+            placer.board.set_kind(item[i], TEXT)
+            unchanged += 1
         else:
-            return found._replace(fonts=fonts, places=places)
-    return found
+            placer.take(request, new)
+            fonts[i], places[i] = larger.fonts[i], new
+        if unchanged > (1 - _GROWN_SHARE) * len(shown):
+            return None
+    return found._replace(fonts=fonts, places=places)
 
 
 def _untidiness(found: Arrangement) -> float:

@@ -10,14 +10,12 @@ import numpy as np
 from ...._types import Bools, Complexes, Floats, Ints
 
 FONTS = 12, 11, 10, 9, 8, 7.5, 7, 6.5, 6, 5.5, 5, 4.5, 4
-_EASY_FONT = 6
-"""The smallest that is worth choosing in order to get labels into their nodes."""
+_EASY_FONT, _LEAST_HELD = 6, 5
+"""The smallest that are worth it to get most labels, and the rest, into their nodes."""
 _LARGEST_ON_EDGE = 10
 """As in networkx."""
-_AIR = 0.35 + 0.12j
-"""Added to a text's width and height, in units of its font."""
 _BOX_AIR, _LEAST_BOX_AIR = 0.8, 9
-"""The same for a ``bbox``, and in points: matplotlib pads it in one of both ways."""
+"""What a ``bbox`` adds, in units of the font or in points: matplotlib has both ways."""
 _SHORT = 2.1
 """The width of about three characters, in units of the font."""
 _LEAST_HOLDER = 8.5
@@ -42,7 +40,7 @@ class Labels(NamedTuple):
     shape: Complexes
     """Its width + i height, in units of its font."""
     measure: Callable[[int, float], complex]
-    """The same for one label in one font, in points. Hinting makes it differ."""
+    """The room that one label needs in one font, in points."""
     number: Ints
     """What `measure` knows it by."""
 
@@ -53,10 +51,10 @@ class Labels(NamedTuple):
         return Labels(*columns)
 
     def halves(self, fonts: Floats) -> Complexes:
-        """Half the size of each, with a little air round it."""
+        """Half the size of each, with its box."""
         sizes = np.array(list(map(self.measure, self.number.tolist(), fonts.tolist())))
         frames = self.boxed * np.maximum(_BOX_AIR * fonts, _LEAST_BOX_AIR)
-        halves: Complexes = (sizes + _AIR * fonts + frames * (1 + 1j)) / 2
+        halves: Complexes = (sizes + frames * (1 + 1j)) / 2
         return halves
 
     def fitting_fonts(self, diameters: Floats) -> Floats:
@@ -64,29 +62,38 @@ class Labels(NamedTuple):
         fonts: Floats = self._font_by_diameter * self._holders(diameters)
         return fonts
 
-    def mostly_held(self, diameters: Floats, *, long_too: bool) -> bool:
-        """Whether most of the nodes' labels can sit in nodes of these sizes."""
-        held = self._short & (self._holders(diameters) >= _LEAST_HOLDER)
-        held |= long_too & (self.fitting_fonts(diameters) >= _EASY_FONT)
-        return bool(2 * held.sum() > (self.node >= 0).sum())
+    def held(self, diameters: Floats, *, long_too: bool) -> Bools:
+        """Which are to sit in nodes of these sizes. None are, unless most can well."""
+        holders, fitting = self._holders(diameters), self.fitting_fonts(diameters)
+        well = self._short & (holders >= _LEAST_HOLDER)
+        well |= long_too & (fitting >= _EASY_FONT)
+        barely = (self._short & (holders > 0)) | (long_too & (fitting >= _LEAST_HELD))
+        held: Bools = barely & (2 * well.sum() > (self.node >= 0).sum())
+        return held
 
-    def fonts(self, font: float, diameters: Floats, held: bool) -> tuple[Floats, Bools]:
+    def holding_diameter(self, held: Bools) -> float:
+        """Of nodes that hold these in the largest font."""
+        return float(FONTS[0] / self._font_by_diameter[held].min())
+
+    def fonts(
+        self, font: float, diameters: Floats, held: Bools
+    ) -> tuple[Floats, Bools]:
         """The font of each, and whether it would rather sit in its node.
 
-        If they are ``held``, labels get a smaller font in order to sit there.
+        Those that are ``held`` get a smaller font in order to sit there.
         """
-        holders, fitting = self._holders(diameters), self.fitting_fonts(diameters)
+        fitting = self.fitting_fonts(diameters)
         fonts = np.where(self.node < 0, min(font, _LARGEST_ON_EDGE), float(font))
-        shrinks = (fitting >= FONTS[-1]) | (self._short & (holders > 0))
-        shrinks &= held & ~self.boxed
-        if shrinks.any():
+        if (shrinks := held & ~self.boxed).any():
             # Most get one font, so that the shortest do not look more important.
-            usual = holders * np.quantile(self._font_by_diameter[shrinks], _USUAL)
-            largest = np.minimum(fitting, np.maximum(usual, _EASY_FONT))
-            largest = np.where(self._short, np.maximum(largest, _EASY_FONT), largest)
-            fonts[shrinks] = np.minimum(font, _rounded_down(largest[shrinks]))
+            ratio = np.quantile(self._font_by_diameter[shrinks], _USUAL)
+            usual = np.maximum(ratio * self._holders(diameters), _EASY_FONT)
+            own = np.where(self._short, np.maximum(fitting, _EASY_FONT), fitting)
+            fonts[shrinks] = np.minimum(font, _rounded_down(np.minimum(usual, own)))[
+                shrinks
+            ]
         fonts = np.where(np.isnan(self.own_font), fonts, self.own_font)
-        return fonts, shrinks | self.boxed | (fonts <= fitting)
+        return fonts, held | self.boxed | (fonts <= fitting)
 
     def _holders(self, diameters: Floats) -> Floats:
         return np.where(self.node >= 0, diameters[self.node], 0)

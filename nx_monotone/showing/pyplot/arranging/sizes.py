@@ -16,7 +16,7 @@ UNLABELLED = NodeLook(0.6, 17)
 BESIDE_LABELS = NodeLook(0.36, 8)
 """Dots, which leave the room to the labels."""
 HOLDING_LABELS = NodeLook(0.9, 20)
-"""At most large enough for two digits at 12 pt."""
+"""Large enough for two digits at 12 pt; three characters get more."""
 
 _LEAST_DOT, _PLAIN_DOT = 0.8, 2.5
 _ALL_DOTS = 40

@@ -10,6 +10,8 @@ _DPI = 100
 """matplotlib's default. At this resolution, hinting widens some small texts by 14%."""
 _UNHINTED = 100
 """A font size at which hinting makes no difference."""
+_AIR, _HINTED_AIR = 0.35 + 0.12j, 0.3 + 0.02j
+"""In units of the font. A hinted height is rounded up to pixels, which is air too."""
 
 
 class Ruler:
@@ -25,8 +27,9 @@ class Ruler:
         return self._hinted(text, _UNHINTED) / _UNHINTED
 
     def size(self, text: str, font: float) -> complex:
-        """Enough for pixels and for vector formats."""
-        a, b = self._hinted(text, font), self.shape(text) * font
+        """With a little air, in pixels and in vector formats."""
+        a = self._hinted(text, font) + _HINTED_AIR * font
+        b = (self.shape(text) + _AIR) * font
         return complex(max(a.real, b.real), max(a.imag, b.imag))
 
     def _hinted(self, text: str, font: float) -> complex:
