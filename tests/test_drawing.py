@@ -7,15 +7,11 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from test_drawing_judge import close_figures, pixels  # noqa: F401
 
 from nx_monotone import draw_monotone, monotone_layout
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-@pytest.fixture(autouse=True)
-def _close_figures():
-    plt.close("all")
 
 
 def drawn(G, *args, **kwds):
@@ -112,6 +108,22 @@ def test_a_pair_of_zero_lengths_does_not_thin_the_whole_drawing():
     nodes, lines = drawn(G, "radial", weight="w").collections
     assert lines.get_linewidths()[0] == 1
     assert nodes.get_sizes()[0] > 100
+
+
+def test_a_function_gives_the_lengths():
+    ax = drawn(nx.star_graph(2), "radial", root=0, weight=lambda u, v, data: u + v)
+    hub, near, far = ax.collections[0].get_offsets()
+    assert np.hypot(*(far - hub)) == pytest.approx(2 * np.hypot(*(near - hub)))
+
+
+@pytest.mark.parametrize("shape", ["o", "D"])
+@pytest.mark.parametrize("with_labels", [False, True])
+def test_large_nodes_are_not_cut_off(shape, with_labels):
+    style = {"node_size": 3000, "node_shape": shape, "with_labels": with_labels}
+    draw_monotone(nx.star_graph(5), **style)
+    image = pixels(plt.gcf())
+    assert image.min() < 0.7
+    assert image[[0, -1]].min() == image[:, [0, -1]].min() == 1
 
 
 @pytest.mark.parametrize("n", [0, 1, 2])

@@ -1,74 +1,18 @@
 """Labels in draw_monotone, judged by matplotlib's own extents."""
 
-import random
 import re
-from itertools import combinations
 
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
+from test_drawing_judge import assert_readable, close_figures, drawn, named, network  # noqa: F401
 
 from nx_monotone import draw_monotone, monotone_layout
 from nx_monotone.methods import METHODS
+from nx_monotone.showing.labels.board import Board
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-@pytest.fixture(autouse=True)
-def _close_figures():
-    plt.close("all")
-
-
-def named(G, longest=14):
-    rng = random.Random(0)
-    return nx.relabel_nodes(
-        G,
-        {
-            v: f"{''.join(rng.choices('Waeijlmnop', k=rng.randint(3, longest)))}{v}"
-            for v in G
-        },
-    )
-
-
-def drawn(G, *args, size=(10, 10), **kwds):
-    figure = plt.figure(figsize=size)
-    draw_monotone(G, *args, **{"with_labels": True} | kwds)
-    figure.canvas.draw()
-    return figure.axes[0]
-
-
-def corners(text):
-    """Of the text's own rectangle, turned as it is drawn."""
-    angle = text.get_rotation()
-    text.set_rotation(0)
-    level = text.get_window_extent().corners()[[0, 1, 3, 2]] @ [1, 1j]
-    text.set_rotation(angle)
-    anchor = complex(*text.get_transform().transform(text.get_position()))
-    return anchor + (level - anchor) * np.exp(1j * np.radians(angle))
-
-
-def overlap(a, b):
-    sides = [a[1] - a[0], a[2] - a[1], b[1] - b[0], b[2] - b[1]]
-    shadows = [((a / side).real, (b / side).real) for side in sides]
-    return all(s.max() > t.min() and t.max() > s.min() for s, t in shadows)
-
-
-def assert_readable(ax, count, least=4):
-    boxes = list(map(corners, ax.texts))
-    assert len(boxes) == count
-    assert min(text.get_fontsize() for text in ax.texts) >= least
-    for a, b in combinations(boxes, 2):
-        assert abs(a[0] - b[0]) > abs(a[0] - a[2]) + abs(b[0] - b[2]) or not overlap(
-            a, b
-        )
-    assert all(ax.bbox.contains(z.real, z.imag) for box in boxes for z in box)
-
-
-def test_the_judge_sees_overlaps():
-    square = np.array([0, 1j, 1 + 1j, 1])
-    assert overlap(square, square * np.exp(0.5j) + 0.9)
-    assert not overlap(square, square * np.exp(0.8j) + 1.8)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -113,7 +57,9 @@ def test_crowding_in_one_place_does_not_shrink_every_label(name, crowd):
 def test_what_does_not_fit_is_left_out_with_one_warning_whose_advice_works():
     G = named(nx.balanced_tree(3, 4))
     with pytest.warns(UserWarning, match="of 121 labels do not fit at 4 pt") as caught:
-        ax = drawn(G, "radial", size=(2, 2))
+        ax = plt.figure(figsize=(2, 2)).add_axes((0, 0, 1, 1))
+        draw_monotone(G, "radial", with_labels=True)
+    ax.figure.canvas.draw()
     assert [warning.filename for warning in caught] == [__file__]
     assert_readable(ax, len(ax.texts))
     assert set(list(G)[:4]) <= {text.get_text() for text in ax.texts}
@@ -127,6 +73,53 @@ def test_thousands_of_labels():
         ax = drawn(G, "radial", size=(3, 3))
     assert ax.texts[0].get_text() == "0"
     assert_readable(ax, len(ax.texts))
+
+
+@pytest.mark.parametrize(
+    "G", [nx.barabasi_albert_graph(330, 2, seed=1), nx.star_graph(329)]
+)
+def test_the_work_of_a_crowded_drawing_is_bounded(G, monkeypatch):
+    """Here most fonts nearly fit, so that each attempt to place all fails late."""
+    looks, look = [], Board.covered
+    monkeypatch.setattr(Board, "covered", lambda *args: looks.append(1) or look(*args))
+    draw_monotone(G, with_labels=True)
+    assert len(plt.gca().texts) == len(G)
+    assert len(G) < len(looks) < 25 * len(G)
+
+
+def test_blank_labels_take_no_room():
+    G, pos = network()
+    some = dict(zip(list(G)[:3], G))
+    places = [
+        [(t.get_position(), t.get_fontsize()) for t in ax.texts if t.get_text()]
+        for labels in (some, dict.fromkeys(G, "") | some)
+        for ax in [drawn(G, pos=pos, labels=labels)]
+    ]
+    assert places[0] == places[1]
+
+
+def test_a_chart_hangs_from_its_root():
+    T = named(nx.balanced_tree(3, 2, nx.DiGraph))
+    ax = drawn(T, "stress", direction="down", size=(6.4, 4.8))
+    assert_readable(ax, 13, 9)
+    y = dict(zip(T, ax.collections[0].get_offsets()[:, 1]))
+    assert all(y[child] < y[parent] for parent, child in T.edges)
+    with pytest.raises(ValueError, match=r"direction='up'.*with pos"):
+        draw_monotone(T, pos=nx.circular_layout(T), direction="up")
+    with pytest.raises(ValueError, match="use method='radial' or 'stress'"):
+        draw_monotone(T, direction="up")
+
+
+def test_names_fan_out_from_a_crowded_part_of_an_arc():
+    """Side by side, the middle 40 would have less room than their font needs."""
+    G = named(nx.star_graph(50), 8)
+    ends = np.linspace(0.8, 1.4, 5)
+    angles = np.concatenate([-ends, np.linspace(-0.3, 0.3, 40), ends])
+    pos = dict(zip(G, [(0, 0), *zip(np.cos(angles), np.sin(angles))]))
+    ax = drawn(G, pos=pos, font_size=6)
+    assert_readable(ax, 51)
+    rays = np.degrees(angles) % 360
+    assert [text.get_rotation() for text in ax.texts[1:]] == pytest.approx(rays)
 
 
 def test_with_a_font_size_all_are_drawn():

@@ -1,4 +1,5 @@
 """The font that draw_monotone reaches, and the page that DOT needs, with all names.
+Then its time beside that of nx.draw, with labels and rendering, at the same positions.
 
 Usage: labels.py [edges.tsv ...]    (one parent<TAB>child[<TAB>length] a line)
 
@@ -7,12 +8,14 @@ A name is shown from its last dot on, and not at all if it starts with an unders
 
 import re
 import sys
+import warnings
+from functools import partial
 
 import matplotlib.pyplot as plt
 import networkx as nx
-from common import header, read_trees, row
+from common import TREES, best_times, header, read_trees, row
 
-from nx_monotone import draw_monotone, to_agraph
+from nx_monotone import draw_monotone, monotone_layout, to_agraph
 
 plt.switch_backend("agg")
 cases = [
@@ -34,3 +37,30 @@ for name, G, method in cases:
     svg = to_agraph(G, method=method, **options).draw(format="svg").decode()
     page = " × ".join(re.search(r'width="(\d+)pt" height="(\d+)', svg).groups())
     row(name, method, len(labels), len(fonts), f"{min(fonts):g}", page)
+
+
+def rendered(draw, *args, **kwds):
+    figure = plt.figure()
+    draw(*args, with_labels=True, **kwds)
+    figure.canvas.draw()
+    plt.close(figure)
+
+
+warnings.filterwarnings("ignore", ".* labels do not fit")
+graphs = {
+    "`barabasi_albert_graph(n, 2)`": partial(nx.barabasi_albert_graph, m=2, seed=1),
+    "star": TREES["star"],
+    "random tree": TREES["random"],
+}
+sizes = 15, 100, 300, 550, 1000, 1201, 5000, 20_000
+header("Time over that of `nx.draw`", "graph", *(f"n = {n:,}" for n in sizes))
+for name, make in graphs.items():
+    ratios = []
+    for G in map(make, sizes):
+        ours, theirs = best_times(
+            partial(rendered, draw_monotone, G),
+            partial(rendered, nx.draw, G, monotone_layout(G)),
+            repeat=3 if len(G) < 500 else 1,
+        )
+        ratios.append(f"{ours / theirs:.1f}")
+    row(name, *ratios)

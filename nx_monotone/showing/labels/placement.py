@@ -27,6 +27,8 @@ _LEADER_ON_NODE, _LEADER_ON_TEXT = 2, 4
 _LEADER = 4 * LINE
 """What a leader counts as, for the labels that come later."""
 _ROUNDS = 3
+_MENDABLE, _ONE_MORE_IN, _MOST_MENDABLE = 2, 30, 10
+"""A round in which more labels fail is not worth another."""
 
 
 class Scene(NamedTuple):
@@ -73,6 +75,7 @@ def place_all(
     """
     order = sorted(range(len(requests)), key=lambda i: _freedom(requests[i]))
     budget = budget or Budget()
+    mendable = min(_MENDABLE + len(requests) // _ONE_MORE_IN, _MOST_MENDABLE)
     for _ in range(_ROUNDS):
         placer, places, failed = Placer(scene, len(requests)), {}, []
         for i in order:
@@ -82,8 +85,7 @@ def place_all(
             else:
                 placer.take(requests[i], place)
                 places[i] = place
-            hopeless = len(failed) > 2 + min(len(requests) // 30, 8)
-            if hopeless or placer.board.work > budget.left:
+            if len(failed) > mendable or placer.board.work > budget.left:
                 budget.left -= placer.board.work
                 return None
         budget.left -= placer.board.work

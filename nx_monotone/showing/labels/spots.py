@@ -16,6 +16,10 @@ _COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
 _SLIDES = np.array([0.7, 1.5, 2.5, 4, 6, 9])
 """How far a label may go from its node behind a leader, in heights of the label."""
 _SIDEWAYS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
+_IN_LINE, _FARTHEST_SHIFT = 0.6, 16
+"""In half heights: how far a turned label may shift without a leader, and with one."""
+_LEADER_SLOPE = 0.6
+"""How far out it then goes for each point of shift, so that leaders stay apart."""
 _ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
 """How far an edge's label may go from the middle, as a share of the edge."""
 _MOST_HIDDEN = 0.45
@@ -64,7 +68,8 @@ class LabelRequest(NamedTuple):
     @property
     def stand_off(self) -> float:
         """The room for a leader, if it is shifted so far that it needs one."""
-        return 2 * self.half.imag * (abs(self.shift) > 0.6 * self.half.imag)
+        needed = abs(self.shift) > _IN_LINE * self.half.imag
+        return needed * max(2 * self.half.imag, _LEADER_SLOPE * abs(self.shift))
 
 
 def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
@@ -85,8 +90,8 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
 
     order = np.roll(np.arange(len(turned)), -1 - spare.argmax())  # Cut the ring there.
     slack = np.cumsum(spare[order]) - spare[order]
-    farthest = 8 * half.imag[order]
-    shifts = np.clip(isotonic_regression(slack).x - slack, -farthest, farthest)
+    shifts = isotonic_regression(slack).x - slack
+    shifts[np.abs(shifts) > _FARTHEST_SHIFT * half.imag[order]] = 0  # No room there.
     requests = requests.copy()
     for k, shift in zip(order.tolist(), shifts.tolist()):
         requests[turned[k]] = requests[turned[k]]._replace(shift=shift)

@@ -14,12 +14,10 @@ from ...layout import scaled_layout
 from ...options import LayoutOptions
 from ...reading.positions import Positions, float_points
 from ...reading.values import given_labels
+from ...reading.weights import Weight
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_POLAR_RADIUS = 1.2
-"""Of polar axes, over that of the drawing. The rest is for nodes and labels."""
 
 
 def draw_monotone(
@@ -28,7 +26,7 @@ def draw_monotone(
     *,
     pos: Positions | None = None,
     root: Hashable | None = None,
-    weight: Hashable | None = None,
+    weight: Weight | None = None,
     direction: str | None = None,
     edge_labels: Mapping[Any, Any] | None = None,
     ax: Axes | None = None,
@@ -88,8 +86,6 @@ def draw_monotone(
         ax = plt.gcf().add_axes((0, 0, 1, 1)) if new_axes else plt.gca()
     if pos is None and ax.name == "polar":  # The layout has to keep its shape there.
         xy = np.column_stack([np.arctan2(xy[:, 1], xy[:, 0]), np.hypot(*xy.T)])
-        if ax.get_autoscaley_on():
-            ax.set_ylim(0, _POLAR_RADIUS * (xy[:, 1].max(initial=0) or 1))
     draw_graph(graph, dict(zip(graph, xy)), texts, edge_texts, ax, kwds, new_axes)
 
 

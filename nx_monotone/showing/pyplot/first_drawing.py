@@ -10,13 +10,14 @@ import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgb
 
 from ..._types import Floats, Graph
 from ...reading.adjacency import ordered_nodes
 from . import view
 from .artists.edges import Edges
 from .artists.nodes import Nodes
-from .artists.texts import Texts
+from .artists.texts import ALIGNMENTS, Texts
 from .picture import Picture
 from .wording import edge_labels, node_labels
 
@@ -24,6 +25,8 @@ _MOST_ARROWS = 1000
 """matplotlib draws arrows one by one, and beyond this they are too small to see."""
 _BESIDE_COLOUR_BAR = 0, 0.03, 1, 0.94
 """A colour bar is as high as the axes, and its outermost numbers need some room."""
+_FOR_ALIGNED = 0.05
+"""The share of room that networkx leaves round a drawing, for labels where it would."""
 _NEED_ARROWS = {
     "arrowstyle",
     "arrowsize",
@@ -56,7 +59,9 @@ def draw_graph(
     if not number:
         return
     ax.dataLim.set(others)  # networkx has added room for its own idea of loops.
-    ax.update_datalim(xy)
+    aligned = texts and kwds.keys() & set(ALIGNMENTS)
+    padding = _FOR_ALIGNED * np.ptp(xy, axis=0) if aligned else 0
+    ax.update_datalim(np.vstack([xy - padding, xy + padding]))
     ax.autoscale_view()
     view.keep_angles(ax)
     if (values := _colour_values(ax, markers, len(edgelist), kwds)) is not None:
@@ -71,7 +76,9 @@ def draw_graph(
     edges = Edges(ax, ends.reshape(-1, 2), lines, arrows, G.is_directed(), kwds)
     written = Texts(ax, labels)
     written.pin(xy)
-    colour = next((x.style["color"] for x in labels if "color" in x.style), None)
+    colour = next(
+        (to_rgb(x.style["color"]) for x in labels if "color" in x.style), None
+    )
     Picture(ax, xy, nodes, edges, written, colour).start()
 
 

@@ -11,9 +11,8 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.colors import to_rgb
 
-from ..._types import Floats
+from ..._types import Bools, Floats
 from ..._warn import warn
 from . import view
 from .arranging import sizes
@@ -40,7 +39,7 @@ class Picture:
         nodes: Nodes,
         edges: Edges,
         texts: Texts,
-        font_colour: Any,
+        font_colour: colours.Colour | None,
     ) -> None:
         self.ax, self.xy, self.font_colour = ax, xy, font_colour
         self.nodes, self.edges, self.texts = nodes, edges, texts
@@ -56,10 +55,11 @@ class Picture:
         view.run_layout_engine(ax)
         if view.can_zoom(ax) and not self._owns_view:
             self._make_room()
-        if outside := self._arrange():
+        if (outside := ~self._arrange()).any():
             warn(
-                f"{outside:,} labels are left out, since what they name lies outside "
-                "the axes' fixed limits; widen these, or call ax.autoscale()"
+                f"{outside.sum():,} of {len(outside):,} labels are left out, since "
+                "what they name is outside the axes' fixed limits; widen these, or "
+                "call ax.autoscale()"
             )
         self._recolour()
         ax.add_artist(_Hook(self._before_drawing, -math.inf))
@@ -117,8 +117,8 @@ class Picture:
         corners = np.array([-0.5, 0.5]) * drawing.page
         view.show_at_least(self.ax, (corners - found.offset) / found.scale)
 
-    def _arrange(self) -> int:
-        """Return how many labels are out of view."""
+    def _arrange(self) -> Bools:
+        """Return which labels name something that is in view."""
         zoom = self._owns_view and view.can_zoom(self.ax)
         whole = self._drawing(zoom)
         in_view = in_frame(whole.anchors, whole.page)
@@ -141,7 +141,7 @@ class Picture:
         if None in found.places and not self._warned:
             self._warned = True
             self._warn_of_crowding(drawing, found.places.count(None))
-        return int((~in_view).sum())
+        return in_view
 
     def _recolour(self) -> None:
         background = colours.background(self.ax, self.font_colour)
@@ -150,7 +150,7 @@ class Picture:
         ink = colours.ink_on(background)
         fill = colours.BLUE
         if self.texts.any_on_node:
-            text = to_rgb(self.font_colour or ink)
+            text = self.font_colour or ink
             fill = colours.most_unlike(text, colours.BLUE, colours.PALE_BLUE)
         self.nodes.recolour(fill)
         strength = _EDGE_INK if self.texts.any_shown else 1

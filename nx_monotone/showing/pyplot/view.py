@@ -10,11 +10,14 @@ from ...geometry.nearby import as_complex, as_rows
 
 _FAR = 1e9
 """Where a point goes that the axes cannot show, as on a logarithmic scale."""
+_POLAR_RADIUS = 1.2
+"""Of polar axes, over that of the drawing. The rest is for nodes and labels."""
 
 
 def page_size(ax: Axes, *, whole: bool = False) -> complex:
     """Width + i height. The ``whole`` page is that before an aspect has narrowed it."""
-    box = ax.get_position(original=whole and ax.get_box_aspect() is None)
+    plain = ax.get_box_aspect() is None and ax.get_axes_locator() is None
+    box = ax.get_position(original=whole and plain)
     pixels = box.transformed(ax.figure.transSubfigure).size
     return complex(*pixels) * 72 / ax.figure.dpi
 
@@ -80,7 +83,9 @@ def show_at_least(ax: Axes, corners: Complexes) -> None:
 
 def keep_angles(ax: Axes) -> None:
     """Set an equal aspect, in whichever way matplotlib allows for these axes."""
-    if ax.name != "rectilinear":  # A projection has its own.
+    if ax.name == "polar" and ax.get_autoscaley_on():
+        ax.set_ylim(min(ax.dataLim.y0, 0), _POLAR_RADIUS * ax.dataLim.y1 or 1)
+    if ax.name != "rectilinear":  # A projection has an aspect of its own.
         return
     shared = _siblings(ax)
     place = ax.get_position(original=True).bounds

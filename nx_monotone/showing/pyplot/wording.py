@@ -9,7 +9,7 @@ import numpy as np
 from ..._types import Graph
 from ...reading.spanning import spanning_forest
 from ...trees.forest import Forest
-from .artists.texts import Label
+from .artists.texts import ALIGNMENTS, Label
 
 _FOR_ALL = {
     "font_size": "fontsize",
@@ -20,7 +20,7 @@ _FOR_ALL = {
     "clip_on": "clip_on",
 }
 """The keywords of networkx, with matplotlib's names. A dict has a value by node."""
-_FOR_NODES = "bbox", "horizontalalignment", "verticalalignment"
+_FOR_NODES = "bbox", *ALIGNMENTS
 
 
 def node_labels(
@@ -64,7 +64,7 @@ def edge_labels(
     return [
         Label(text, -1, number[edge], len(G), style)
         for edge, text in texts.items()
-        if edge in number and text
+        if edge in number and text.strip()
     ]
 
 
@@ -82,5 +82,4 @@ def _by_centrality(G: Graph) -> list[Any]:
     in_order = [nodes[i] for i in forest.node.tolist()]
     cyclic = G.number_of_edges() > len(forest) - len(forest.roots)
     degree = np.array([G.degree(v) if cyclic else 0 for v in in_order])
-    depth = forest.path_sums(np.ones_like(forest.size))
-    return [in_order[i] for i in np.lexsort((depth, -forest.size, -degree))]
+    return [in_order[i] for i in np.lexsort((-forest.size, -degree))]

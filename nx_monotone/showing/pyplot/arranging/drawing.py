@@ -57,17 +57,21 @@ class Drawing:
     """How many radii a node's marker reaches from its centre."""
     labels: Labels
 
-    def at_font(
-        self, font: float, turn: bool = False, shrink: float = 1
-    ) -> Arrangement:
-        """Still without places. With ``turn``, leaves' labels follow their edges."""
+    def at_font(self, font: float, turn: bool, fan: bool = False) -> Arrangement:
+        """Still without places.
+
+        With ``turn``, leaves' labels follow their edges, and with ``fan`` they shift
+        sideways to let each other in.
+        """
         found = self.at_scale(1, 0, font, turn)
-        if self.data_corners is not None:
-            anchors, boxes = self._to_keep_in_view(found, self.data_corners)
-            found = self.at_scale(
-                *framed(anchors, boxes, self.page, shrink), font, turn
-            )
-        return found._replace(requests=fanned_out(found.requests))
+        # Zooming out makes labels fan out further, which takes more room again.
+        for _ in range(1 + fan):
+            if self.data_corners is not None:
+                boxes = self._to_keep_in_view(found, self.data_corners)
+                found = self.at_scale(*framed(*boxes, self.page), font, turn)
+            if fan:
+                found = found._replace(requests=fanned_out(found.requests))
+        return found
 
     def at_scale(
         self, scale: float, offset: complex, font: float, turn: bool
@@ -169,18 +173,22 @@ class Drawing:
         return LabelRequest(middle, _OFF_EDGE, half, away, route=route)
 
     def _to_keep_in_view(
-        self, unscaled: Arrangement, corners: Complexes
+        self, found: Arrangement, corners: Complexes
     ) -> tuple[Complexes, Rectangles]:
-        """The anchors and boxes of nodes, loops, labels' first choices and the rest."""
-        choices = np.array(list(map(first_choice, unscaled.requests))).reshape(-1, 2)
-        loops, rest = unscaled.loops, np.append(corners, self.routes.curves)
+        """Anchors, and boxes from there: of nodes, loops, labels and all the rest."""
+        choices = np.array(list(map(first_choice, found.requests))).reshape(-1, 2)
+        centre, reach = choices.T
+        loops, rest = found.loops, np.append(corners, self.routes.curves)
         boxes = Rectangles.joined(
-            Rectangles.upright(self.points, (1 + 1j) * unscaled.scene.radii),
-            Rectangles.upright(loops.centre, (1 + 1j) * loops.radius),
-            Rectangles.upright(*choices.T),
-            Rectangles.upright(rest, np.zeros_like(rest)),
+            Rectangles.upright(0 * self.points, (1 + 1j) * found.scene.radii),
+            Rectangles.upright(loops.centre - loops.point, (1 + 1j) * loops.radius),
+            Rectangles.upright(
+                centre - self.anchors * found.scale - found.offset, reach
+            ),
+            Rectangles.upright(0 * rest, 0 * rest),
         )
-        return np.concatenate([self.points, loops.point, self.anchors, rest]), boxes
+        anchors = self.points, self.points[self._looped], self.anchors, rest
+        return np.concatenate(anchors), boxes
 
     def _loops(
         self, points: Complexes, diameters: Floats, on_nodes: Complexes, ways: Complexes

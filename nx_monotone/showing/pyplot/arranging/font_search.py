@@ -14,23 +14,32 @@ from ...labels.placement import Budget, Placer, place_all, place_each
 from .drawing import Arrangement, Drawing
 from .labels import FONTS
 
+# The faults of a label, beside 1 for not being clearly its node's.
+_ON_LINES = 0.25
+_LEADER = 0.5
+"""For each height of the label that its leader is long."""
+_TURNED, _UNCLEAR_IN_LINE, _OUT_OF_LINE = 0.1, 0.4, 0.5
+"""Turned labels are harder to read, but stand in order, so leaders mislead less."""
+_OFF_ITS_NODE = 5
+"""For one that was to sit there. An empty node among full ones looks unnamed."""
+
 _TIDY = 0.1
-"""The untidiness that any font may have."""
+"""The untidiness that any font may have. Without it, networks lose about 2 pt."""
 _WORTH_A_POINT = 0.025
-"""The untidiness that a font may have for each point that it is below the largest."""
-_FULLEST = 0.5
-"""The share of the page beyond which labels are not tried."""
-_SHRUNK = 0.85
-"""A second scale, which leaves room for leaders round the drawing."""
-_FEW_LEAVES = 4
+"""The untidiness that a font may have for each point that it is below the largest.
+Without it, crowded drawings lose about 1 pt."""
 _GROWN_FONTS, _GROWTH, _GROWN_SHARE = (7, 9, 11), 1.5, 0.4
-"""A second font has to be so much larger than the first, and to suit so many."""
+"""A second font has to be so much larger than the first, and to suit so many.
+Without one, a single cluster takes all labels down to the smallest font."""
 _GROWN_AIR = 0.3j
-"""Above and below a grown label, in units of its font, so that it crowds no other."""
+"""Above and below a grown label, in units of its font, so that only those with
+room to spare grow. Without it, an evenly crowded network gets two fonts."""
 _WORK, _WORK_BY_LABEL, _WORK_BY_WIDTH = 400, 12, 4
 """The budget of a search, for the figure and for each label and em of its width.
-It is about four times what matplotlib needs to draw them."""
+It is about three times what matplotlib needs to draw them."""
 _ENLARGEMENTS = [1.4**k for k in range(1, 16)]
+_CROWD = 5
+"""About so many labels fit round one point."""
 _MOST_TRIED, _FOR_THE_UNTRIED = 200, 1.2
 """A larger figure is tried with so many labels, those in the densest places. If there
 are more, it is advised so much larger."""
@@ -39,7 +48,7 @@ are more, it is advised so much larger."""
 def best_arrangement(drawing: Drawing) -> Arrangement:
     """The largest font that shows every label tidily, or else the most labels."""
     if not len(drawing.labels.node):
-        return drawing.at_font(FONTS[0])
+        return drawing.at_font(FONTS[0], turn=False)
     trials = _Trials(drawing)
     best = trials.with_all_labels(FONTS[-1])
     if not np.isnan(drawing.labels.own_font).any():
@@ -66,8 +75,8 @@ def best_arrangement(drawing: Drawing) -> Arrangement:
 def needed_enlargement(drawing: Drawing) -> float | None:
     """A factor for the page at which all labels fit, or None if none is in sight."""
     anchors = drawing.anchors
-    crowding = kd_tree(anchors).query(as_rows(anchors), k=[5])[0][:, 0]
-    densest = np.sort(np.argsort(crowding, kind="stable")[:_MOST_TRIED])
+    room = kd_tree(anchors).query(as_rows(anchors), k=[_CROWD])[0][:, 0]
+    densest = np.sort(np.argsort(room, kind="stable")[:_MOST_TRIED])
     margin = 1 if len(densest) == len(anchors) else _FOR_THE_UNTRIED
     drawing = replace(drawing, labels=drawing.labels.only(densest))
 
@@ -88,16 +97,16 @@ class _Trials:
         work = _WORK + _WORK_BY_LABEL * len(widths) + _WORK_BY_WIDTH * widths.sum()
         self._budget = Budget(share * work)
         self._turning_won = False
-        self._failed_in: dict[tuple[bool, float], float] = {}
+        """Then level labels, which get worse faster, are no longer tried first."""
+        self._failed_in = {False: math.inf, True: math.inf}
+        """The smallest font that has failed with level and with turned labels."""
 
     def with_all_labels(self, font: float) -> Arrangement | None:
         """Labels are level if that works well; a leaf's may follow its edge if not."""
         if self._turning_won and (turned := self._attempt(font, turn=True)):
             return turned
         level = self._attempt(font, turn=False)
-        if self.drawing.at_leaf.sum() <= _FEW_LEAVES:
-            return level
-        if level and _untidiness(level) < _TIDY:
+        if not self.drawing.at_leaf.any() or (level and _untidiness(level) < _TIDY):
             return level
         turned = self._attempt(font, turn=True)
         best = min(filter(None, [level, turned]), key=_untidiness, default=None)
@@ -105,24 +114,19 @@ class _Trials:
         return best
 
     def _attempt(self, font: float, turn: bool) -> Arrangement | None:
-        for shrink in (1,) if self.drawing.data_corners is None else (1, _SHRUNK):
-            hopeless = font >= self._failed_in.get((turn, shrink), math.inf)
-            if hopeless or self._budget.left <= 0:
-                continue
-            tried = self.drawing.at_font(font, turn, shrink)
-            area = sum(4 * r.half.real * r.half.imag for r in tried.requests)
-            if area > _FULLEST * self.drawing.page.real * self.drawing.page.imag:
-                return None
-            if places := place_all(tried.scene, tried.requests, self._budget):
-                return tried._replace(places=list(places))
-            self._failed_in[turn, shrink] = font
+        if font >= self._failed_in[turn] or self._budget.left <= 0:
+            return None
+        tried = self.drawing.at_font(font, turn, fan=turn)
+        if places := place_all(tried.scene, tried.requests, self._budget):
+            return tried._replace(places=list(places))
+        self._failed_in[turn] = font
         return None
 
 
 def _with_most_labels(drawing: Drawing) -> Arrangement:
     """The most important first. Those in the caller's font are forced in."""
     forced = ~np.isnan(drawing.labels.own_font)
-    found = drawing.at_font(FONTS[-1], turn=drawing.at_leaf.mean() > 0.3)
+    found = drawing.at_font(FONTS[-1], turn=True)
     scene = found.scene._replace(leaders=bool(forced.any()))
     places = place_each(scene, found.requests, force=True)
     kept = [p if p and (f or not p.texts) else None for p, f in zip(places, forced)]
@@ -166,15 +170,16 @@ def _grown(drawing: Drawing, found: Arrangement, font: float) -> Arrangement | N
 
 
 def _untidiness(found: Arrangement) -> float:
-    """The mean of the labels' faults; one that is not clearly its node's counts 1."""
+    """The mean of the labels' faults."""
     faults = 0.0
     for request, place in zip(found.requests, filter(None, found.places)):
         unclear = place.leader is not None or place.rivals > 0
-        if place.axis != 1:  # Turned labels are in line, so their leaders are short.
-            faults += 0.1 + 0.4 * unclear
+        if place.axis != 1:
+            faults += _TURNED + _UNCLEAR_IN_LINE * unclear
         else:
             leader = 0 if place.leader is None else abs(place.leader - request.point)
-            faults += unclear + 0.5 * request.turned + leader / (4 * request.half.imag)
-        faults += 0.25 * bool(place.lines)
-        faults += 5 * (request.inside and place.centre != request.point)
+            faults += unclear + _LEADER * leader / (2 * request.half.imag)
+            faults += _OUT_OF_LINE * request.turned
+        faults += _ON_LINES * bool(place.lines)
+        faults += _OFF_ITS_NODE * (request.inside and place.centre != request.point)
     return faults / len(found.places)

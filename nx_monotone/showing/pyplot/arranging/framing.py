@@ -16,17 +16,17 @@ _PRECISION = 1e-3
 
 
 def framed(
-    anchors: Complexes, boxes: Rectangles, page: complex, shrink: float
+    anchors: Complexes, boxes: Rectangles, page: complex
 ) -> tuple[float, complex]:
-    """The largest scale up to 1, times ``shrink``, and the offset that centres all.
+    """The largest scale up to 1, and the offset that centres all.
 
-    At every scale, a box keeps its size and its distance from its anchor.
+    The anchors are scaled. Each has a box that is counted from it, and is not.
     """
     xy, bounds = as_rows(anchors).T, boxes.bounds()
     room = np.array([page.real, page.imag]) - 2 * _BORDER
 
     def extent(scale: float) -> tuple[Floats, Floats]:
-        moved = (scale - 1) * xy
+        moved = scale * xy
         return (bounds[:2] + moved).min(axis=1), (bounds[2:] + moved).max(axis=1)
 
     scale, step = _LEAST_SCALE, 1 - _LEAST_SCALE
@@ -35,8 +35,8 @@ def framed(
         if (high - low <= room).all():
             scale += step
         step /= 2
-    low, high = extent(shrink * scale)
-    return shrink * scale, -complex(*(low + high)) / 2
+    low, high = extent(scale)
+    return scale, -complex(*(low + high)) / 2
 
 
 def in_frame(points: Complexes, page: complex) -> Bools:

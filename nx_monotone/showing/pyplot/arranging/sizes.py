@@ -20,12 +20,12 @@ HOLDING_LABELS = NodeLook(0.9, 20)
 
 _LEAST_DOT, _PLAIN_DOT = 0.8, 2.5
 _ALL_DOTS = 40
-"""However small the gap, the dots together have the area of one this wide."""
+"""However small the gap, the dots together have the area of one this wide.
+Otherwise the inner nodes of a large tree are lost among its lines."""
 _THINNEST_LINE, _PLAIN_LINE = 0.1, 1
 _LINES_IN_GAP = 8
-_ALL_LINES = 3.6, 9
-"""Over the root of their number, the least and greatest width of the lines. Less
-fades a tree with a crowded centre, and more blackens a dense graph."""
+_ALL_LINES = 9
+"""Over the root of their number, the greatest width. More blackens a dense graph."""
 _ARROW_SIZES = 4, 10
 
 
@@ -35,8 +35,7 @@ def node_diameter(look: NodeLook, gap: float, nodes: int) -> float:
 
 
 def line_width(gap: float, lines: int) -> float:
-    least, most = (width / lines**0.5 for width in _ALL_LINES)
-    width = min(max(gap / _LINES_IN_GAP, least), most)
+    width = min(gap / _LINES_IN_GAP, _ALL_LINES / lines**0.5)
     return float(min(max(width, _THINNEST_LINE), _PLAIN_LINE))
 
 

@@ -17,20 +17,21 @@ _LEGIBLE = 3
 """The least contrast that WCAG accepts for any text."""
 
 
-def background(ax: Axes, font_colour: Any) -> Colour:
+def background(ax: Axes, font_colour: Colour | None) -> Colour:
     """What the drawing lies on. A transparent figure is taken to suit the text."""
     layers = [ax.patch] if ax.axison and ax.get_frame_on() else []
     figure: Any = ax.figure
     while figure is not figure.figure:
         layers.append(figure.patch)
         figure = figure._parent
-    colour = ink_on(to_rgb(font_colour or mpl.rcParams["text.color"]))
+    colour = ink_on(font_colour or to_rgb(mpl.rcParams["text.color"]))
     for layer in [figure.patch, *reversed(layers)]:
         colour = over(layer.get_facecolor(), colour) if layer.get_visible() else colour
     return colour
 
 
 def over(top: Any, below: Colour, opacity: float = 1) -> Colour:
+    """What shows of a matplotlib colour, which may be translucent, on another."""
     *rgb, alpha = to_rgba(top)
     red, green, blue = (b + alpha * opacity * (t - b) for t, b in zip(rgb, below))
     return red, green, blue

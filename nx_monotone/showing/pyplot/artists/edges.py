@@ -41,12 +41,12 @@ class Edges:
                 self._defaults.claim(artist, "linewidth")
             if "edge_color" not in kwds:
                 self._defaults.claim(artist, "edgecolor")
-        for arrow in arrows.values():
+        for i, arrow in arrows.items():
             if "arrowsize" not in kwds:
                 self._defaults.claim(arrow, "mutation_scale")
             if "edge_color" not in kwds:
                 self._defaults.claim(arrow, "facecolor")
-            if not self._own_curves:
+            if not self._own_curves and ends[i, 0] != ends[i, 1]:
                 self._defaults.claim(arrow, "connectionstyle")
 
     def bend(self, points: Complexes) -> Routes:
@@ -65,7 +65,7 @@ class Edges:
                 style = ConnectionStyle.Arc3(bends[i])
                 self._defaults.update(self._arrows[i], connectionstyle=style)
         elif len(bent):
-            segments = self._lines.get_segments()
+            segments = [path.vertices for path in self._lines.get_paths()]
             rows = as_rows(in_data(self.ax, curves.ravel())).reshape(len(bent), -1, 2)
             for i, row in zip(bent.tolist(), rows):
                 segments[i] = row

@@ -23,11 +23,12 @@ from .defaults import Defaults
 from .measuring import Ruler
 
 _VEIL = {"boxstyle": "square,pad=0", "alpha": 0.7, "linewidth": 0}
-"""Between a label and the lines that it covers."""
+"""Between a label and the lines or the image that it covers."""
 _PLATE = {"boxstyle": "round,pad=0.1,rounding_size=0.3", "linewidth": 0}
 """Under a label that would not stand out otherwise."""
 _LEADERS: dict[str, Any] = {"linewidths": 0.5, "linestyles": (0, (2, 1)), "zorder": 1.5}
 _LEADER_INK = 0.75
+ALIGNMENTS = "horizontalalignment", "verticalalignment"
 
 
 @dataclass(eq=False)
@@ -71,9 +72,10 @@ class Texts:
         return any(label.shown and label.on_node for label in self._labels)
 
     def pin(self, xy: Floats) -> None:
-        """With an alignment, the caller has taken the placing of a label in hand."""
+        """Put those on their nodes that are blank, or that the caller has aligned."""
         for label in self._labels:
-            if label.style.keys() & {"horizontalalignment", "verticalalignment"}:
+            label.on_node = bool(label.text.strip())
+            if not label.on_node or label.style.keys() & ALIGNMENTS:
                 label.style = {"fontsize": 12, "clip_on": True} | label.style
                 self._show(label).set_position(tuple(xy[label.node]))
 
@@ -154,7 +156,7 @@ class Texts:
             backing = _PLATE | {"facecolor": next(plates, ink_on(ink))}
         elif label.on_background and not stands_out(ink, background):
             backing = _PLATE | {"facecolor": behind}
-        elif label.on_lines:
+        elif label.on_lines or (label.on_background and self.ax.images):
             backing = _VEIL | {"facecolor": background}
             backing |= {"alpha": 1} if label.node < 0 else {}
         text.set_bbox(backing)
@@ -186,11 +188,8 @@ class Texts:
 
     def _show(self, label: Label) -> Text:
         if label.artist is None:
-            style: dict[str, Any] = {
-                "horizontalalignment": "center",
-                "verticalalignment": "center",
-                "clip_on": False,
-            }
+            style: dict[str, Any] = dict.fromkeys(ALIGNMENTS, "center")
+            style["clip_on"] = False
             label.artist = self.ax.text(
                 0, 0, label.text, fontproperties=self._face, **style | label.style
             )
