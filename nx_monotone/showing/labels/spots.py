@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import cmath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,8 @@ _LEADER_SLOPE = 0.6
 """How far out it then goes for each point of shift, so that leaders stay apart."""
 _ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
 """How far an edge's label may go from the middle, as a share of the edge."""
-_MOST_HIDDEN = 0.45
-"""The share of its edge that a label may hide by lying on it."""
+_FREE_TO_HIDE, _HIDING = 0.3, 4
+"""The share of its edge that a label on it may hide, and the cost of any more."""
 _BESIDE_EDGE = 0.6
 """The cost of lying beside the edge, where a label could be taken for another's."""
 
@@ -47,7 +47,7 @@ class Route(NamedTuple):
 
 
 class LabelRequest(NamedTuple):
-    """One label that is to be placed."""
+    """One label that is to be placed. `first_choices` fills it with arrays."""
 
     point: complex
     radius: float
@@ -69,7 +69,8 @@ class LabelRequest(NamedTuple):
     def stand_off(self) -> float:
         """The room for a leader, if it is shifted so far that it needs one."""
         needed = abs(self.shift) > _IN_LINE * self.half.imag
-        return needed * max(2 * self.half.imag, _LEADER_SLOPE * abs(self.shift))
+        room: float = np.maximum(2 * self.half.imag, _LEADER_SLOPE * abs(self.shift))
+        return needed * room
 
 
 def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
@@ -98,15 +99,21 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
     return requests
 
 
-def first_choice(request: LabelRequest) -> tuple[complex, complex]:
-    """The centre of its best spot, and half the size of the upright box round that."""
-    if request.inside:
-        return request.point, request.half
-    if request.turned:
-        spot = _along_ray(request, np.array([2 * request.half.imag]), np.zeros(1))
-    else:
-        spot = _beside(request, np.array([request.away]), np.zeros(1))
-    return spot.centre[0], spot.reach()[0]
+def first_choices(requests: list[LabelRequest]) -> Rectangles:
+    """The upright box round the best spot of each, with room for a short leader."""
+    if not requests:
+        return Rectangles(*np.zeros((3, 0), dtype=np.complex128))
+    columns: list[Any] = [
+        np.array(column) for column in zip(*(r[:-1] for r in requests))
+    ]
+    each, none = LabelRequest(*columns), np.zeros(1)
+    level = _beside(each, np.asarray(each.away), none)
+    further: Any = each.radius + 2 * each.half.imag
+    turned = _along_ray(each._replace(radius=further), none, none)
+    centre = np.select(
+        [each.inside, each.turned], [each.point, turned.centre], level.centre
+    )
+    return Rectangles.upright(centre, np.where(each.turned, turned.reach(), each.half))
 
 
 def near_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
@@ -122,16 +129,16 @@ def near_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
 
 
 def edge_spots(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
-    """On the edge, if it is long enough, and on both sides. `away` is across it."""
+    """On the edge, and on both sides of it. `away` is across it."""
     stops, (a, b) = route.at(_ALONG_EDGE), route.at(np.array([-0.5, 0.5]))
     half, away = request.half, request.away
     aside = request.radius + half.real * abs(away.real) + half.imag * abs(away.imag)
     sides = np.array([0, 1, -1])[:, None]
     cost = 2 * np.abs(_ALONG_EDGE) + _BESIDE_EDGE * np.abs(sides) + 0.1 * (sides < 0)
     hidden = 2 / max(abs(away.imag) / half.real, abs(away.real) / half.imag)
-    first = int(hidden > _MOST_HIDDEN * abs(b - a))
-    centres = stops + sides[first:] * aside * away
-    return Rectangles.upright(centres.ravel(), np.array(half)), cost[first:].ravel()
+    cost[0] += _HIDING * max(hidden / max(abs(b - a), 1) - _FREE_TO_HIDE, 0)
+    centres = stops + sides * aside * away
+    return Rectangles.upright(centres.ravel(), np.array(half)), cost.ravel()
 
 
 def far_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
@@ -162,7 +169,7 @@ def _along_ray(request: LabelRequest, slides: Floats, sideways: Floats) -> Recta
     )
     out += 1j * request.shift + request.stand_off
     centre = request.point + out.ravel() * request.away
-    upright = request.away if request.away.real > -1e-9 else -request.away
+    upright = np.where(request.away.real > -1e-9, request.away, -request.away)
     return Rectangles(
         centre, np.full_like(centre, upright), np.full_like(centre, request.half)
     )

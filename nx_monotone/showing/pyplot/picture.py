@@ -17,7 +17,8 @@ from ..._warn import warn
 from . import view
 from .arranging import sizes
 from .arranging.drawing import Drawing
-from .arranging.font_search import best_arrangement, needed_enlargement
+from .arranging.enlarging import needed_enlargement
+from .arranging.font_search import best_arrangement
 from .arranging.framing import in_frame
 from .arranging.labels import FONTS
 from .artists import colours

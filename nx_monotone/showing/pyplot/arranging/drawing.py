@@ -12,7 +12,7 @@ from ...._types import Bools, Complexes, Floats, Ints
 from ....geometry.nearby import as_rows
 from ...labels.board import Rectangles
 from ...labels.placement import Place, Scene, away_from_edges
-from ...labels.spots import LabelRequest, fanned_out, first_choice
+from ...labels.spots import LabelRequest, fanned_out, first_choices
 from ...spacing import typical_gap
 from . import sizes
 from .framing import framed, in_frame
@@ -176,8 +176,7 @@ class Drawing:
         self, found: Arrangement, corners: Complexes
     ) -> tuple[Complexes, Rectangles]:
         """Anchors, and boxes from there: of nodes, loops, labels and all the rest."""
-        choices = np.array(list(map(first_choice, found.requests))).reshape(-1, 2)
-        centre, reach = choices.T
+        centre, _, reach = first_choices(found.requests)
         loops, rest = found.loops, np.append(corners, self.routes.curves)
         boxes = Rectangles.joined(
             Rectangles.upright(0 * self.points, (1 + 1j) * found.scene.radii),

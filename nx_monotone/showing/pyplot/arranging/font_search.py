@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from dataclasses import replace
 
 import numpy as np
 
-from ....geometry.nearby import as_rows, kd_tree
 from ...labels.board import TEXT
 from ...labels.placement import Budget, Placer, place_all, place_each
 from .drawing import Arrangement, Drawing
@@ -25,6 +22,8 @@ _OFF_ITS_NODE = 5
 
 _TIDY = 0.1
 """The untidiness that any font may have. Without it, networks lose about 2 pt."""
+_CHANCE = 1.1
+"""How much a cluster's untidiness varies from font to font, by luck alone."""
 _WORTH_A_POINT = 0.025
 """The untidiness that a font may have for each point that it is below the largest.
 Without it, crowded drawings lose about 1 pt."""
@@ -37,19 +36,13 @@ room to spare grow. Without it, an evenly crowded network gets two fonts."""
 _WORK, _WORK_BY_LABEL, _WORK_BY_WIDTH = 400, 12, 4
 """The budget of a search, for the figure and for each label and em of its width.
 It is about three times what matplotlib needs to draw them."""
-_ENLARGEMENTS = [1.4**k for k in range(1, 16)]
-_CROWD = 5
-"""About so many labels fit round one point."""
-_MOST_TRIED, _FOR_THE_UNTRIED = 200, 1.2
-"""A larger figure is tried with so many labels, those in the densest places. If there
-are more, it is advised so much larger."""
 
 
 def best_arrangement(drawing: Drawing) -> Arrangement:
     """The largest font that shows every label tidily, or else the most labels."""
     if not len(drawing.labels.node):
         return drawing.at_font(FONTS[0], turn=False)
-    trials = _Trials(drawing)
+    trials = Trials(drawing)
     best = trials.with_all_labels(FONTS[-1])
     if not np.isnan(drawing.labels.own_font).any():
         return best or _with_most_labels(drawing)
@@ -57,7 +50,7 @@ def best_arrangement(drawing: Drawing) -> Arrangement:
         return _with_second_font(drawing, _with_most_labels(drawing))
 
     # What is untidy even in the smallest font is no reason to choose that font.
-    unavoidable = _untidiness(best)
+    unavoidable = _CHANCE * _untidiness(best)
     largest, known = 0, len(FONTS) - 1
     while largest < known:
         # Small steps first, so that a spent budget leaves a good result.
@@ -72,23 +65,7 @@ def best_arrangement(drawing: Drawing) -> Arrangement:
     return _with_second_font(drawing, best)
 
 
-def needed_enlargement(drawing: Drawing) -> float | None:
-    """A factor for the page at which all labels fit, or None if none is in sight."""
-    anchors = drawing.anchors
-    room = kd_tree(anchors).query(as_rows(anchors), k=[_CROWD])[0][:, 0]
-    densest = np.sort(np.argsort(room, kind="stable")[:_MOST_TRIED])
-    margin = 1 if len(densest) == len(anchors) else _FOR_THE_UNTRIED
-    drawing = replace(drawing, labels=drawing.labels.only(densest))
-
-    def holds_all(factor: float) -> bool:
-        trials = _Trials(drawing.enlarged(factor), share=1 / 4)
-        return trials.with_all_labels(FONTS[-1]) is not None
-
-    k = bisect_left(_ENLARGEMENTS, True, key=holds_all)
-    return margin * _ENLARGEMENTS[k] if k < len(_ENLARGEMENTS) else None
-
-
-class _Trials:
+class Trials:
     """Attempts to place all labels. They fail once their common budget is spent."""
 
     def __init__(self, drawing: Drawing, share: float = 1) -> None:
@@ -157,8 +134,14 @@ def _grown(drawing: Drawing, found: Arrangement, font: float) -> Arrangement | N
         placer.board.set_kind(item[i], 0 * TEXT)
         new = placer.find(request)
         leaves_node = found.requests[i].inside and new.centre != old.centre
-        worse = new.texts or new.nodes or new.lines > old.lines + 1 or leaves_node
-        if worse or larger.fonts[i] <= fonts[i]:
+        less_clear = new.rivals > old.rivals or new.lines > old.lines + 1
+        if (
+            new.texts
+            or new.nodes
+            or less_clear
+            or leaves_node
+            or larger.fonts[i] <= fonts[i]
+        ):
             placer.board.set_kind(item[i], TEXT)
             unchanged += 1
         else:
