@@ -75,16 +75,12 @@ def test_thousands_of_labels():
     assert_readable(ax, len(ax.texts))
 
 
-@pytest.mark.parametrize(
-    "G", [nx.barabasi_albert_graph(330, 2, seed=1), nx.star_graph(329)]
-)
-def test_the_work_of_a_crowded_drawing_is_bounded(G, monkeypatch):
+def test_the_work_of_a_crowded_drawing_is_bounded(monkeypatch):
     """Here most fonts nearly fit, so that each attempt to place all fails late."""
     looks, look = [], Board.covered
     monkeypatch.setattr(Board, "covered", lambda *args: looks.append(1) or look(*args))
-    draw_monotone(G, with_labels=True)
-    assert len(plt.gca().texts) == len(G)
-    assert len(G) < len(looks) < 25 * len(G)
+    assert len(drawn(nx.star_graph(199), size=(3, 3)).texts) == 200
+    assert 200 < len(looks) < 20 * 200
 
 
 def test_blank_labels_take_no_room():

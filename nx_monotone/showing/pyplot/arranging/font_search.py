@@ -135,13 +135,8 @@ def _grown(drawing: Drawing, found: Arrangement, font: float) -> Arrangement | N
         new = placer.find(request)
         leaves_node = found.requests[i].inside and new.centre != old.centre
         less_clear = new.rivals > old.rivals or new.lines > old.lines + 1
-        if (
-            new.texts
-            or new.nodes
-            or less_clear
-            or leaves_node
-            or larger.fonts[i] <= fonts[i]
-        ):
+        worse = new.texts or new.nodes or less_clear or leaves_node
+        if worse or larger.fonts[i] <= fonts[i]:
             placer.board.set_kind(item[i], TEXT)
             unchanged += 1
         else:
