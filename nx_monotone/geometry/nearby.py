@@ -8,7 +8,8 @@ import numpy as np
 
 from .._types import Complexes, Floats, Ints
 
-_FEW_PAIRS = 10_000
+_FEW_PAIRS = 400_000
+"""Up to so many, measuring every pair is quicker than building trees."""
 
 
 def as_complex(xy: Floats) -> Complexes:
@@ -30,8 +31,11 @@ def meeting_discs(
 ) -> tuple[Ints, Ints]:
     """The pairs (i, j), in order, for which disc i of ``a`` meets disc j of ``b``."""
     if len(a) * len(b) <= _FEW_PAIRS:
-        i, j = np.nonzero(np.abs(a[:, None] - b) <= a_radius[:, None] + b_radius)
-        return i, j
+        from scipy.spatial.distance import cdist
+
+        apart = cdist(as_rows(a), as_rows(b))
+        apart -= b_radius
+        return np.divmod(np.flatnonzero(apart <= a_radius[:, None]), max(len(b), 1))
     found = []
     others = _by_size(b, b_radius)
     for rows, tree, radius in _by_size(a, a_radius):
