@@ -8,12 +8,12 @@ import networkx as nx
 import numpy as np
 import pytest
 import quality
+from nx_monotone.methods.planar_stress.guard import PlanarModel
 from planar_graphs import FAMILIES, delaunay
 from trees import shuffled
 
 from nx_monotone import monotone_layout
 from nx_monotone.methods.planar_stress import search
-from nx_monotone.methods.planar_stress.guard import PlanarModel
 
 pytestmark = pytest.mark.filterwarnings("error")
 every_family = pytest.mark.parametrize("family", FAMILIES)

@@ -12,12 +12,12 @@ import networkx as nx
 import numpy as np
 import pytest
 import quality
+from nx_monotone.methods.stress.model import Model
 from planar_graphs import delaunay
 from trees import SHAPES, shuffled
 
 from nx_monotone import is_monotone, monotone_layout, to_dot
 from nx_monotone.methods.stress import search
-from nx_monotone.methods.stress.model import Model
 
 
 def stress(G, **kwargs):

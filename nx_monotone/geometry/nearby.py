@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from .._types import Complexes, Floats, Ints
 
 _FEW_PAIRS = 400_000
 """Up to so many, measuring every pair is quicker than building trees."""
+_BATCH = 512
 
 
 def as_complex(xy: Floats) -> Complexes:
@@ -28,24 +30,29 @@ def kd_tree(z: Complexes) -> Any:
 
 def meeting_discs(
     a: Complexes, a_radius: Floats, b: Complexes, b_radius: Floats
-) -> tuple[Ints, Ints]:
-    """The pairs (i, j), in order, for which disc i of ``a`` meets disc j of ``b``."""
-    if len(a) * len(b) <= _FEW_PAIRS:
-        from scipy.spatial.distance import cdist
+) -> Iterator[tuple[Ints, Ints]]:
+    """The pairs (i, j), in order, for which disc i of ``a`` meets disc j of ``b``.
 
+    They come in batches, so that callers can sift them without holding them all.
+    """
+    from scipy.spatial.distance import cdist
+
+    if len(a) * len(b) <= _FEW_PAIRS:
         apart = cdist(as_rows(a), as_rows(b))
         apart -= b_radius
-        return np.divmod(np.flatnonzero(apart <= a_radius[:, None]), max(len(b), 1))
-    found = []
+        yield np.divmod(np.flatnonzero(apart <= a_radius[:, None]), max(len(b), 1))
+        return
     others = _by_size(b, b_radius)
-    for rows, tree, radius in _by_size(a, a_radius):
-        for columns, other, more in others:
-            near = tree.sparse_distance_matrix(
-                other, radius + more, output_type="ndarray"
-            )
-            i, j = rows[near["i"]], columns[near["j"]]
-            found.append((i * len(b) + j)[near["v"] <= a_radius[i] + b_radius[j]])
-    return np.divmod(np.sort(np.concatenate(found)), len(b))
+    for first in range(0, len(a), _BATCH):
+        batch, found = slice(first, first + _BATCH), []
+        for rows, tree, radius in _by_size(a[batch], a_radius[batch]):
+            for columns, other, more in others:
+                near = tree.sparse_distance_matrix(
+                    other, radius + more, output_type="ndarray"
+                )
+                i, j = first + rows[near["i"]], columns[near["j"]]
+                found.append((i * len(b) + j)[near["v"] <= a_radius[i] + b_radius[j]])
+        yield np.divmod(np.sort(np.concatenate(found)), len(b))
 
 
 def _by_size(z: Complexes, radius: Floats) -> list[tuple[Ints, Any, float]]:
@@ -59,10 +66,13 @@ def _by_size(z: Complexes, radius: Floats) -> list[tuple[Ints, Any, float]]:
 def close_boxes(z: Complexes, sizes: Floats, gap: float = 0) -> tuple[Ints, Ints]:
     """The pairs i < j of boxes, centred on z, that are less than ``gap`` apart."""
     radius = np.hypot(*(sizes + gap).T) / 2
-    i, j = meeting_discs(z, radius, z, radius)
-    reach = (sizes[i] + sizes[j]) / 2 + gap
-    close = (i < j) & (np.abs(as_rows(z[i] - z[j])) < reach).all(axis=1)
-    return i[close], j[close]
+    found = []
+    for i, j in meeting_discs(z, radius, z, radius):
+        reach = (sizes[i] + sizes[j]) / 2 + gap
+        close = (i < j) & (np.abs(as_rows(z[i] - z[j])) < reach).all(axis=1)
+        found.append([i[close], j[close]])
+    i, j = np.hstack(found)
+    return i, j
 
 
 def separating_scale(z: Complexes, sizes: Floats) -> float:

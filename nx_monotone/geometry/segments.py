@@ -31,21 +31,21 @@ def near_edges(
 ) -> tuple[Ints, Ints]:
     """Each vertex with each foreign edge nearer than its entry in ``within``."""
     vector = z[head] - z[tail]
-    v, e = meeting_discs(z, within, z[tail] + vector / 2, np.abs(vector) / 2)
-    near = np.abs(offsets(z[v] - z[tail[e]], vector[e])[0]) < within[v]
-    near &= (v != tail[e]) & (v != head[e])
-    return v[near], e[near]
-
-
-def edge_pairs(z: Complexes, tail: Ints, head: Ints, slack: float = 0) -> Ints:
-    """Rows of the ends a, b, c, d of edges that could cross if ends moved by slack."""
-    middle, radius = (z[tail] + z[head]) / 2, np.abs(z[head] - z[tail]) / 2 + slack
-    e, f = meeting_discs(middle, radius, middle, radius)
-    a, b, c, d = ends = np.array([tail[e], head[e], tail[f], head[f]])
-    return ends[:, (e < f) & (a != c) & (a != d) & (b != c) & (b != d)]
+    found = []
+    for v, e in meeting_discs(z, within, z[tail] + vector / 2, np.abs(vector) / 2):
+        near = np.abs(offsets(z[v] - z[tail[e]], vector[e])[0]) < within[v]
+        near &= (v != tail[e]) & (v != head[e])
+        found.append([v[near], e[near]])
+    v, e = np.hstack(found)
+    return v, e
 
 
 def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
     """Four rows: the ends of the edges that cross."""
-    ends = edge_pairs(z, tail, head)
-    return ends[:, cross(*z[ends])]
+    middle, radius = (z[tail] + z[head]) / 2, np.abs(z[head] - z[tail]) / 2
+    found = []
+    for e, f in meeting_discs(middle, radius, middle, radius):
+        e, f = e[e < f], f[e < f]
+        ends = np.array([tail[e], head[e], tail[f], head[f]])
+        found.append(ends[:, cross(*z[ends])])
+    return np.hstack(found)

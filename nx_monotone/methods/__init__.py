@@ -16,7 +16,8 @@ from .paper.ranges import MAX_NODES
 from .planar import draw_planar
 from .planar_stress import draw_planar_stress
 from .radial import draw_radial, leaf_balancing_roots
-from .stress import MOST_NODES, draw_stress
+from .stress import draw_stress
+from .stress.limits import MOST_NODES
 
 Option: TypeAlias = Literal["grid", "weight", "sizes", "direction"]
 

@@ -58,12 +58,14 @@ def embeddings(
     load = _loads(G)
     twigs = _strip_twigs(G)
     radius = np.abs(guide - guide.mean())
-    wish = 1 + 2 * np.sqrt(load) + radius / radius.max()  # To be on the outer face.
+    preference = (
+        1 + 2 * np.sqrt(load) + radius / radius.max()
+    )  # To be on the outer face.
     edges, seen = list(G.edges), set()
     for attempt in range(attempts):
         noise = np.random.default_rng(attempt)
         core: Any = nx.Graph(edges[i] for i in noise.permutation(len(edges)))
-        shaken = wish * (1 + attempt / attempts * noise.random(network.n))
+        shaken = preference * (1 + attempt / attempts * noise.random(network.n))
         embedding = _widened(core, shaken, from_face=attempt % 2 == 0)
         # Mirror images have the same faces, as sets of vertices.
         rings = faces(embedding.rotation)
@@ -104,16 +106,16 @@ def _strip_twigs(G: Any) -> list[tuple[int, int]]:
     return twigs
 
 
-def _widened(core: Any, wish: Floats, from_face: bool) -> Embedding:
-    """Bring vertices to the outer face, by falling wish, while the graph stays planar.
+def _widened(core: Any, preference: Floats, from_face: bool) -> Embedding:
+    """Bring vertices to the outer face, by falling preference, while the graph stays planar.
 
     The outer face is where an extra vertex lies, which is joined to all of them. It
-    starts as the face with the most wishes, or as only the keenest vertex.
+    starts as the face with the most preference, or as only the keenest vertex.
     """
     rotation = _rotation(core)
-    queue = sorted(core, key=lambda v: -wish[v])
+    queue = sorted(core, key=lambda v: -preference[v])
     choices = [face for face in faces(rotation) if from_face or queue[0] in dict(face)]
-    outer = max(choices, key=lambda face: wish[list(dict(face))].sum())
+    outer = max(choices, key=lambda face: preference[list(dict(face))].sum())
     joined = dict.fromkeys(dict(outer) if from_face else queue[:1])
     tests = 2 + _EFFORT // core.number_of_edges()
     for v in queue:

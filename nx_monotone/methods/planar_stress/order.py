@@ -8,63 +8,78 @@ boundaries round its leaves, no branch of the root spans pi, and all fit in one 
 from __future__ import annotations
 
 from math import pi, tau
-from typing import Any
 
 import numpy as np
 
-from ..._types import Complexes, Floats
+from ..._types import Complexes, Floats, Ints
+from ...geometry.rounding import least_length
+from ...trees.doubling import sums_from_above
 from ...trees.forest import Forest
-from ..stress.network import Network, jacobian, sum_at
+from ..stress.descent import Springs
+from ..stress.network import Network, sum_at
 
 _STRENGTH = 0.4
+_AMPLE_IN_ALL, _AMPLE = 1.5, 0.1
+"""Radians of slack beyond which a condition costs nothing: for all leaves, and one."""
+_EDGES_IN_A_CONDITION = 4
 
 
 class Order:
     """Edge i is the one into vertex i + 1 of the tree."""
 
-    def __init__(self, network: Network, tree: Forest, z: Complexes) -> None:
-        """In z, the tree's edges must all point to the right."""
-        from scipy.sparse import csr_matrix, identity, vstack
-
+    def __init__(self, network: Network, tree: Forest) -> None:
         self.rounding = network.rounding
         self.ends = tree.node[np.array([tree.parent[1:], tree.vertex[1:]])]
-        self.vector = z[self.ends[1]] - z[self.ends[0]]
-        self.angle = np.angle(self.vector)
+        self.from_root = np.flatnonzero(tree.parent[1:] == 0)
+        self.previous = tree.parent[1:] - 1
+        self.previous[self.from_root] = np.append(-1, self.from_root[:-1])
 
-        edges = identity(len(tree) - 1, format="csr")
-        leaves = edges[tree.size[1:] == 1]
-        mirrored = 2 * leaves[0] - leaves[1], leaves, 2 * leaves[-1] - leaves[-2]
-        around = csr_matrix(vstack(mirrored))
-        boundary = (around[:-1] + around[1:]) / 2
-        low, high = (boundary[slots[1:]] for slots in tree.leaf_spans)
-        spans = (low - high)[tree.parent[1:] == 0], boundary[0] - boundary[-1]
-        # Each row times the angles, plus its constant, must stay positive.
-        self.rows = csr_matrix(vstack([edges - low, high - edges, *spans]))
-        counts = [2 * edges.shape[0], spans[0].shape[0], 1]
-        self.constant = np.repeat([0, pi, tau], counts)
-        self.ample = min(1.5 / leaves.shape[0], 0.1)
+        # A sum of angles is two columns: which edges, and their factors.
+        leaves = np.flatnonzero(tree.size[1:] == 1)
+        beside = np.array([np.r_[leaves[1], leaves], np.r_[leaves, leaves[-2]]])
+        shares = np.full(beside.shape, 0.5)
+        shares[:, 0], shares[:, -1] = (-0.5, 1.5), (1.5, -0.5)  # Mirrored outwards.
+        first, stop = (slots[1:] for slots in tree.leaf_spans)
+        own = beside.shape[1] + np.arange(len(first))
+        beside = np.hstack([beside, [own - own[0]] * 2])
+        shares = np.hstack([shares, np.full((2, len(own)), 0.5)])
+
+        # Each condition is one such sum less another, plus a constant, above 0.
+        upper = np.r_[own, stop, first[self.from_root], 0]
+        lower = np.r_[first, own, stop[self.from_root], len(leaves)]
+        self.edges: Ints = np.vstack([beside[:, upper], beside[:, lower]])
+        self.factors = np.vstack([shares[:, upper], -shares[:, lower]])
+        self.constant = np.repeat([0, pi, tau], [2 * len(own), len(self.from_root), 1])
+        self.ample = min(_AMPLE_IN_ALL / len(leaves), _AMPLE)
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
-        vector, _, slack = self._measure(z)
-        if slack.min() * np.abs(vector).min() <= 4 * self.rounding:
+        vector, slack = self._measure(z)
+        margin = float(slack.min()) / _EDGES_IN_A_CONDITION
+        if margin <= 0 or np.abs(vector).min() <= least_length(self.rounding, margin):
             return np.inf, np.zeros_like(z)
         depth = np.minimum(np.log(slack / self.ample), 0)
-        turn = 1j / vector.conj() * (2 * _STRENGTH * depth / slack @ self.rows)
-        gradient = sum_at(self.ends.ravel(), np.append(-turn, turn), len(z))
+        ends, slopes = self._gradients(vector, 2 * _STRENGTH * depth / slack)
+        gradient = sum_at(ends.ravel(), slopes.ravel(), len(z))
         return _STRENGTH * float(depth @ depth), gradient
 
-    def curvature(self, z: Complexes) -> Any:
-        """Gauss-Newton's Hessian. From now on, angles are unwrapped from z's."""
-        from scipy.sparse import diags
+    def springs(self, z: Complexes) -> Springs:
+        vector, slack = self._measure(z)
+        depth = np.minimum(np.log(slack / self.ample), 0)
+        root = np.sqrt(2 * _STRENGTH * (1 - depth)) / slack
+        ends, slopes = self._gradients(vector, root)
+        return Springs(ends[:, depth < 0], slopes[:, depth < 0])
 
-        self.vector, self.angle, slack = self._measure(z)
-        depth = np.log(slack / self.ample)
-        stiffness = np.where(depth < 0, 2 * _STRENGTH * (1 - depth) / slack**2, 0)
-        turn = 1j / self.vector.conj()
-        rows = self.rows @ jacobian(self.ends, np.array([-turn, turn]), len(z))
-        return rows.T @ diags(stiffness) @ rows
+    def _gradients(self, vector: Complexes, weights: Floats) -> Springs:
+        turn = 1j / vector.conj()[self.edges] * self.factors * weights
+        return Springs(np.vstack(self.ends[:, self.edges]), np.vstack([-turn, turn]))
 
-    def _measure(self, z: Complexes) -> tuple[Complexes, Floats, Floats]:
+    def _measure(self, z: Complexes) -> tuple[Complexes, Floats]:
+        """The edges, and each condition's slack.
+
+        Angles are unwrapped along the tree, and counter-clockwise round the root.
+        """
         vector = z[self.ends[1]] - z[self.ends[0]]
-        angle = self.angle + np.angle(vector / self.vector)
-        return vector, angle, self.rows @ angle + self.constant
+        turn = np.angle(vector * vector[self.previous].conj())
+        turn[self.from_root] %= tau
+        angle = sums_from_above(self.previous, turn)
+        return vector, (self.factors * angle[self.edges]).sum(axis=0) + self.constant

@@ -1,117 +1,150 @@
-"""The search for a natural, monotone and crossing-free drawing of one network."""
+"""The search for a crossing-free drawing. It follows the list in docs/stress.md."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 
 import numpy as np
 
 from ..._types import Complexes
+from ..._warn import warn
 from ...geometry.nearby import as_complex
 from ...trees.forest import Forest
 from ..planar import draw_from
 from ..planar.legibility import squared
+from ..stress.energies.crowding import EdgeCrowding
 from ..stress.energies.stress import Stress
 from ..stress.network import Network
-from ..stress.repair.detours import lacking_pairs
-from ..stress.search import natural, search
-from ..stress.start.free import free_layout
+from ..stress.objective import Objective
+from ..stress.repair import is_mended, repair
+from ..stress.search import draw_network
+from ..stress.start import free_starts
 from .embeddings import Embedding, embeddings
-from .guard import PlanarModel
 from .order import Order
 from .tutte import tutte_drawings
+from .uncrossed import guarded, is_clear, pulled_apart, unfolded, without_crossings
 
-_FULL_SEARCH_UP_TO = 150
-"""Beyond this, a network is rarely free of crossings once it is bent."""
 _GOOD_ENOUGH = 1.15
 """No start is worth mending if the best drawing so far is within this of its score."""
+_MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 600
+_MOST_MENDED, _MENDING_EFFORT = 3, 400
+_TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
+"""An effort is a count times the nodes: larger networks get fewer tries and steps."""
 _POOR = 2
 """A drawing whose score is so many times that of its start may lose to the wedge."""
+_WEDGES = 3
+_WEDGE_REACH, _WEDGE_FIRMNESS, _WEDGE_SOFTNESS = 0.2, 5, 1e-12
+"""A wedge is too tight to keep the usual room in."""
 _CONVEX_BONUS = 1.25
 """People draw a wheel round. Stress would rather crinkle its rim, but not by much."""
+_ENOUGH = 1.4
 
 
-def natural_planar(network: Network) -> Complexes:
-    if network.m < network.n:  # A monotone tree has no crossings.
-        return natural(network)
-    model = PlanarModel(Stress(network))
-    stress = model.stress
-    guide = (
-        search(stress) if network.n <= _FULL_SEARCH_UP_TO else free_layout(stress, 0)
-    )
-    z = model.repair(guide) if model.is_clear(guide) else None
-    if z is None:
-        z = _from_embeddings(model, guide)
-    if network.degree.min() >= 3 and network.sizes is None:
-        convex = next(_starts(model, next(embeddings(network, z, 1))), z)
-        nearly = stress(convex)[0] <= _CONVEX_BONUS * stress(_fitted(stress, z))[0]
-        if nearly and not len(lacking_pairs(network, convex)):
-            return convex
-    return z
+def draw_planar_network(network: Network) -> Complexes:
+    if network.is_tree:  # A monotone tree has no crossings.
+        return draw_network(network)
+    stress = Stress(network)
+    free, layouts = free_starts(stress)
+    guide = next(layouts)
+    objective = without_crossings(free, guide)
+    enough = _ENOUGH * free.score(guide)
+
+    found = []
+    for layout in chain([guide], layouts):
+        if (z := pulled_apart(free, layout)) is not None:
+            found += _mended(objective, unfolded(objective, z, _TRIAL_STEPS))
+        if min(map(free.score, found), default=np.inf) <= enough:
+            break
+    else:
+        found += _from_embeddings(objective, guide, found)
+    z = min(found, key=objective.score)
+    return _convex_if_close(stress, z)
 
 
-def _from_embeddings(model: PlanarModel, guide: Complexes) -> Complexes:
+def _mended(objective: Objective, z: Complexes) -> list[Complexes]:
+    z, lacking = repair(objective, z)
+    return [z] if not lacking and is_clear(objective.network, z) else []
+
+
+def _from_embeddings(
+    objective: Objective, guide: Complexes, found: list[Complexes]
+) -> list[Complexes]:
     """Draw a few embeddings without crossings, and mend the most promising."""
-    network = model.network
-    tried = list(embeddings(network, guide, min(max(600 // network.n, 1), 6)))
+    network, score = objective.network, objective.score
+    count = _within(_EMBEDDING_EFFORT, network, 1, _MOST_EMBEDDINGS)
+    tried = list(embeddings(network, guide, count))
     starts = [
-        (model.relax(start, 24), start, embedding)
+        (unfolded(objective, start, _TRIAL_STEPS), start, embedding)
         for embedding in tried
-        for start in islice(_starts(model, embedding), 1)
+        if (start := _first_drawing(objective.stress, embedding)) is not None
     ]
-    starts.sort(key=lambda start: model.score(start[0]))
+    starts.sort(key=lambda start: score(start[0]))
     network.report("embedding chosen")
 
-    found: list[Complexes] = []
-    for z, start, _ in starts[: min(max(400 // network.n, 1), 3)]:
-        if found and min(map(model.score, found)) < _GOOD_ENOUGH * model.score(z):
+    found = list(found)
+    steps = _within(_UNFOLDING_EFFORT, network, _TRIAL_STEPS, _MOST_STEPS)
+    for z, start, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
+        if found and min(map(score, found)) < _GOOD_ENOUGH * score(z):
             break
-        mended = model.repair(model.relax(z, _steps(network)))
-        if mended is None and not len(lacking_pairs(network, start)):
-            mended = model.release(start)
-        if mended is not None and model.is_clear(mended):
-            found.append(mended)
-    if not found or min(map(model.score, found)) > _POOR * model.score(starts[0][0]):
-        found.append(_unfolded(model, starts[0][2] if starts else tried[0]))
-    return min(found, key=model.score)
+        found += _mended(objective, unfolded(objective, z, steps)) or [
+            start
+        ] * is_mended(network, start)
+    if not found or (starts and min(map(score, found)) > _POOR * score(starts[0][0])):
+        wedge = _opened_wedge(objective, starts[0][2] if starts else tried[0], steps)
+        if not found or score(wedge) < min(map(score, found)):
+            warn(
+                f"method='planar-stress' found no even drawing for a component of "
+                f"{network.n:,} nodes, which is drawn as a cramped wedge; method='stress' "
+                "will read better, at the cost of a few crossings"
+            )
+            return [wedge]
+    return found
 
 
-def _steps(network: Network) -> int:
-    """Fewer in a large network, where each costs more, to bound the effort."""
-    return min(200, max(40_000 // network.n, 24))
+def _within(effort: int, network: Network, least: int, most: int) -> int:
+    return min(max(effort // network.n, least), most)
 
 
-def _starts(model: PlanarModel, embedding: Embedding) -> Iterator[Complexes]:
+def _first_drawing(stress: Stress, embedding: Embedding) -> Complexes | None:
     """Tutte's drawings can shrink deep parts beyond floats; a wedge does not."""
-    fitted = (_fitted(model.stress, z) for z in tutte_drawings(embedding))
-    wedges = (z for z, _ in _wedges(model.stress, embedding))
-    return filter(model.is_clear, chain(fitted, wedges))
+    scaled = map(stress.best_scaled, tutte_drawings(embedding))
+    wedges = (z for z, _ in _wedges(stress, embedding))
+    return next((z for z in chain(scaled, wedges) if is_clear(stress.network, z)), None)
 
 
-def _unfolded(model: PlanarModel, embedding: Embedding) -> Complexes:
+def _opened_wedge(objective: Objective, embedding: Embedding, steps: int) -> Complexes:
     """The last resort: the wedge of "planar", opened by steps that keep it valid."""
-    network, stress = model.network, model.stress
-    wedge, tree = min(_wedges(stress, embedding), key=lambda w: model.score(w[0]))
-    z = PlanarModel(stress, Order(network, tree, wedge)).relax(wedge, _steps(network))
-    network.report("wedge unfolded")
-    if network.n <= _FULL_SEARCH_UP_TO:
-        z = model.release(z, times=3)
-    return z if model.is_clear(z) else wedge
+    network = objective.network
+    wedges = _wedges(objective.stress, embedding)
+    wedge, tree = min(wedges, key=lambda wedge: objective.score(wedge[0]))
+    crowding = EdgeCrowding(network, _WEDGE_REACH, _WEDGE_FIRMNESS, _WEDGE_SOFTNESS)
+    z = unfolded(guarded(objective, Order(network, tree), crowding), wedge, steps)
+    network.report("wedge opened")
+    return z if is_clear(network, z) else wedge
 
 
 def _wedges(stress: Stress, embedding: Embedding) -> Iterator[tuple[Complexes, Forest]]:
     """From the most central vertices of the outer face."""
     rotation, remoteness = embedding.rotation, stress.distance.sum(axis=1)
-    for v, w in sorted(embedding.outer_face(), key=lambda dart: remoteness[dart[0]])[
-        :3
-    ]:
+    darts = sorted(embedding.outer_face(), key=lambda dart: remoteness[dart[0]])
+    for v, w in darts[:_WEDGES]:
         tree, points, _ = draw_from(rotation, v, rotation[v].index(w))
-        yield _fitted(stress, tree.by_node(as_complex(squared(points)))), tree
+        yield stress.best_scaled(tree.by_node(as_complex(squared(points)))), tree
 
 
-def _fitted(stress: Stress, z: Complexes) -> Complexes:
-    """At the scale that gives the least stress."""
-    ratio = np.abs(z[:, None] - z) * stress.closeness
-    scaled: Complexes = z * (ratio.sum() / np.vdot(ratio, ratio))
-    return scaled
+def _convex_if_close(stress: Stress, z: Complexes) -> Complexes:
+    network = stress.network
+    if (
+        network.degree.min() < 3
+        or network.sizes is not None
+        or network.given is not None
+    ):
+        return z
+    convex = _first_drawing(stress, next(embeddings(network, z, 1)))
+    if (
+        convex is None
+        or stress(convex)[0] > _CONVEX_BONUS * stress(stress.best_scaled(z))[0]
+    ):
+        return z
+    return convex if is_mended(network, convex) else z

@@ -5,17 +5,13 @@ from __future__ import annotations
 from ..._types import Floats
 from ...reading.job import Job
 
-MOST_NODES = 100_000
-ALL_PAIRS_UP_TO = 2000
-"""Larger components take the route that never looks at all pairs."""
-
 
 def draw_stress(job: Job) -> Floats:
     # Imported here so that those who never use it do not wait for it.
     from .components import draw_components
     from .hanging import hang
-    from .search import natural
+    from .search import draw_network
 
     if job.hangs:
         return draw_components(job, lambda network: hang(network, job.keep_root))
-    return draw_components(job, natural)
+    return draw_components(job, draw_network)

@@ -12,6 +12,7 @@ from ...geometry.rounding import rounding_error
 from ...reading.job import Job
 from .network import Network
 from .start.free import upright
+from .threads import one_thread
 
 _WIDEST_RATIO = 1e4
 """Between the longest and the shortest length; beyond it floats lose directions."""
@@ -42,7 +43,8 @@ def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
             part = edges[first:last] - start, lengths[first:last], sizes, own
             key = tuple(b"" if array is None else array.tobytes() for array in part)
             if key not in known:
-                known[key] = _component(stop - start, *part, rounding, draw)
+                with one_thread():
+                    known[key] = _component(stop - start, *part, rounding, draw)
             z[start:stop] = known[key]
     return as_rows(z)
 
@@ -77,7 +79,7 @@ def _component(
     z: Complexes
     if arrows is not None:  # It hangs, so it must not be turned.
         z = draw(network)
-    elif network.m < n and network.degree.max() <= 2:  # A path is a straight line.
+    elif network.is_tree and network.degree.max() <= 2:  # A path is a straight line.
         z = network.distances(int(network.degree.argmin())).astype(np.complex128)
     else:
         z = draw(network)

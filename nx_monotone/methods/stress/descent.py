@@ -8,17 +8,42 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ..._types import Complexes, Floats, Ints
 
 Array: TypeAlias = NDArray[Any]
 Energy: TypeAlias = Callable[[Array], tuple[float, Array]]
 """From points to a value and its gradient. An infinite value refuses the points."""
 
 _MEMORY = 5
+"""Steps remembered."""
 _TRIES = 12
+"""Of shortening a step, before the remembered ones are dropped."""
+_ENOUGH_GAIN, _LEAST_KEPT = 1e-4, 0.2
+"""Armijo's share of the gain that the slope promises; the most that a try shortens."""
+_NO_GAIN = 1e-12
+_STIFFEST = 1e11
+"""The ratio of stiffnesses that a factorisation in floats can hold."""
+
+
+class Springs(NamedTuple):
+    """Gauss-Newton's Hessian: the sum over columns of each gradient times itself."""
+
+    ends: Ints
+    slopes: Complexes
+    """The gradient by each of the ``ends``, times the root of the stiffness."""
+
+
+class Barrier(Protocol):
+    """An energy so stiff that the preconditioner has to know of it."""
+
+    def __call__(self, z: Complexes) -> tuple[float, Complexes]: ...
+
+    def springs(self, z: Complexes) -> Springs: ...
 
 
 def total(*terms: Energy) -> Energy:
@@ -49,10 +74,14 @@ def descend(
         for _ in range(_TRIES):
             slope = _dot(step, gradient)
             lower, pull = energy(x + step) if slope < 0 else (np.inf, gradient)
-            if lower <= value + 1e-4 * slope:
+            if lower <= value + _ENOUGH_GAIN * slope:
                 break
             # The low point of the parabola that fits what we know.
-            step *= max(-slope / (2 * (lower - value - slope)), 0.2) if slope < 0 else 0
+            step *= (
+                max(-slope / (2 * (lower - value - slope)), _LEAST_KEPT)
+                if slope < 0
+                else 0
+            )
         else:
             if not history:
                 break
@@ -62,11 +91,44 @@ def descend(
         if (bend := _dot(step, change)) > 0:
             history.append((step, change, bend))
             stride = bend / _dot(change, precondition(change))
-        idle = (idle + 1) * (value - lower <= tolerance * value + 1e-12)
+        idle = (idle + 1) * (value - lower <= tolerance * value + _NO_GAIN)
         x, value, gradient = x + step, lower, pull
         if idle >= 2:
             break
     return x
+
+
+def newton_preconditioner(
+    stiffness: Floats, springs: list[Springs]
+) -> Callable[[Complexes], Complexes]:
+    """Solve for springs on top of a stiffness for each vertex, over x0, y0, x1, ..."""
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.linalg import splu
+
+    size = 2 * len(stiffness)
+    values = np.concatenate([slopes.T.ravel() for _, slopes in springs]).view(
+        np.float64
+    )
+    vertices = np.concatenate([ends.T.ravel() for ends, _ in springs])
+    columns = (2 * vertices[:, None] + np.arange(2)).ravel()
+    widths = [np.full(ends.shape[1], 2 * len(ends)) for ends, _ in springs]
+    diagonal = (
+        np.repeat(stiffness, 2) + np.bincount(columns, values**2, size) / _STIFFEST
+    )
+    rows = csr_matrix(
+        (
+            np.append(values, np.sqrt(diagonal)),
+            np.append(columns, np.arange(size)),
+            np.cumsum(np.concatenate([[0], *widths, np.ones(size, dtype=np.int64)])),
+        )
+    )
+    factor = splu(rows.T @ rows, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+
+    def precondition(gradient: Complexes) -> Complexes:
+        step: Floats = factor.solve(gradient.view(np.float64))
+        return step.view(np.complex128)
+
+    return precondition
 
 
 def _curvature_undone(

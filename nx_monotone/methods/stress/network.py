@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._types import Complexes, Floats, Ints
+from ...geometry.segments import crossings
 
 _LOG = logging.getLogger("nx_monotone")
 _SLOW_FROM = 300
@@ -30,6 +31,11 @@ class Network:
     """Each vertex's width and height."""
     arrows: Ints | None = None
     """Only if the drawing must hang from vertex 0: each edge's, as in `Job.arrows`."""
+    given: Complexes | None = None
+    """The caller's positions, with a mean of 0 and a root mean square of 1.
+
+    NaN where there is none. At least two of the others differ.
+    """
 
     @property
     def m(self) -> int:
@@ -76,6 +82,23 @@ class Network:
         if self.n >= _SLOW_FROM:
             _LOG.info("component of %d nodes: %s", self.n, step)
 
+    @cached_property
+    def hops_across(self) -> int:
+        """About the most edges between two vertices: exactly so in a tree."""
+        from scipy.sparse.csgraph import dijkstra
+
+        far = dijkstra(self.length_matrix, indices=0, unweighted=True).argmax()
+        return int(dijkstra(self.length_matrix, indices=far, unweighted=True).max())
+
+    def neighbours(self, v: int) -> Ints:
+        matrix = self.length_matrix
+        found: Ints = matrix.indices[matrix.indptr[v] : matrix.indptr[v + 1]]
+        return found
+
+    def crossings(self, z: Complexes) -> Ints:
+        """Four rows: the ends of the edges that cross."""
+        return crossings(z, self.tail, self.head)
+
     def vectors(self, z: Complexes) -> Complexes:
         return z[self.head] - z[self.tail]
 
@@ -85,16 +108,3 @@ def sum_at(index: Ints, values: Complexes, n: int) -> Complexes:
     total = np.zeros(n, dtype=np.complex128)
     np.add.at(total, index, values)
     return total
-
-
-def jacobian(ends: Ints, slopes: Complexes, n: int) -> Any:
-    """A sparse matrix over x0, y0, x1, ..., with a gradient in each row.
-
-    Each column of the arguments gives one: its ``slopes`` at its ``ends``.
-    """
-    from scipy.sparse import csr_matrix
-
-    values = np.ascontiguousarray(slopes.T).view(np.float64)
-    columns = 2 * ends.T[:, :, None] + np.arange(2)
-    starts = 2 * len(ends) * np.arange(len(values) + 1)
-    return csr_matrix((values.ravel(), columns.ravel(), starts), (len(values), 2 * n))

@@ -2,26 +2,37 @@
 
 from __future__ import annotations
 
-from typing import Any
+from abc import ABC, abstractmethod
 
 import numpy as np
 
 from ...._types import Complexes, Floats, Ints
 from ....geometry.nearby import as_rows, close_boxes, kd_tree
 from ....geometry.segments import near_edges, offsets
-from ..network import Network, jacobian, sum_at
+from ..descent import Springs
+from ..network import Network, sum_at
 
 REACH = 0.6
 """In units of the shortest edge at the vertices concerned."""
 _STRENGTH = 0.4
+_SOFTNESS = 0.02
+"""Of the reach: the distance below which the cost stops rising."""
+_SLACK = 0.4
+"""Of the usual reach: how far a vertex may move before the pairs are listed again."""
 _BOX_REACH = 0.71
 """Of a box's size: the ellipse with such half-axes holds the box."""
+_BEYOND_BOX = 0.3
+"""Of the reach: what is left of it round a box."""
+_LEAST_BOX = 0.05
+"""A smaller box is as good as a point."""
 _EDGE_IN_BOX, _BOX_ON_BOX = 12, 30
+"""An edge through a label is worse than one near a point, and an overlap worse still."""
 _NEIGHBOURS = 6
-"""Where edges are too many to look at, a vertex sees so many other vertices."""
+_SAMPLED_EDGES, _NEAR = 500, 0.45
+_TINY = 1e-30
 
 
-class Crowding:
+class _Crowding(ABC):
     """log^2(distance / reach) for each vertex and whatever is within its reach.
 
     Reach is an ellipse, so that it can grow with a vertex's box. The pairs are listed
@@ -31,18 +42,23 @@ class Crowding:
     def __init__(
         self,
         network: Network,
-        *,
         reach: float = REACH,
         firmness: float = 1,
-        sees_edges: bool = True,
-        softness: float = 0.02,
+        softness: float = _SOFTNESS,
     ) -> None:
-        """``softness`` is the distance below which the cost stops rising."""
-        self.network, self.sees_edges = network, sees_edges
+        self.network, self.firmness, self.softness = network, firmness, softness
         self.reach = reach * network.shortest
-        self.firmness, self.softness = firmness, softness
-        self.slack = 0.4 * float(np.median(self.reach))
+        self.slack = _SLACK * float(np.median(self.reach))
+        sizes = np.zeros((network.n, 2)) if network.sizes is None else network.sizes
+        self.box = _BOX_REACH * sizes
         self.listed_at: Complexes | None = None
+
+    @abstractmethod
+    def _near_segments(self, z: Complexes) -> Ints:
+        """Three rows: a vertex, and the ends of a segment near it."""
+
+    @abstractmethod
+    def _near_boxes(self, z: Complexes) -> tuple[Ints, Ints]: ...
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         depth, slopes = self._measure(z)
@@ -50,12 +66,11 @@ class Crowding:
         gradient = sum_at(self.ends.ravel(), (2 * pressure * slopes).ravel(), len(z))
         return float((pressure * depth).sum()), gradient
 
-    def curvature(self, z: Complexes) -> Any:
-        """The Hessian across the gaps, which is what grows as they close."""
+    def springs(self, z: Complexes) -> Springs:
+        """Across the gaps, which is where the stiffness grows as they close."""
         depth, slopes = self._measure(z)
         slopes = slopes * np.sqrt(2 * self.strength * (1 - depth))
-        rows = jacobian(self.ends[:, depth < 0], slopes[:, depth < 0], len(z))
-        return rows.T @ rows
+        return Springs(self.ends[:, depth < 0], slopes[:, depth < 0])
 
     def _measure(self, z: Complexes) -> tuple[Floats, Complexes]:
         """Each pair's log(distance / reach), up to 0, and its gradient by the ends."""
@@ -63,7 +78,7 @@ class Crowding:
             self._list(z)
         v, a, b = z[self.ends]
         gap, along = offsets(self._shrunk(v - a), self._shrunk(b - a))
-        distance = np.abs(gap) + 1e-30
+        distance = np.abs(gap) + _TINY
         padded = distance + self.softness
         depth = np.minimum(np.log(padded / (1 + self.softness)), 0)
         on_v = self._shrunk(gap / (padded * distance))
@@ -76,29 +91,54 @@ class Crowding:
         return shrunk.view(np.complex128)
 
     def _list(self, z: Complexes) -> None:
-        """Find the vertices v and the segments a-b near them; a vertex has a = b."""
-        network, sizes = self.network, self.network.sizes
-        self.listed_at = z
-        box = np.zeros((len(z), 2)) if sizes is None else _BOX_REACH * sizes
-        if self.sees_edges:
-            within = self.reach + box.max(axis=1) + 2 * self.slack
-            v, e = near_edges(z, network.tail, network.head, within)
-            ends = np.array([v, network.tail[e], network.head[e]])
-        else:
-            ends = _nearest_vertices(z)
+        self.listed_at, ends, box = z, self._near_segments(z), self.box
         bare = self.reach[ends].min(axis=0)[:, None]
-        reach = np.maximum(bare, 0.3 * bare + box[ends[0]])
+        reach = np.maximum(bare, _BEYOND_BOX * bare + box[ends[0]])
         strength = np.full(len(reach), _STRENGTH * self.firmness)
-        if sizes is not None:
-            u, v = close_boxes(z, 2 * box, 2 * self.slack)
+        if self.network.sizes is not None:
+            strength[box[ends[0]].min(axis=1) > _LEAST_BOX] *= _EDGE_IN_BOX
+            u, v = self._near_boxes(z)
             ends = np.append(ends, [u, v, v], axis=1)
-            strength[box[ends[0, : len(reach)]].min(axis=1) > 0.05] *= _EDGE_IN_BOX
             strength = np.append(strength, np.full(len(u), _BOX_ON_BOX))
-            reach = np.append(reach, box[u] + box[v] + 1e-3, axis=0)
+            reach = np.append(reach, box[u] + box[v] + _LEAST_BOX**2, axis=0)
         self.ends, self.per_reach, self.strength = ends, 1 / reach.ravel(), strength
 
 
-def _nearest_vertices(z: Complexes) -> Ints:
-    near = kd_tree(z).query(as_rows(z), k=min(_NEIGHBOURS + 1, len(z)))[1]
-    v, a = np.nonzero(near != np.arange(len(z))[:, None])
-    return np.array([v, near[v, a], near[v, a]])
+class EdgeCrowding(_Crowding):
+    """Each vertex sees all the edges and boxes within its reach."""
+
+    def _near_segments(self, z: Complexes) -> Ints:
+        tail, head = self.network.tail, self.network.head
+        within = self.reach + self.box.max(axis=1) + 2 * self.slack
+        v, e = near_edges(z, tail, head, within)
+        return np.array([v, tail[e], head[e]])
+
+    def _near_boxes(self, z: Complexes) -> tuple[Ints, Ints]:
+        return close_boxes(z, 2 * self.box, 2 * self.slack)
+
+
+class VertexCrowding(_Crowding):
+    """Each vertex sees only its nearest few, so no hub or clique makes it quadratic."""
+
+    def __init__(self, network: Network, z: Complexes) -> None:
+        """Reach and boxes shrink to what the layout z has room for."""
+        spacing = np.ptp(as_rows(z), axis=0).max() / np.sqrt(network.n)
+        super().__init__(network, min(REACH, spacing))
+        self.box = self.box * (spacing / max(2 * self.box.mean(), spacing))
+
+    def _near_segments(self, z: Complexes) -> Ints:
+        near = kd_tree(z).query(as_rows(z), k=min(_NEIGHBOURS + 1, len(z)))[1]
+        v, column = np.nonzero(near != np.arange(len(z))[:, None])
+        self.near = v, near[v, column]
+        return np.array([*self.near, self.near[1]])
+
+    def _near_boxes(self, z: Complexes) -> tuple[Ints, Ints]:
+        return self.near
+
+
+def edges_near_each(network: Network, z: Complexes) -> float:
+    """The mean number of foreign edges that crowd a vertex, from a sample of them."""
+    sample = slice(None, None, max(network.m // _SAMPLED_EDGES, 1))
+    tail, head = network.tail[sample], network.head[sample]
+    near = len(near_edges(z, tail, head, _NEAR * network.shortest)[0])
+    return near * network.m / len(tail) / network.n

@@ -10,8 +10,12 @@ from ...._types import Complexes, Floats
 from ..descent import Array
 from ..network import Network, sum_at
 
-_LANDMARKS = 160
+_LANDMARKS, _HUB_LANDMARKS = 160, 40
+"""Most shortest paths of a graph with hubs pass through them."""
 _CYCLES = 16
+_EDGE_WEIGHT = 0.25
+"""Of a sampled pair's. That is far above an edge's due, to outweigh the sample's noise."""
+_SLIGHTLY = 1e-9
 _TINY = 1e-30
 
 
@@ -30,28 +34,36 @@ class Stress:
         apart = cdist(rows, rows)
         error = apart - self.distance
         error *= self.closeness
-        value = float(np.einsum("ij,ij", error, error)) / 2
+        value = float(np.vdot(error, error)) / 2
         apart += _TINY
         error *= self.closeness
         error /= apart
-        gradient = 2 * (error.sum(axis=1)[:, None] * rows - _times(error, rows))
+        gradient = 2 * (error.sum(axis=1)[:, None] * rows - error @ rows)
         return value, gradient.view(points.dtype).reshape(points.shape)
 
     def precondition(self, gradient: Array) -> Array:
-        step: Array = _times(self._compliance, _rows(gradient))
+        step: Array = self._compliance @ _rows(gradient)
         return step.view(gradient.dtype).reshape(gradient.shape)
 
+    def best_scaled(self, z: Complexes) -> Complexes:
+        ratio = np.abs(z[:, None] - z) * self.closeness
+        scaled: Complexes = z * (ratio.sum() / np.vdot(ratio, ratio))
+        return scaled
+
     @cached_property
-    def curvature(self) -> Floats:
-        """The Laplacian that bounds the Hessian, along any one axis."""
-        weight = self.closeness**2
-        laplacian: Floats = 2 * (np.diag(weight.sum(axis=1) * (1 + 1e-9)) - weight)
-        return laplacian
+    def stiffness(self) -> Floats:
+        """A bound on the second derivative by each vertex."""
+        stiffness: Floats = 2 * (self.closeness**2).sum(axis=1)
+        return stiffness
 
     @cached_property
     def _compliance(self) -> Floats:
-        """Its inverse, with some resistance to moving everything at once."""
-        return np.linalg.inv(self.curvature + 1 / self.network.n).astype(np.float64)
+        """The inverse of the Laplacian that bounds the Hessian along any one axis.
+
+        It gets some resistance to moving everything at once, or it would have none.
+        """
+        laplacian = np.diag(self.stiffness * (1 + _SLIGHTLY)) - 2 * self.closeness**2
+        return np.linalg.inv(laplacian + 1 / self.network.n).astype(np.float64)
 
 
 class SparseStress:
@@ -64,7 +76,7 @@ class SparseStress:
     def __init__(self, network: Network) -> None:
         self.network, n = network, network.n
         sample = np.random.default_rng(0)
-        hubs = np.argsort(-network.degree, kind="stable")[: _LANDMARKS // 4]
+        hubs = np.argsort(-network.degree, kind="stable")[:_HUB_LANDMARKS]
         others = sample.choice(n, min(_LANDMARKS - len(hubs), n), replace=False)
         columns = [network.distances(v).astype(np.float32) for v in [*hubs, *others]]
         landmarks = np.column_stack(columns)
@@ -80,9 +92,9 @@ class SparseStress:
             np.append(network.head, partners),
         )
         self.target = np.append(network.lengths, via)
-        # A sampled pair stands for many, and edges must outweigh the noise of that.
+        # A sampled pair stands for many.
         self.weight = n / (2 * _CYCLES) / self.target**2
-        self.weight[: network.m] *= 0.25
+        self.weight[: network.m] *= _EDGE_WEIGHT
         self.stiffness = 2 * np.bincount(
             np.append(self.tail, self.head), np.tile(self.weight, 2)
         )
@@ -94,7 +106,7 @@ class SparseStress:
         tension = self.weight * error
         vector *= 2 * tension / length
         gradient = sum_at(self.head, vector, len(z)) - sum_at(self.tail, vector, len(z))
-        return float(np.einsum("i,i", tension, error)), gradient
+        return float(tension @ error), gradient
 
     def precondition(self, gradient: Array) -> Array:
         step: Array = gradient / self.stiffness
@@ -103,13 +115,3 @@ class SparseStress:
 
 def _rows(points: Array) -> Floats:
     return points.view(np.float64).reshape(len(points), -1)
-
-
-def _times(matrix: Floats, rows: Floats) -> Floats:
-    """A product that wakes no BLAS threads, which would fight with scipy's own."""
-    if len(rows) < 150:
-        return matrix @ rows
-    product: Floats = np.einsum(
-        "ij,kj->ik", matrix, np.ascontiguousarray(rows.T), order="C"
-    )
-    return product

@@ -9,7 +9,7 @@ import numpy as np
 from ...._types import Complexes, Floats, Ints
 from ....geometry.segments import crossings
 from ..descent import total
-from ..energies.crowding import Crowding
+from ..energies.crowding import EdgeCrowding
 from ..energies.stress import Stress
 from ..network import Network, sum_at
 
@@ -39,7 +39,7 @@ class HangingEnergy:
         self.stress = Stress(
             replace(network, lengths=np.maximum(network.lengths, spans))
         )
-        self.crowding = Crowding(network, reach=_REACH, firmness=_FIRMNESS)
+        self.crowding = EdgeCrowding(network, reach=_REACH, firmness=_FIRMNESS)
         self.advance = Advance(network, descending, _UPRIGHT_DROP)
         self.total = total(self.stress, self.crowding, self.advance)
 

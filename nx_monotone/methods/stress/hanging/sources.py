@@ -7,10 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...._types import Complexes
-from ..energies.crowding import Crowding
+from ..descent import total
+from ..energies.crowding import EdgeCrowding
 from ..energies.stress import Stress
-from ..model import Model
 from ..network import Network
+from ..objective import Objective
+from ..repair import repair
 from .energy import Advance
 from .graph import hang_graph
 from .layers import arcs, layers_from
@@ -55,11 +57,10 @@ def _lifted(network: Network, z: Complexes) -> Complexes:
     def rising(z: Complexes) -> int:
         return int(np.count_nonzero((z[start] - z[end]).imag < network.rounding))
 
-    model = Model(Stress(network), Crowding(network), Advance(network, ends))
-    for anchor in None, z:
-        if rising(z):
-            mended = model.repair(model.relax(z, _FREE_STEPS), anchor)
-            if mended is not None and rising(mended) < rising(z):
-                stretch = np.abs(network.vectors(mended)) / network.lengths
-                z = mended if stretch.min() > _SHORTEST else z
-    return z
+    if not rising(z):
+        return z
+    stress = Stress(network)
+    energy = total(stress, EdgeCrowding(network), Advance(network, ends))
+    objective = Objective(stress, energy, stress)
+    mended, lacking = repair(objective, objective.relax(z, _FREE_STEPS))
+    return z if lacking or rising(mended) >= rising(z) else mended

@@ -1,90 +1,100 @@
-"""An energy that closes the angle between the two extreme edges of chosen paths."""
+"""An energy that closes the angle between two edges of a path that turns too far."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import pi
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ..network import Network, jacobian, sum_at
+from ...._types import Bools, Complexes, Floats, Ints
+from ..descent import Springs
+from ..network import Network, sum_at
+from .detours import Detours
 
-_GROWTH = 3
+_GROWTH = 2.5
 """Of the weight of a bend, each time that it is needed again."""
-_HEAVIEST = 1e6
-_MOST_SHIFT = 0.3
+_FAINTEST = 0.1
+"""A bend that has faded below this weight is forgotten."""
+_SLACKEST = 0.5
+"""So is one that holds by so many radians."""
+_NEARLY_TIGHT = 0.05
+"""Radians. A bend this near its aim is likely to be tight within a step."""
+_SOFT = 1.5
+"""Of the aim: where the cost turns from a square into a line."""
 
 
-@dataclass(slots=True)
-class _Bend:
-    pair: tuple[int, int]
-    """The ends of the path that it is for."""
-    excess: float
-    """Its angle beyond pi when last looked at, which tells how to unwrap it."""
-    weight: float
-    shift: float = 0
-    """How much further to aim, to make up for the pull of the other energies."""
-
-
+@dataclass(frozen=True)
 class Bends:
-    """weight * (angle - pi + aim + shift)^2 where positive: an augmented Lagrangian."""
+    """Each costs the square of its angle beyond pi - ``aim``; further out, in proportion.
 
-    def __init__(self, network: Network, aim: float, first_weight: float) -> None:
-        self.network, self.aim, self.first_weight = network, aim, first_weight
-        self.table: dict[tuple[int, int], _Bend] = {}
-        self._compile()
+    So the pull of a bend is bounded by its weight, however far it has to go.
+    """
+
+    network: Network
+    aim: float
+    strength: float
+    """The cost of a bend of weight 1."""
+    keys: Ints
+    """Its two darts, the clockwise one first, as one number."""
+    excess: Floats
+    """Its angle beyond pi when last looked at, which tells how to unwrap it."""
+    weight: Floats
+
+    @classmethod
+    def none(cls, network: Network, aim: float, strength: float) -> Bends:
+        keys = np.zeros(0, dtype=np.int64)
+        return cls(network, aim, strength, keys, np.zeros(0), np.zeros(0))
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         excess, slopes = self._measure(z)
-        over = np.maximum(excess + self.offset, 0)
-        torque = self.weight * over
-        gradient = sum_at(self.ends.ravel(), (2 * torque * slopes).ravel(), len(z))
-        return float(torque @ over), gradient
+        over = np.maximum(excess + self.aim, 0) / (_SOFT * self.aim)
+        root = np.sqrt(1 + over**2)
+        pull = 2 * self.strength * _SOFT * self.aim * self.weight
+        torque = pull * over / root
+        gradient = sum_at(self.ends.ravel(), (torque * slopes).ravel(), len(z))
+        return _SOFT * self.aim * float(pull @ (root - 1)), gradient
 
-    def curvature(self, z: Complexes) -> Any:
-        """Gauss-Newton's Hessian, of the bends that are tight or nearly so."""
+    def springs(self, z: Complexes) -> Springs:
         excess, slopes = self._measure(z)
-        tight = excess + self.offset > -0.05
-        slopes = slopes * np.sqrt(2 * self.weight)
-        rows = jacobian(self.ends[:, tight], slopes[:, tight], len(z))
-        return rows.T @ rows
+        over = np.maximum(excess + self.aim, 0) / (_SOFT * self.aim)
+        stiffness = 2 * self.strength * self.weight / np.sqrt(1 + over**2)
+        tight = excess + self.aim > -_NEARLY_TIGHT
+        return Springs(self.ends[:, tight], (slopes * np.sqrt(stiffness))[:, tight])
 
-    def revise(
-        self, z: Complexes, lacking: Ints, pairs: Ints, darts: Ints, excess: Floats
-    ) -> None:
-        """Take in the extreme ``darts`` of new paths, and learn from the last round."""
-        still_lacking = set(map(tuple, lacking.tolist()))
-        for (key, bend), now in zip(
-            list(self.table.items()), self._measure(z)[0].tolist()
-        ):
-            bend.excess = now
-            bend.shift = min(max(bend.shift + now + self.aim, 0), _MOST_SHIFT)
-            if now > 0 and bend.pair not in still_lacking:
-                del self.table[key]  # Another path has joined its pair.
-
-        m = self.network.m
-        darts = np.where(darts[:, :1] < m, darts, (darts + m) % (2 * m))
-        # Of the paths that share their extremes, the first speaks for all.
-        darts, first = np.unique(darts, axis=0, return_index=True)
-        rows = darts.tolist(), np.sort(pairs[first]).tolist(), excess[first].tolist()
-        for (a, b), (u, v), beyond in zip(*rows):
-            new = _Bend((u, v), beyond, self.first_weight)
-            if old := self.table.get((a, b)):
-                new.weight = min(old.weight * _GROWTH, _HEAVIEST)
-                new.shift = old.shift / _GROWTH
-            self.table[a, b] = new
-        self._compile()
-
-    def _compile(self) -> None:
+    @cached_property
+    def ends(self) -> Ints:
+        """Four rows: the tails of the two darts, and their heads."""
         tails, heads = self.network.darts
-        darts = np.array(list(self.table), dtype=np.int64).reshape(-1, 2).T
-        bends = self.table.values()
-        self.ends = np.concatenate([tails[darts], heads[darts]])
-        self.weight = np.array([bend.weight for bend in bends])
-        self.offset = np.array([bend.shift + self.aim for bend in bends])
-        self.known = np.array([bend.excess for bend in bends])
-        self.unturn = -np.exp(-1j * self.known)
+        darts = np.array(np.divmod(self.keys, len(tails)))
+        return np.concatenate([tails[darts], heads[darts]])
+
+    def looked_at(self, z: Complexes) -> Bends:
+        return replace(self, excess=self._measure(z)[0])
+
+    def only(self, keep: Bools) -> Bends:
+        keys, excess, weight = self.keys[keep], self.excess[keep], self.weight[keep]
+        return replace(self, keys=keys, excess=excess, weight=weight)
+
+    def revised(self, detours: Detours, first_weight: float, fading: float) -> Bends:
+        """Add the bends that these paths need. A broken one that none needs fades."""
+        keys, excess = _bends_of(detours, self.network.m)
+        idle = np.where(self.excess > 0, fading, 1)
+        weight = self.weight * np.where(np.isin(self.keys, keys), _GROWTH, idle)
+        old = replace(self, weight=weight)
+        old = old.only((weight > _FAINTEST) & (self.excess > -_SLACKEST))
+        new = ~np.isin(keys, old.keys)
+        return replace(
+            self,
+            keys=np.append(old.keys, keys[new]),
+            excess=np.append(old.excess, excess[new]),
+            weight=np.append(old.weight, np.full(new.sum(), first_weight)),
+        )
+
+    @cached_property
+    def _unturn(self) -> Complexes:
+        return -np.exp(-1j * self.excess)
 
     def _measure(self, z: Complexes) -> tuple[Floats, Complexes]:
         """Each angle beyond pi, and its gradient by each of the four `ends`."""
@@ -92,5 +102,20 @@ class Bends:
         vectors = points[2:] - points[:2]
         slopes = 1j / vectors.conj()
         slopes[1] *= -1
-        excess = self.known + np.angle(vectors[1] / vectors[0] * self.unturn)
+        excess = self.excess + np.angle(vectors[1] / vectors[0] * self._unturn)
         return excess, np.concatenate([slopes, -slopes])
+
+
+def _bends_of(detours: Detours, m: int) -> tuple[Ints, Floats]:
+    """Pair each dart that turns back with its path's extreme on the other side."""
+    darts, headings = detours
+    lowest, highest = headings.argmin(axis=0), headings.argmax(axis=0)
+    step, path = np.nonzero(
+        np.abs(headings) >= np.minimum(headings.max(axis=0), pi / 2)
+    )
+    is_high = headings[step, path] > 0
+    low, high = np.where(is_high, [lowest[path], step], [step, highest[path]])
+    first, second = darts[low, path], darts[high, path]
+    second = (second + first // m * m) % (2 * m)  # A path may be read from either end.
+    keys, one = np.unique(first % m * 2 * m + second, return_index=True)
+    return keys, (headings[high, path] - headings[low, path])[one] - pi

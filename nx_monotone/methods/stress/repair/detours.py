@@ -1,97 +1,81 @@
-"""Find the pairs that lack a monotone path, and the path that is easiest to mend."""
+"""For some pairs that lack a monotone path, find the path that is easiest to mend."""
 
 from __future__ import annotations
 
 from math import pi, tau
+from typing import NamedTuple
 
 import numpy as np
 
 from ...._types import Complexes, Floats, Ints
-from ....geometry.reach import unjoined_pairs
 from ..network import Network
 
-_MARGIN = 1e-4
-_PROBES = 16
-_MOST_STEPS = 4000
-"""Of the turning cone. A graph with more edges has paths enough."""
+_SOURCES, _TARGETS = 30, 8
+"""Of one round. Each source costs a search; a few targets show all that it lacks."""
+_PROBES = 12
+"""Directions to search under. With half as many, the repair succeeds far less often."""
+_CANDIDATES = 5
+"""A search cannot see which way a path turns, so the best few are looked at again."""
+_EARLY = 0.1
+"""Radians before a right angle at which an edge starts to cost, as probes are coarse."""
+_STEP_COST = 1e-4
+"""Of equally good paths, the shortest is taken."""
 
 
-def lacking_pairs(network: Network, z: Complexes) -> Ints:
-    """Rows (u, v) with no path that is monotone by a margin that survives rounding."""
-    vector = network.vectors(z)
-    margin = min(max(_MARGIN, network.rounding / (np.abs(vector).min() + 1e-300)), 3)
-    angle = np.angle(vector)
-    columns = *network.darts, np.append(angle, angle + pi)
-    darts = list(zip(*(column.tolist() for column in columns)))
-    steps = min(len(darts), _MOST_STEPS)
-    found = unjoined_pairs(network.n, darts, pi, pi - margin, steps)
-    return np.concatenate([np.empty((0, 2), dtype=np.int64), *found])
+class Detours(NamedTuple):
+    """A column for each path, padded by repeats of its last dart."""
+
+    darts: Ints
+    headings: Floats
+    """Each dart's angle, from the middle of the path's range of angles."""
 
 
-def nearest_pairs(pairs: Ints, distance: Floats) -> Ints:
-    """Near pairs first, from only a few sources, as each source costs a search."""
-    n = len(distance)
-    pairs = pairs[np.argsort(distance[*pairs.T], kind="stable")[: 40 * n]]
+def sample_pairs(lacking: Ints, rng: np.random.Generator) -> Ints:
+    """Rows (source, target), at random. The source is the end that lacks more paths."""
+    pairs = rng.permutation(lacking)
     count = np.bincount(pairs.ravel())[pairs]
     pairs = np.where(count[:, :1] < count[:, 1:], pairs[:, ::-1], pairs)
-    targets: dict[int, list[int]] = {}
-    most = 16 + n // 50
-    for u, v in pairs.tolist():
-        if u in targets or (v not in targets and len(targets) < most):
-            targets.setdefault(u, []).append(v)
-        elif v in targets:
-            targets[v].append(u)
-    return np.array([(u, v) for u, row in targets.items() for v in row[:20]])
+    first_seen = np.sort(np.unique(pairs[:, 0], return_index=True)[1])
+    sources = pairs[first_seen[:_SOURCES], 0]
+    return np.concatenate([pairs[pairs[:, 0] == u][:_TARGETS] for u in sources])
 
 
 def least_bent(
-    network: Network,
-    z: Complexes,
-    anchor: Complexes | None,
-    pairs: Ints,
-    round_: int,
-    may_cross: bool,
-) -> tuple[Ints, Floats]:
-    """For each pair's path: its two extreme darts, and their angle beyond pi.
+    network: Network, z: Complexes, pairs: Ints, rng: np.random.Generator
+) -> Detours:
+    """An edge costs the square of its angle beyond a right angle to the path's way."""
+    probes = np.exp(1j * tau * (np.arange(_PROBES) + rng.random()) / _PROBES)
+    vector = network.vectors(z)
+    vector = np.append(vector, -vector)
+    beyond = np.abs(np.angle(vector * probes[:, None])) - pi / 2 + _EARLY
+    darts = _cheapest_paths(network, np.maximum(beyond, 0) ** 2 + _STEP_COST, pairs)
 
-    A path is sought under each of several probe directions, new ones every round. An
-    edge costs the square of its angle beyond a right angle. With an ``anchor``, a
-    monotone drawing, the path should be monotone there: such paths never conflict.
-    """
-    probes = np.exp(-1j * tau * (np.arange(_PROBES) + 0.618 * round_) / _PROBES)
-    now = network.vectors(z)
-    before = now if anchor is None else network.vectors(anchor)
-    heading = np.angle(np.append(before, -before) * probes[:, None])
-    since = np.tile(np.angle(now / before), 2)
-    cost = np.maximum(np.abs(heading + since) - pi / 2 + 0.1, 0) ** 2 + 1e-4
-    if anchor is not None:
-        cost += 100 * np.maximum(np.abs(heading) - pi / 2, 0) ** 2
-    darts, probe = _cheapest_paths(network, cost, pairs)
-
-    # Adding up the turns keeps the order of the edges round each vertex. Swinging one
-    # edge over another tends to break the next path, so it must save a radian.
-    swung = heading[probe, darts]
-    angle = np.unwrap(swung, axis=0) + since[darts]
-    if may_cross and anchor is None:
-        angle = np.where(
-            np.ptp(angle, axis=0) > np.ptp(swung, axis=0) + 1, swung, angle
-        )
-    extremes = np.array([angle.argmin(axis=0), angle.argmax(axis=0)])
-    return np.take_along_axis(darts, extremes, axis=0).T, np.ptp(angle, axis=0) - pi
+    # Adding up the turns keeps the order of the edges round each vertex. To swing one
+    # edge over another is often less work, but undoes the paths mended before.
+    headings = np.angle(vector)[darts]
+    turns = np.diff(headings, axis=0)
+    headings[1:] -= tau * np.cumsum(np.rint(turns / tau), axis=0)
+    headings -= (headings.max(axis=0) + headings.min(axis=0)) / 2
+    cost = np.maximum(np.abs(headings) - pi / 2, 0) ** 2
+    cost[1:] *= darts[1:] != darts[:-1]
+    best = cost.sum(axis=0).reshape(len(pairs), -1).argmin(axis=1)
+    best += _CANDIDATES * np.arange(len(pairs))
+    return Detours(darts[:, best], headings[:, best])
 
 
-def _cheapest_paths(network: Network, cost: Floats, pairs: Ints) -> tuple[Ints, Ints]:
-    """A column of darts for each pair, padded by repeats, and the probe that it is for.
+def _cheapest_paths(network: Network, cost: Floats, pairs: Ints) -> Ints:
+    """For each pair, the darts of its paths under the best few rows of ``cost``.
 
-    One run of Dijkstra serves all the probes: the graph is copied for each row of
-    ``cost``, and an extra vertex leads to all the copies of a source.
+    One run of Dijkstra serves all the rows: the graph is copied for each, and an extra
+    vertex leads to all the copies of a source.
     """
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import dijkstra
 
     n, (tails, heads) = network.n, network.darts
-    order = np.lexsort((heads, tails))
-    sources, row = np.unique(pairs[:, 0], return_inverse=True)
+    keys = tails * n + heads
+    order = np.argsort(keys)
+    sources, search = np.unique(pairs[:, 0], return_inverse=True)
     copies = n * np.arange(len(cost))
     extra = np.arange(len(sources)) + n * len(cost)
     degrees = np.append(
@@ -106,13 +90,18 @@ def _cheapest_paths(network: Network, cost: Floats, pairs: Ints) -> tuple[Ints, 
         shape=(len(degrees),) * 2,
     )
     total, previous = dijkstra(matrix, indices=extra, return_predecessors=True)
-    copy = copies[total[row[:, None], pairs[:, 1:] + copies].argmin(axis=1)]
+    ranked = total[search[:, None], pairs[:, 1:] + copies].argsort(axis=1)
+    copy = copies[ranked[:, :_CANDIDATES]]
+    previous[search[:, None], pairs[:, :1] + copies] = pairs[:, :1] + copies
 
-    keys = (tails * n + heads)[order]
-    at, dart, darts = pairs[:, 1], np.zeros(len(pairs), dtype=np.int64), []
-    while (going := at != pairs[:, 0]).any():
-        back = np.where(going, previous[row, at + copy] - copy, at)
-        dart = np.where(going, np.searchsorted(keys, back * n + at), dart)
-        darts.append(dart)
-        at = back
-    return order[np.array(darts)], copy // n
+    # Walk back from the targets. Those that have arrived stay at their source.
+    search = np.repeat(search, _CANDIDATES)
+    walk = [(pairs[:, 1:] + copy).ravel()]
+    while ((back := previous[search, walk[-1]]) != walk[-1]).any():
+        walk.append(back)
+    vertices = np.array(walk) - copy.ravel()
+    moving = vertices[1:] != vertices[:-1]
+    step = np.minimum(np.arange(len(moving))[:, None], moving.sum(axis=0) - 1)
+    wanted = np.take_along_axis(vertices[1:] * n + vertices[:-1], step, axis=0)
+    darts: Ints = order[np.searchsorted(keys[order], wanted)]
+    return darts

@@ -12,6 +12,15 @@ from ..energies.stress import SparseStress, Stress
 _DIMENSIONS = 4
 _SQUEEZES = 20
 _PRESSURE = 8
+_MOST_STARTS, _EFFORT = 4, 600
+
+
+def free_layouts(stress: Stress) -> list[Complexes]:
+    n = stress.network.n
+    return [
+        free_layout(stress, k)
+        for k in range(max(min(_MOST_STARTS, _EFFORT // n, n // 3), 1))
+    ]
 
 
 def free_layout(stress: Stress, attempt: int) -> Complexes:

@@ -1,0 +1,21 @@
+"""An energy that holds vertices near given places."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...._types import Complexes, Floats
+
+
+class Tether(NamedTuple):
+    """The square of each vertex's distance from its place, times its strength."""
+
+    places: Complexes
+    strength: float | Floats
+
+    def __call__(self, z: Complexes) -> tuple[float, Complexes]:
+        away = z - self.places
+        pull = self.strength * away
+        return float(np.vdot(away, pull).real), 2 * pull

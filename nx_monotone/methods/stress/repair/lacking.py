@@ -1,0 +1,73 @@
+"""Find the pairs of vertices that no monotone path joins.
+
+A direction points every edge upwards, and so makes the graph a DAG. Taken from the
+bottom up, each vertex is reached by whatever reaches its lower neighbours: a set of
+bits. One sweep serves many directions at once.
+"""
+
+from __future__ import annotations
+
+from math import ceil, pi
+
+import numpy as np
+
+from ...._types import Bools, Complexes, Floats, Ints
+from ..network import Network
+
+_SWEEP_SIZE = 3_000_000
+"""Directions times edges, or times words of bits, in one sweep. It bounds the memory."""
+
+
+def lacking_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
+    """Rows (u, v), u < v, without a path that is monotone by a margin for rounding.
+
+    A pair may be listed too if its path turns to within ``resolution`` of pi.
+    """
+    directions = _directions(network, z, resolution)
+    each = max(network.m, network.n**2 // 64)
+    sweeps = min(ceil(len(directions) * each / _SWEEP_SIZE), len(directions))
+    lacking = np.triu(np.ones((network.n, network.n), dtype=np.bool_), 1)
+    for first in range(sweeps):
+        reaches = _reaches(network, z, directions[first::sweeps])
+        lacking &= ~(reaches | reaches.T)
+        if not lacking.any():
+            break
+    return np.column_stack(np.divmod(np.flatnonzero(lacking), network.n))
+
+
+def _directions(network: Network, z: Complexes, resolution: float) -> Floats:
+    """Angles of level lines, each midway between two edges that cannot turn past it."""
+    vector = network.vectors(z)
+    margin = network.rounding / (np.abs(vector).min() + np.finfo(float).tiny)
+    angle = np.sort(np.angle(vector) % pi)
+    gap = np.diff(angle, append=angle[0] + pi)
+    middle: Floats = (angle + gap / 2)[gap / 2 > margin]
+    return middle[np.unique(middle // resolution, return_index=True)[1]]
+
+
+def _reaches(network: Network, z: Complexes, directions: Floats) -> Bools:
+    """Entry (v, u): whether a path rises from u to v under one of the directions."""
+    from scipy.sparse import csr_matrix
+
+    n, count = network.n, len(directions)
+    height = (z * np.exp(-1j * directions)[:, None]).imag
+    # A row for each vertex under each direction, the lowest vertices first.
+    row = np.empty((count, n), dtype=np.int32)
+    rows = np.arange(n * count).reshape(n, count).T
+    np.put_along_axis(row, height.argsort(axis=1), rows, axis=1)
+    tail, head = row[:, network.tail], row[:, network.head]
+    upper, lower = (np.append(row, end(tail, head)) for end in (np.maximum, np.minimum))
+    below = csr_matrix((np.ones(len(upper), dtype=np.bool_), (upper, lower)))
+    starts, sources = below.indptr.astype(np.intp), below.indices.astype(np.intp)
+
+    own = np.packbits(np.eye(n, 64 * ceil(n / 64), dtype=np.bool_), axis=1)
+    bits = np.empty((n * count, own.shape[1] // 8), dtype=np.uint64)
+    bits[row] = own.view(np.uint64)
+    for first in range(count, n * count, count):
+        level = starts[first : first + count + 1]
+        gathered = bits.take(sources[level[0] : level[-1]], axis=0)
+        out = bits[first : first + count]
+        np.bitwise_or.reduceat(gathered, level[:-1] - level[0], out=out)
+    reached = np.bitwise_or.reduce(bits.take(row, axis=0))
+    found: Bools = np.unpackbits(reached.view(np.uint8), axis=1, count=n).view(np.bool_)
+    return found
