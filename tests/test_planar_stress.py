@@ -8,12 +8,12 @@ import networkx as nx
 import numpy as np
 import pytest
 import quality
-from nx_monotone.methods.planar_stress.guard import PlanarModel
 from planar_graphs import FAMILIES, delaunay
 from trees import shuffled
 
 from nx_monotone import monotone_layout
 from nx_monotone.methods.planar_stress import search
+from nx_monotone.methods.stress.repair import Repaired
 
 pytestmark = pytest.mark.filterwarnings("error")
 every_family = pytest.mark.parametrize("family", FAMILIES)
@@ -55,14 +55,16 @@ def test_seeded_families_have_more_room_than_by_planar(family):
 @every_family
 @pytest.mark.parametrize("moves", [True, False])
 def test_the_last_resort(family, moves, monkeypatch):
-    monkeypatch.setattr(PlanarModel, "repair", lambda *args, **kwargs: None)
-    monkeypatch.setattr(search, "_starts", lambda *args: iter([]))
+    monkeypatch.setattr(search, "repair", lambda objective, z: Repaired(z, lacking=1))
+    monkeypatch.setattr(search, "is_mended", lambda network, z: False)
+    if not moves:
+        monkeypatch.setattr(search, "is_clear", lambda network, z: False)
     G = shuffled(family(22, random.Random(2)), 0)
+    with pytest.warns(UserWarning, match="wedge.*method='stress'") as caught:
+        pos = valid(G)
+    assert [warning.filename for warning in caught] == [__file__]
     if moves:
-        assert quality.room(G, valid(G)) > quality.room(G, monotone_layout(G, "planar"))
-    else:
-        monkeypatch.setattr(PlanarModel, "is_clear", lambda self, z: False)
-        valid(G)
+        assert quality.room(G, pos) > quality.room(G, monotone_layout(G, "planar"))
 
 
 @every_family

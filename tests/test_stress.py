@@ -12,12 +12,12 @@ import networkx as nx
 import numpy as np
 import pytest
 import quality
-from nx_monotone.methods.stress.model import Model
 from planar_graphs import delaunay
 from trees import SHAPES, shuffled
 
 from nx_monotone import is_monotone, monotone_layout, to_dot
-from nx_monotone.methods.stress import search
+from nx_monotone.methods.stress import objective, search
+from nx_monotone.methods.stress.repair import Repaired
 
 
 def stress(G, **kwargs):
@@ -67,7 +67,12 @@ def test_seeded_families_in_floats_and_in_dot(family):
 @every_family
 def test_when_repair_fails_the_cones_still_hold(family, monkeypatch):
     calls = []
-    monkeypatch.setattr(Model, "repair", lambda *a, **k: calls.append(a))
+
+    def give_up(objective, z):
+        calls.append(z)
+        return Repaired(z, lacking=1)
+
+    monkeypatch.setattr(search, "repair", give_up)
     G = family(40, 3)
     assert geometry.monotone_network(G, stress(G))
     assert calls
@@ -76,6 +81,7 @@ def test_when_repair_fails_the_cones_still_hold(family, monkeypatch):
 @every_family
 def test_the_route_for_large_graphs_never_looks_at_all_pairs(family, monkeypatch):
     monkeypatch.setattr(search, "ALL_PAIRS_UP_TO", 0)
+    monkeypatch.setattr(objective, "ALL_PAIRS_UP_TO", 0)
     monkeypatch.delattr(search, "Stress")
     for n in 6, 50:
         G = family(n + 4, n)
