@@ -11,7 +11,7 @@ from ...geometry.nearby import as_rows, separating_scale
 from ...geometry.rounding import rounding_error
 from ...reading.job import Job
 from .network import Network
-from .start.free import upright
+from .orientation import upright
 from .threads import one_thread
 
 _WIDEST_RATIO = 1e4
@@ -83,7 +83,7 @@ def _component(
         z = network.distances(int(network.degree.argmin())).astype(np.complex128)
     else:
         z = draw(network)
-        z = upright(z) if sizes is None else z
+        z = upright(z, network.rank) if sizes is None else z
     z = z - z[0]
     if arrows is None or sizes is None:  # Hanging boxes keep the room that they got.
         z /= np.abs(network.vectors(z)).mean()

@@ -36,6 +36,13 @@ class Network:
 
     NaN where there is none. At least two of the others differ.
     """
+    order: Ints | None = None
+    """The vertices in the graph's order, if that is not their own."""
+
+    @property
+    def rank(self) -> Ints:
+        """Each vertex's place in the graph's order."""
+        return np.arange(self.n) if self.order is None else np.argsort(self.order)
 
     @property
     def m(self) -> int:

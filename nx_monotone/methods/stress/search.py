@@ -15,6 +15,7 @@ from .objective import objective_for
 from .repair import repair
 from .start import free_starts
 from .start.free import sparse_layouts
+from .start.given import given_starts
 
 _REPAIR_TREES_BELOW = 100
 """Nodes. Cones can draw any monotone tree, and a larger one sooner than the repair."""
@@ -50,9 +51,13 @@ def _draw_large(network: Network) -> Complexes:
     if (circle := _circle(network)) is not None:
         return circle
     stress = SparseStress(network)
-    layouts = sparse_layouts(stress)
+    if network.given is None:
+        layouts = sparse_layouts(stress)
+        objective = objective_for(stress, layouts[-1])
+    else:
+        objective, layouts = given_starts(stress, network.given)
     network.report("free layout done")
-    return in_cones(objective_for(stress, layouts[-1]), layouts, 1, _SPARSE_CONE_STEPS)
+    return in_cones(objective, layouts, 1, _SPARSE_CONE_STEPS)
 
 
 def _circle(network: Network) -> Complexes | None:

@@ -11,6 +11,7 @@ from ..energies.stress import Stress
 from ..hops import untangled
 from ..objective import Objective, objective_for
 from .free import free_layouts, inflated
+from .given import given_starts
 
 _STARTS = 2
 _RELAXING_STEPS = 20
@@ -21,6 +22,9 @@ _RETRY_BELOW = 60
 
 def free_starts(stress: Stress) -> tuple[Objective, Iterator[Complexes]]:
     network = stress.network
+    if network.given is not None:
+        objective, layouts = given_starts(stress, network.given)
+        return objective, iter(layouts)
     layouts = free_layouts(stress)
     objective = objective_for(stress, layouts[0])
     network.report("free layout done")

@@ -8,6 +8,7 @@ from ...._types import Complexes, Floats
 from ....geometry.nearby import as_complex
 from ..descent import descend, total
 from ..energies.stress import SparseStress, Stress
+from ..orientation import upright
 
 _DIMENSIONS = 4
 _SQUEEZES = 20
@@ -37,7 +38,8 @@ def free_layout(stress: Stress, attempt: int) -> Complexes:
     for step in range(1, _SQUEEZES + 1):
         x = x - 1.5 * stress.precondition(stress(x)[1])
         x[:, 2:] *= 1 - 0.6 * step / _SQUEEZES
-    return upright(descend(stress, as_complex(x), stress.precondition, 30, 1e-3))
+    z = descend(stress, as_complex(x), stress.precondition, 30, 1e-3)
+    return upright(z, stress.network.rank)
 
 
 def inflated(stress: Stress, z: Complexes) -> Complexes:
@@ -62,7 +64,8 @@ def sparse_layouts(stress: SparseStress) -> list[Complexes]:
     x = _classical(stress.distance, 2)
     shake = 1e-3 * stress.network.shortest[:, None]
     z = as_complex(x + np.random.default_rng(0).normal(size=x.shape) * shake)
-    return [upright(z), upright(descend(stress, z, stress.precondition, 100, 1e-4))]
+    layouts = z, descend(stress, z, stress.precondition, 100, 1e-4)
+    return [upright(z, stress.network.rank) for z in layouts]
 
 
 def _classical(distance: Floats, dimensions: int) -> Floats:
@@ -75,17 +78,3 @@ def _classical(distance: Floats, dimensions: int) -> Floats:
     points[:, : len(spread)] = (axes * np.sqrt(spread))[:, :dimensions]
     scaled: Floats = points * distance.max() / np.ptp(points[:, 0])
     return scaled
-
-
-def upright(z: Complexes) -> Complexes:
-    """Turn a drawing into its smallest bounding box, with the longer side across."""
-    z = z - z.mean()
-    angle = 0.0
-    for span in np.pi / 2, 0.06, 0.002:
-        angles = angle + span * np.arange(-16, 16) / 32
-        turned = z[:, None] * np.exp(1j * angles)
-        width, height = np.ptp(turned.real, axis=0), np.ptp(turned.imag, axis=0)
-        best = (width * height).argmin()
-        angle = angles[best]
-    upright: Complexes = turned[:, best] * (1 if width[best] >= height[best] else 1j)
-    return upright
