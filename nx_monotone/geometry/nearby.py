@@ -28,31 +28,30 @@ def kd_tree(z: Complexes) -> Any:
     return KDTree(as_rows(z), balanced_tree=False)
 
 
-def meeting_discs(
-    a: Complexes, a_radius: Floats, b: Complexes, b_radius: Floats
-) -> Iterator[tuple[Ints, Ints]]:
-    """The pairs (i, j), in order, for which disc i of ``a`` meets disc j of ``b``.
+def _meeting_discs(z: Complexes, radius: Floats) -> Iterator[tuple[Ints, Ints]]:
+    """The pairs (i, j), in order, for which disc i meets disc j.
 
-    They come in batches, so that callers can sift them without holding them all.
+    They come in batches, so that they can be sifted without holding them all.
     """
     from scipy.spatial.distance import cdist
 
-    if len(a) * len(b) <= _FEW_PAIRS:
-        apart = cdist(as_rows(a), as_rows(b))
-        apart -= b_radius
-        yield np.divmod(np.flatnonzero(apart <= a_radius[:, None]), max(len(b), 1))
+    n = len(z)
+    if n**2 <= _FEW_PAIRS:
+        apart = cdist(as_rows(z), as_rows(z))
+        apart -= radius
+        yield np.divmod(np.flatnonzero(apart <= radius[:, None]), max(n, 1))
         return
-    others = _by_size(b, b_radius)
-    for first in range(0, len(a), _BATCH):
+    others = _by_size(z, radius)
+    for first in range(0, n, _BATCH):
         batch, found = slice(first, first + _BATCH), []
-        for rows, tree, radius in _by_size(a[batch], a_radius[batch]):
+        for rows, tree, largest in _by_size(z[batch], radius[batch]):
             for columns, other, more in others:
                 near = tree.sparse_distance_matrix(
-                    other, radius + more, output_type="ndarray"
+                    other, largest + more, output_type="ndarray"
                 )
                 i, j = first + rows[near["i"]], columns[near["j"]]
-                found.append((i * len(b) + j)[near["v"] <= a_radius[i] + b_radius[j]])
-        yield np.divmod(np.sort(np.concatenate(found)), len(b))
+                found.append((i * n + j)[near["v"] <= radius[i] + radius[j]])
+        yield np.divmod(np.sort(np.concatenate(found)), n)
 
 
 def _by_size(z: Complexes, radius: Floats) -> list[tuple[Ints, Any, float]]:
@@ -67,7 +66,7 @@ def close_boxes(z: Complexes, sizes: Floats, gap: float = 0) -> tuple[Ints, Ints
     """The pairs i < j of boxes, centred on z, that are less than ``gap`` apart."""
     radius = np.hypot(*(sizes + gap).T) / 2
     found = []
-    for i, j in meeting_discs(z, radius, z, radius):
+    for i, j in _meeting_discs(z, radius):
         reach = (sizes[i] + sizes[j]) / 2 + gap
         close = (i < j) & (np.abs(as_rows(z[i] - z[j])) < reach).all(axis=1)
         found.append([i[close], j[close]])

@@ -1,11 +1,22 @@
-"""Distances to segments, and crossings between them, in floats."""
+"""Distances to segments, and crossings between them, in floats.
+
+Neighbouring things are taken in batches, and each batch is measured against all that
+comes near it, as a matrix. So a pair costs little even round a hub, where all are near.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from .._types import Bools, Complexes, Floats, Ints
-from .nearby import meeting_discs
+from .nearby import kd_tree
+
+_BATCH = 128
+"""Half as many take twice the time on small graphs, and twice as many on meshes."""
+_NOISE = 4e-15
+"""Of the largest coordinate: a point that is nearer to a line may be on either side."""
 
 
 def offsets(point: Complexes, segment: Complexes) -> tuple[Complexes, Floats]:
@@ -27,25 +38,93 @@ def _parts(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
 
 
 def near_edges(
-    z: Complexes, tail: Ints, head: Ints, within: Floats
+    z: Complexes, tail: Ints, head: Ints, within: Floats, most: int | None = None
 ) -> tuple[Ints, Ints]:
-    """Each vertex with each foreign edge nearer than its entry in ``within``."""
-    vector = z[head] - z[tail]
+    """Each vertex with each foreign edge nearer than its entry in ``within``.
+
+    With ``most``, a vertex keeps only so many edges, the nearest.
+    """
+    extent = np.abs(z).max() or 1  # Squares must not overflow.
+    z, within = z / extent, within / extent
+    points, a, b = _homogeneous(z), z[tail], z[head]
+    heading = _headings(b - a)
+    lines, bisectors = _lines(a, heading), _lines((a + b) / 2, 1j * heading)
+    half = np.abs(b - a) / 2
+    corner = within * (1 + 1j)
     found = []
-    for v, e in meeting_discs(z, within, z[tail] + vector / 2, np.abs(vector) / 2):
-        near = np.abs(offsets(z[v] - z[tail[e]], vector[e])[0]) < within[v]
-        near &= (v != tail[e]) & (v != head[e])
-        found.append([v[near], e[near]])
+    for v, e in _batches(z - corner, z + corner, a, b):
+        beyond = np.maximum(np.abs(points[v] @ bisectors[e].T) - half[e], 0)
+        square = beyond**2 + (points[v] @ lines[e].T) ** 2
+        square[(v[:, None] == tail[e]) | (v[:, None] == head[e])] = np.inf
+        limit = within[v] ** 2
+        if most is not None and len(e) > most:
+            limit = np.minimum(limit, np.partition(square, most)[:, most])
+        row, column = _true_at(square < limit[:, None])
+        found.append([v[row], e[column]])
     v, e = np.hstack(found)
     return v, e
 
 
 def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
-    """Four rows: the ends of the edges that cross."""
-    middle, radius = (z[tail] + z[head]) / 2, np.abs(z[head] - z[tail]) / 2
-    found = []
-    for e, f in meeting_discs(middle, radius, middle, radius):
-        e, f = e[e < f], f[e < f]
-        ends = np.array([tail[e], head[e], tail[f], head[f]])
-        found.append(ends[:, cross(*z[ends])])
+    """Four rows: the ends of the edges that cross by more than rounding."""
+    points, a, b = _homogeneous(z), z[tail], z[head]
+    lines, noise = _lines(a, _headings(b - a)), _NOISE * np.abs(z).max()
+
+    def parts(e: Ints, f: Ints) -> Bools:
+        """Whether the line of each edge e has the ends of each f on different sides."""
+        first, second = lines[e] @ points[tail[f]].T, lines[e] @ points[head[f]].T
+        return (first > noise) & (second < -noise) | (first < -noise) & (second > noise)
+
+    found, is_left = [], np.ones(len(tail), dtype=np.bool_)
+    for e, f in _batches(a, b, a, b):
+        f = f[is_left[f]]
+        row, column = _true_at(parts(e, f) & parts(f, e).T)
+        is_left[e] = False
+        once = is_left[f[column]] | (e[row] < f[column])
+        e, f = e[row[once]], f[column[once]]
+        found.append([tail[e], head[e], tail[f], head[f]])
     return np.hstack(found)
+
+
+def _batches(
+    a: Complexes, b: Complexes, c: Complexes, d: Complexes
+) -> Iterator[tuple[Ints, Ints]]:
+    """Boxes with corners a and b, in batches, each with the boxes c, d that are near."""
+    if len(a) <= _BATCH:
+        yield np.arange(len(a)), np.arange(len(c))
+        return
+    (own_low, own_high), (low, high) = _boxes(a, b), _boxes(c, d)
+    order = kd_tree(a + b).indices
+    for first in range(0, len(a), _BATCH):
+        batch = order[first : first + _BATCH]
+        near = low <= own_high[:, batch].max(axis=1, keepdims=True)
+        near &= high >= own_low[:, batch].min(axis=1, keepdims=True)
+        yield batch, np.flatnonzero(near.all(axis=0))
+
+
+def _boxes(a: Complexes, b: Complexes) -> tuple[Floats, Floats]:
+    """The least and the greatest coordinates, in a row for x and one for y."""
+    first, second = np.array([a.real, a.imag]), np.array([b.real, b.imag])
+    return np.minimum(first, second), np.maximum(first, second)
+
+
+def _homogeneous(z: Complexes) -> Floats:
+    return np.array([z.real, z.imag, np.ones(len(z))]).T
+
+
+def _headings(vector: Complexes) -> Complexes:
+    """Of length 1, even for a vector of length 0."""
+    length = np.abs(vector)
+    heading: Complexes = (vector + (length == 0)) / (length + (length == 0))
+    return heading
+
+
+def _lines(through: Complexes, heading: Complexes) -> Floats:
+    """A row for each line. Times a `_homogeneous` point, it gives the signed distance."""
+    turn = heading.conj()
+    return np.array([turn.imag, turn.real, -(through * turn).imag]).T
+
+
+def _true_at(matrix: Bools) -> tuple[Ints, Ints]:
+    """Several times quicker than ``np.nonzero``."""
+    return np.divmod(np.flatnonzero(matrix), max(matrix.shape[1], 1))

@@ -27,6 +27,8 @@ _LEAST_BOX = 0.05
 """A smaller box is as good as a point."""
 _EDGE_IN_BOX, _BOX_ON_BOX = 12, 30
 """An edge through a label is worse than one near a point, and an overlap worse still."""
+_MOST_PAIRS = 200_000
+"""Of a vertex and an edge. Round a hub all are near, and only the nearest are listed."""
 _NEIGHBOURS = 6
 _SAMPLED_EDGES, _NEAR = 500, 0.45
 _TINY = 1e-30
@@ -105,12 +107,12 @@ class _Crowding(ABC):
 
 
 class EdgeCrowding(_Crowding):
-    """Each vertex sees all the edges and boxes within its reach."""
+    """Each vertex sees the edges and boxes within its reach."""
 
     def _near_segments(self, z: Complexes) -> Ints:
         tail, head = self.network.tail, self.network.head
         within = self.reach + self.box.max(axis=1) + 2 * self.slack
-        v, e = near_edges(z, tail, head, within)
+        v, e = near_edges(z, tail, head, within, _MOST_PAIRS // len(z))
         return np.array([v, tail[e], head[e]])
 
     def _near_boxes(self, z: Complexes) -> tuple[Ints, Ints]:
