@@ -1,6 +1,7 @@
 """The planar method: monotone and crossing-free for every planar graph."""
 
 import random
+import sys
 
 import geometry
 import networkx as nx
@@ -17,6 +18,7 @@ from nx_monotone import (
     monotone_layout,
     to_dot,
 )
+from nx_monotone.methods.planar import draw_from
 
 every_family = pytest.mark.parametrize("family", FAMILIES)
 
@@ -62,16 +64,41 @@ def test_larger_graphs_on_the_grid_and_in_their_frame(family):
         assert is_crossing_free(G, pos)
 
 
-def test_many_pieces_between_the_same_two_nodes():
-    G = nx.ladder_graph(1500)
-    G.add_edges_from((end, ("piece", i)) for i in range(1500) for end in (0, 1500))
-    assert_valid(G, judges=[is_crossing_free])
+def pieces_between_two_nodes(n):
+    G = nx.ladder_graph(n // 2)
+    G.add_edges_from((end, n + i) for i in range(n // 2) for end in (0, n // 2))
+    return G
 
 
-def test_a_long_strip_of_triangles():
+def strip_of_triangles(n):
+    return nx.Graph((v, v + step) for v in range(n) for step in (1, 2))
+
+
+def lines_run(function, *args):
+    count, before = 0, sys.gettrace()
+
+    def trace(frame, event, arg):
+        nonlocal count
+        count += event == "line"
+        return trace
+
+    sys.settrace(trace)
+    try:
+        function(*args)
+    finally:
+        sys.settrace(before)
+    return count
+
+
+@pytest.mark.parametrize(
+    ("make", "root"), [(pieces_between_two_nodes, None), (strip_of_triangles, 0)]
+)
+def test_long_graphs_take_steps_in_proportion(make, root):
     # Searching the free component anew at every node would be quadratic here.
-    G = nx.Graph((v, v + step) for v in range(3000) for step in (1, 2))
-    assert_valid(G, root=0, judges=[is_crossing_free])
+    rotations = [nx.check_planarity(make(n))[1].get_data() for n in (100, 800)]
+    few, many = (lines_run(draw_from, rotation, 0, 0) for rotation in rotations)
+    assert 4 * few < many < 10 * few
+    assert_valid(make(3000), root, judges=[is_crossing_free])
 
 
 def test_it_is_shown_square_and_scale_none_keeps_the_grid():

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import os
 import random
 import re
 import subprocess
@@ -150,6 +151,22 @@ def test_the_same_drawing_every_time_with_the_root_at_the_origin():
     first = stress(G, root=7)
     np.testing.assert_equal(stress(G, root=7), first)
     assert first[7].tolist() == [0, 0]
+
+
+def test_the_same_drawing_with_any_number_of_blas_threads():
+    program = """if True:
+        import networkx as nx, nx_monotone
+        G = nx.barabasi_albert_graph(100, 2, seed=1)
+        print([p.tolist() for p in nx_monotone.monotone_layout(G, "stress").values()])
+    """
+    one, two = (
+        subprocess.check_output(
+            [sys.executable, "-c", program],
+            env=os.environ | {"OPENBLAS_NUM_THREADS": threads},
+        )
+        for threads in "12"
+    )
+    assert one == two
 
 
 def test_components_share_one_edge_length():

@@ -89,7 +89,7 @@ def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
 def _batches(
     a: Complexes, b: Complexes, c: Complexes, d: Complexes
 ) -> Iterator[tuple[Ints, Ints]]:
-    """Boxes with corners a and b, in batches, each with the boxes c, d that are near."""
+    """Boxes with corners a and b, in batches, each with the near boxes c, d."""
     if len(a) <= _BATCH:
         yield np.arange(len(a)), np.arange(len(c))
         return
@@ -120,7 +120,7 @@ def _headings(vector: Complexes) -> Complexes:
 
 
 def _lines(through: Complexes, heading: Complexes) -> Floats:
-    """A row for each line. Times a `_homogeneous` point, it gives the signed distance."""
+    """A row for each line. Times a `_homogeneous` point, it is a signed distance."""
     turn = heading.conj()
     return np.array([turn.imag, turn.real, -(through * turn).imag]).T
 

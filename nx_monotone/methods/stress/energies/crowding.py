@@ -26,9 +26,9 @@ _BEYOND_BOX = 0.3
 _LEAST_BOX = 0.05
 """A smaller box is as good as a point."""
 _EDGE_IN_BOX, _BOX_ON_BOX = 12, 30
-"""An edge through a label is worse than one near a point, and an overlap worse still."""
+"""An edge through a label is worse than one near a point; an overlap, worse still."""
 _MOST_PAIRS = 200_000
-"""Of a vertex and an edge. Round a hub all are near, and only the nearest are listed."""
+"""Of a vertex and an edge. Round a hub all are near, so the nearest are listed."""
 _NEIGHBOURS = 6
 _SAMPLED_EDGES, _NEAR = 500, 0.45
 _TINY = 1e-30
