@@ -42,10 +42,12 @@ def guard(
     extent: float,
     scale: float | None,
     center: Floats,
+    unit: float,
 ) -> None:
     """Raise unless ``final`` keeps the guarantees of the points that it was made from.
 
     ``extent`` is that of the packed drawing. Errors are in the method's units too.
+    Without a ``scale``, each of those became ``unit`` long.
     """
     if scale is None and drawn.points.dtype.kind == "i" and not center.any():
         return  # Floats hold these integers exactly.
@@ -53,6 +55,8 @@ def guard(
     frame_error = _ROUNDOFF * max(map(abs, center.tolist()))
     if scale is not None:
         frame_error = (frame_error + _UNDERFLOW) / scale * extent
+    elif unit != 1:
+        frame_error = (frame_error + _UNDERFLOW) / unit
     error = own_error + frame_error
 
     if not np.isfinite(final).all():
@@ -75,6 +79,8 @@ def guard(
 
 
 def _way_out(job: Job, frame_is_to_blame: bool) -> str:
+    if frame_is_to_blame and job.given is not None:
+        return "use a center and pos nearer the origin, or a scale such as 1"
     if frame_is_to_blame:
         return "use a center nearer the origin, or a larger scale"
     if job.sizes is not None or job.is_weighted:

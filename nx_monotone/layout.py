@@ -13,11 +13,13 @@ from numpy.typing import ArrayLike
 from ._types import Coordinates, Floats, Graph
 from .arguments import as_center, as_graph, check_root, check_size, positive_or_none
 from .direction import side_by_side, sizes_before_turning, turned
+from .frame import Frame, in_frame
 from .geometry.rounding import extent_of
 from .guard import guard
 from .methods.drawn import Drawn
 from .options import LayoutOptions, check_method
 from .reading.job import Job
+from .reading.positions import Positions, given_points
 from .reading.sizes import Sizes, node_sizes
 from .reading.spanning import spanning_forest
 from .reading.weights import Weight, read_weight
@@ -32,6 +34,7 @@ def monotone_layout(
     weight: Weight | None = None,
     sizes: Sizes | None = None,
     direction: str | None = None,
+    pos: Positions | None = None,
     scale: float | None = 1,
     center: ArrayLike | None = None,
     dim: int = 2,
@@ -69,6 +72,11 @@ def monotone_layout(
         overlap. Not with a grid method, nor with ``weight``.
     direction : {"down", "up", "left", "right"}, optional
         The way that the graph grows from its root, for ``"radial"`` and ``"stress"``.
+    pos : dict or str, optional
+        Positions for the stress methods to start from and stay near, or the node
+        attribute that holds them. Nodes may be missing, and other keys are ignored.
+        Under ``scale=None`` the result has their centre and, unless ``weight`` or
+        ``sizes`` sets the units, their size. Not with ``direction``.
     scale : positive number or None
         The largest distance from ``center`` along an axis. None keeps the
         drawing's own units and puts the root at ``center``. Otherwise both axes
@@ -88,9 +96,9 @@ def monotone_layout(
     Raises
     ------
     ValueError
-        For a bad argument, length or size, or a graph of more than 12 million nodes
-        (100,000 for ``"stress"``). Also if rounding to floats would break a guarantee,
-        as when ``center`` is vastly larger than ``scale``.
+        For a bad argument, length, size or position, or a graph of more than 12 million
+        nodes (100,000 for ``"stress"``). Also if rounding to floats would break a
+        guarantee, as when ``center`` is vastly larger than ``scale``.
     networkx.NodeNotFound
         If ``root`` is not in G.
     networkx.NetworkXException
@@ -105,12 +113,12 @@ def monotone_layout(
     >>> monotone_layout(nx.path_graph(3), "1q")
     {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
     """
-    options = LayoutOptions(method, root, weight, sizes, direction)
+    options = LayoutOptions(method, root, weight, sizes, direction, pos)
     graph = as_graph(G)
-    pos = scaled_layout(graph, options, scale, center, dim)
+    layout = scaled_layout(graph, options, scale, center, dim)
     if store_pos_as is not None:
-        nx.set_node_attributes(graph, pos, store_pos_as)
-    return pos
+        nx.set_node_attributes(graph, layout, store_pos_as)
+    return layout
 
 
 def monotone_grid_layout(
@@ -136,7 +144,7 @@ def monotone_grid_layout(
     check_root(graph, root)
     if not graph:
         return {}
-    job, _, points = _draw(graph, LayoutOptions(method, root), exact=True)
+    job, _, points, _ = _draw(graph, LayoutOptions(method, root), exact=True)
     x, y = job.forest.by_node(points).T.tolist()
     return dict(zip(graph, zip(x, y)))
 
@@ -167,41 +175,52 @@ def _in_floats(
     """One row for each node of G. Every drawing in floats leaves through the guard."""
     check_root(G, options.root)
     if not G:
-        node_sizes(G, options.sizes)  # A bad size is still an error.
+        node_sizes(G, options.sizes)  # A bad argument is still an error.
+        given_points(G, options.pos)
         return np.empty((0, 2))
-    job, drawn, points = _draw(G, options, exact)
+    job, drawn, points, frame = _draw(G, options, exact)
     if options.root is not None and not job.keep_root and scale is None:
         points = points - points[job.vertex_of(options.root)]
-    extent = extent_of(points)
+    elif frame is not None and scale is None:
+        center = center + frame.origin
+    extent, unit = extent_of(points), 1.0
     with np.errstate(over="ignore"):  # The guard reports it.
         if scale is not None:  # In the forest's order, which no hash seed changes.
             # A power of two changes no digit, and keeps scale / extent within range.
             points = np.ldexp(points, 3 - math.frexp(extent)[1])
             points = nx.rescale_layout(points, scale)
+        elif frame is not None:
+            points, unit = points * frame.unit, frame.unit
         final = points + center
-    guard(job, drawn, final, extent, scale, center)
+    guard(job, drawn, final, extent, scale, center, unit)
     return job.forest.by_node(final)
 
 
 def _draw(
     G: Graph, options: LayoutOptions, exact: bool
-) -> tuple[Job, Drawn, Coordinates]:
-    """The job, the method's drawing, and its points with the components moved apart."""
+) -> tuple[Job, Drawn, Coordinates, Frame | None]:
+    """The job, the method's drawing, and its points with the components moved apart.
+
+    With positions to start from, also the way back to their frame.
+    """
     method, direction = options.row, options.direction
     job = _job(G, options, exact)
     forest, drawn = job.forest, method.draw(job)
     if not isinstance(drawn, Drawn):
         drawn = Drawn.of_forest(forest, drawn)
+    if job.given is not None:
+        return job, drawn, *in_frame(job, drawn.points, job.given)
     if direction:
         points = turned(side_by_side(forest, drawn.points, job.sizes), direction)
     else:
         points = pack(forest, drawn.points, job.sizes, "grid" not in method.honours)
-    return job, drawn, points
+    return job, drawn, points, None
 
 
 def _job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
     method, direction = options.row, options.direction
     sizes = node_sizes(G, options.sizes)
+    given = given_points(G, options.pos)
     check_size(G, method)
     G, weight = read_weight(G, options.weight)
     root = None if method.root_only_moves and not direction else options.root
@@ -209,4 +228,7 @@ def _job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
     if sizes is not None:
         sizes = sizes[forest.node]
         sizes = sizes_before_turning(sizes, direction) if direction else sizes
-    return Job(forest, root is not None, exact, sizes, bool(direction), G, weight)
+    given = None if given is None else given[forest.node]
+    return Job(
+        forest, root is not None, exact, sizes, bool(direction), given, G, weight
+    )

@@ -8,6 +8,7 @@ from typing import Any
 
 from .direction import DIRECTIONS
 from .methods import METHODS, Method, Option
+from .reading.positions import Positions
 from .reading.sizes import Sizes
 
 
@@ -20,6 +21,8 @@ class LayoutOptions:
     weight: Any = None
     sizes: Sizes | None = None
     direction: str | None = None
+    pos: Positions | None = None
+    """To start from. Whoever draws or exports has the positions to show instead."""
 
     def __post_init__(self) -> None:
         check_method(self.method)
@@ -34,6 +37,13 @@ class LayoutOptions:
                     f"direction must be one of {names} or None, not {self.direction!r}"
                 )
             self._require("direction", f"direction={self.direction!r}")
+        if self.pos is not None:
+            self._require("pos", "pos")
+            if self.direction is not None:
+                raise ValueError(
+                    f"direction={self.direction!r} cannot be combined with pos, which "
+                    "says how the graph lies; use direction=None or pos=None"
+                )
         if self.weight is not None and self.sizes is not None:
             raise ValueError(
                 f"sizes cannot be combined with weight={self.weight!r}: making room "

@@ -19,7 +19,7 @@ from .radial import draw_radial, leaf_balancing_roots
 from .stress import draw_stress
 from .stress.limits import MOST_NODES
 
-Option: TypeAlias = Literal["grid", "weight", "sizes", "direction"]
+Option: TypeAlias = Literal["grid", "weight", "sizes", "direction", "pos"]
 
 
 class Method(NamedTuple):
@@ -52,11 +52,11 @@ METHODS = {
     "stress": Method(
         _stress,
         _GRAVITY,
-        {"weight", "sizes", "direction"},
+        {"weight", "sizes", "direction", "pos"},
         MOST_NODES,
         root_only_moves=True,
     ),
     "planar-stress": Method(
-        draw_planar_stress, _GRAVITY, {"weight", "sizes"}, root_only_moves=True
+        draw_planar_stress, _GRAVITY, {"weight", "sizes", "pos"}, root_only_moves=True
     ),
 }

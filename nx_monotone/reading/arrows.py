@@ -1,4 +1,4 @@
-"""Which way the edges point. Only a drawing that hangs from a root asks."""
+"""Which way the edges point. Only a path, or a drawing that hangs, heeds it."""
 
 from __future__ import annotations
 

@@ -5,8 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from .._types import Floats, Graph, Ints
+import numpy as np
+
+from .._types import Complexes, Floats, Graph, Ints
 from ..trees.forest import Forest
+from .adjacency import ordered_nodes
 from .arrows import edge_arrows
 from .edges import adjacency_lists, edge_lengths, simple_edges, vertices
 
@@ -27,6 +30,8 @@ class Job:
     """The width and height that each vertex needs, if the caller gave any."""
     hangs: bool
     """Whether the drawing must grow downwards from each root."""
+    given: Complexes | None
+    """The caller's position for each vertex, or NaN; None if there is none at all."""
     _graph: Graph
     _weight: Any
 
@@ -36,6 +41,11 @@ class Job:
 
     def vertex_of(self, node: Any) -> int:
         return vertices(self._graph, self.forest)[node]
+
+    def ranks(self) -> Ints:
+        """Each vertex's place in the order of the nodes, which no hash seed changes."""
+        rank = {v: i for i, v in enumerate(ordered_nodes(self._graph))}
+        return np.array([rank[v] for v in self._graph])[self.forest.node]
 
     def tree_lengths(self) -> Floats | None:
         """The length of the edge into each vertex, if the caller gave lengths."""

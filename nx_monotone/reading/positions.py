@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
-from .._types import Floats, Graph
+from .._types import Complexes, Floats, Graph
 from .values import parse_number
 
 Number: TypeAlias = int | float | Fraction
@@ -31,8 +31,26 @@ def graph_points(G: Graph, pos: Positions) -> list[Point]:
 
 def float_points(G: Graph, pos: Positions) -> Floats:
     """The same as an (n, 2) array."""
-    points, largest = graph_points(G, pos), sys.float_info.max
-    for v, (x, y) in zip(G, points):
+    return _in_floats(G, graph_points(G, pos))
+
+
+def given_points(G: Graph, pos: Positions | None) -> Complexes | None:
+    """For each node of G, with NaN where it has none. None if no node has one."""
+    if pos is None:
+        return None
+    if isinstance(pos, str):
+        pos = nx.get_node_attributes(G, pos)
+    _check_mapping(pos)
+    nodes = [v for v in G if v in pos]
+    given = np.full(len(G), np.nan, dtype=np.complex128)
+    points = _in_floats(nodes, read_points(nodes, pos))
+    given[[v in pos for v in G]] = points.view(np.complex128).ravel()
+    return given if nodes else None
+
+
+def _in_floats(nodes: Iterable[Any], points: list[Point]) -> Floats:
+    largest = sys.float_info.max
+    for v, (x, y) in zip(nodes, points):
         if not (-largest <= x <= largest and -largest <= y <= largest):
             raise ValueError(f"node {v!r} has a position too large for a float")
     return np.array(points, dtype=np.float64).reshape(-1, 2)
@@ -41,8 +59,7 @@ def float_points(G: Graph, pos: Positions) -> Floats:
 def read_points(
     nodes: Iterable[Any], pos: Mapping[Any, Any], missing: str = "has no position"
 ) -> list[Point]:
-    if not isinstance(pos, Mapping):
-        raise TypeError(f"pos must be a dict of positions, not {type(pos).__name__}")
+    _check_mapping(pos)
     points = []
     plane = None
     for v in nodes:
@@ -63,6 +80,11 @@ def read_points(
             )
         points.append((x, y))
     return points
+
+
+def _check_mapping(pos: Any) -> None:
+    if not isinstance(pos, Mapping):
+        raise TypeError(f"pos must be a dict of positions, not {type(pos).__name__}")
 
 
 def _coordinates(position: Any) -> Any:

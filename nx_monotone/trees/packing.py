@@ -44,6 +44,12 @@ def pack(
     return moved
 
 
+def tight_gap(forest: Forest, points: Floats, sizes: Floats | None) -> float:
+    """The least room that a tight packing leaves between two components."""
+    extent = forest.bounding_boxes(points, None if sizes is None else sizes / 2)[1]
+    return _narrowed(_usual_gap(forest, points), extent, forest.size[forest.roots])
+
+
 def _usual_gap(forest: Forest, points: Coordinates) -> float:
     """One step of the grid; off the grid, the mean length of an edge."""
     edges = len(forest) - len(forest.roots)

@@ -15,7 +15,7 @@ from ..stress.limits import ALL_PAIRS_UP_TO, MOST_NODES
 def draw_planar_stress(job: Job) -> Drawn:
     # Imported here so that those who never use it do not wait for it.
     from ..stress.components import draw_components
-    from .search import draw_planar_network
+    from .given import draw_embedding_first
 
     forest, neighbours = job.forest, job.neighbours()
     cyclic = has_cycle(forest, neighbours)
@@ -23,7 +23,7 @@ def draw_planar_stress(job: Job) -> Drawn:
     largest = max(map(len, components), default=0)
     if largest <= ALL_PAIRS_UP_TO and len(forest) <= MOST_NODES:
         embed(components, neighbours)  # Refuses a graph that is not planar.
-        drawn = Drawn.with_margins(forest, draw_components(job, draw_planar_network))
+        drawn = Drawn.with_margins(forest, draw_components(job, draw_embedding_first))
         # Beside the search, an exact check for crossings costs next to nothing.
         return drawn._replace(crossing_tolerance=np.where(cyclic, 0, np.inf))
 
@@ -32,7 +32,7 @@ def draw_planar_stress(job: Job) -> Drawn:
     warn(
         f"method='planar-stress' takes up to {ALL_PAIRS_UP_TO:,} nodes in a component "
         f"with cycles, and {MOST_NODES:,} in all; G has more, so this is the drawing "
-        "of method='planar', which ignores weight",
+        "of method='planar', which ignores weight and pos",
     )
     points, factor = drawn.points.astype(np.float64), 1.0
     if job.sizes is not None:

@@ -9,13 +9,17 @@ import numpy as np
 from ..._types import Complexes, Floats, Ints
 from ...geometry.nearby import as_rows, separating_scale
 from ...geometry.rounding import rounding_error
+from ...geometry.standard import standardised
 from ...reading.job import Job
+from .descent import Array
 from .network import Network
-from .orientation import upright
+from .orientation import aligned, flipped, left_to_right, upright
 from .threads import one_thread
 
 _WIDEST_RATIO = 1e4
 """Between the longest and the shortest length; beyond it floats lose directions."""
+_DIGITS = 9
+"""Of given positions: few enough for components that are alike to be found so."""
 
 
 def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
@@ -23,30 +27,51 @@ def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
     forest = job.forest
     edges, lengths = job.edges()
     lengths = _targets(edges, lengths, job.sizes)
-    arrows = job.arrows(edges) if job.hangs else None
+    arrows = job.arrows(edges)
     # No drawing is wider than all its edges and its components' margins together.
     rounding = (
         rounding_error(lengths.sum() + len(forest) * lengths.mean())
         if len(edges)
         else 0
     )
-    z = np.zeros(len(forest), dtype=np.complex128)
-    known: dict[tuple[bytes, ...], Complexes] = {}
+    z, ranks = np.zeros(len(forest), dtype=np.complex128), job.ranks()
+    drawings: dict[tuple[bytes, ...], Complexes] = {}
+    finished: dict[tuple[bytes, ...], Complexes] = {}
     stops = forest.end[forest.roots]
     rows = np.searchsorted(edges[:, 0], np.append(0, stops)).tolist()
     for start, stop, first, last in zip(
         forest.roots.tolist(), stops.tolist(), rows, rows[1:]
     ):
-        if first < last:
-            sizes = None if job.sizes is None else job.sizes[start:stop]
-            own = None if arrows is None else arrows[first:last]
-            part = edges[first:last] - start, lengths[first:last], sizes, own
-            key = tuple(b"" if array is None else array.tobytes() for array in part)
-            if key not in known:
-                with one_thread():
-                    known[key] = _component(stop - start, *part, rounding, draw)
-            z[start:stop] = known[key]
+        if first == last:
+            continue
+        sizes = None if job.sizes is None else job.sizes[start:stop]
+        given = None if job.given is None else _shape(job.given[start:stop])
+        flow, order = arrows[first:last], ranks[start:stop].argsort()
+        part = edges[first:last] - start, lengths[first:last], sizes, given
+        shape = _key(*part, flow if job.hangs else None)
+        key = shape + _key(flow, order)
+        if key not in finished:
+            network, unit = _network(
+                *part, flow if job.hangs else None, order, rounding
+            )
+            with one_thread():
+                if shape not in drawings:
+                    drawings[shape] = _drawing(network, draw)
+                finished[key] = unit * _finished(network, drawings[shape], flow)
+        z[start:stop] = finished[key]
     return as_rows(z)
+
+
+def _key(*arrays: Array | None) -> tuple[bytes, ...]:
+    return tuple(b"" if array is None else array.tobytes() for array in arrays)
+
+
+def _shape(given: Complexes) -> Complexes | None:
+    """As `Network.given`, or None if the positions say nothing of shape or turn."""
+    if np.isnan(given).all():
+        return None
+    shape, _, radius = standardised(given)
+    return shape.round(_DIGITS) + 0 if radius else None
 
 
 def _targets(edges: Ints, lengths: Floats | None, sizes: Floats | None) -> Floats:
@@ -62,32 +87,48 @@ def _targets(edges: Ints, lengths: Floats | None, sizes: Floats | None) -> Float
     return targets
 
 
-def _component(
-    n: int,
+def _network(
     edges: Ints,
     lengths: Floats,
     sizes: Floats | None,
+    given: Complexes | None,
     arrows: Ints | None,
+    order: Ints,
     rounding: float,
-    draw: Callable[[Network], Complexes],
-) -> Complexes:
-    """Edges get their lengths on average, or more if the boxes need it."""
-    unit = lengths.mean()
+) -> tuple[Network, float]:
+    """The component in its own units, and the length of one of those."""
+    unit = float(lengths.mean())
     tail, head = np.ascontiguousarray(edges.T)
     sizes = None if sizes is None else sizes / unit
-    network = Network(n, tail, head, lengths / unit, rounding / unit, sizes, arrows)
-    z: Complexes
-    if arrows is not None:  # It hangs, so it must not be turned.
-        z = draw(network)
-    elif network.is_tree and network.degree.max() <= 2:  # A path is a straight line.
-        z = network.distances(int(network.degree.argmin())).astype(np.complex128)
-    else:
-        z = draw(network)
-        z = upright(z, network.rank) if sizes is None else z
-    z = z - z[0]
-    if arrows is None or sizes is None:  # Hanging boxes keep the room that they got.
+    rest = lengths / unit, rounding / unit, sizes, arrows, given, order
+    return Network(len(order), tail, head, *rest), unit
+
+
+def _is_straight(network: Network) -> bool:
+    """A path is, unless it hangs or three given positions can bend it."""
+    if network.arrows is not None or not network.is_tree or network.degree.max() > 2:
+        return False
+    return network.given is None or int((~np.isnan(network.given)).sum()) < 3
+
+
+def _drawing(network: Network, draw: Callable[[Network], Complexes]) -> Complexes:
+    if _is_straight(network):
+        return network.distances(int(network.degree.argmin())).astype(np.complex128)
+    return draw(network)
+
+
+def _finished(network: Network, z: Complexes, flow: Ints) -> Complexes:
+    """Turned, with edges of their lengths on average, or more if the boxes need it."""
+    hangs, has_boxes = network.arrows is not None, network.sizes is not None
+    if network.given is not None:
+        z = aligned(z, network.given) if _is_straight(network) else z
+    elif _is_straight(network):
+        z = left_to_right(network, z, flow)
+    elif not hangs:  # Boxes do not turn with a drawing, so its start was turned.
+        z = flipped(z, network.rank) if has_boxes else upright(z, network.rank)
+    z = np.subtract(z, z[0], dtype=np.complex128)
+    if not (hangs and has_boxes):  # Hanging boxes keep the room that they got.
         z /= np.abs(network.vectors(z)).mean()
     if network.sizes is not None:
         z *= max(1, 1.001 * separating_scale(z, network.sizes))
-    scaled: Complexes = z * unit
-    return scaled
+    return z

@@ -4,42 +4,75 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
+from ..._types import Complexes, Ints
+from .network import Network
 
-_SQUARING = 3.0
-_ACROSS = 1.0
-_ANGLES = 32
+_SQUARING = 3
+"""What the log of the box's area costs, times the square of its range over all turns.
+
+So a grid or a long drawing lies square, and a round one follows the reference.
+"""
+_UPRIGHT, _SQUARE = 4, 1.1
+"""What the log of height over width costs, beyond the ratio that passes for square."""
+_SPANS = 2 * np.pi, 0.2, 0.004
+_TURNS = np.arange(-32, 32) / 64
+"""Each span of angles is searched in these steps, round the best of the last."""
+_THINNEST = 1e-3
 
 
 def upright(z: Complexes, rank: Ints) -> Complexes:
-    """Square to the page, with the longer side across, and the first nodes left."""
+    """As like the reference as it can be, while square to the page and not tall."""
     z = z - z.mean()
-    reference = _reference(rank)
-    both = np.array([z, z.conj()])
-    agreement = both @ reference.conj()
+    agreement = np.array([z, z.conj()]) @ _reference(rank).conj()
     agreement /= np.abs(agreement).max() or 1
+    angle, boxiness, least_side = 0.0, 0.0, _THINNEST * np.abs(z).max()
+    for span in _SPANS:
+        turns = np.exp(1j * (angle + span * _TURNS))
+        turned = turns[:, None] * z
+        width = np.ptp(turned.real, axis=1) + least_side
+        height = np.ptp(turned.imag, axis=1) + least_side
+        area = np.log(width * height)
+        boxiness = max(boxiness, np.ptp(area))
+        cost = _SQUARING * boxiness**2 * area
+        cost += _UPRIGHT * np.log(np.maximum(height / width, _SQUARE))
+        cost = cost - (agreement[:, None] * [turns, turns.conj()]).real
+        is_mirrored, best = divmod(int(cost.argmin()), len(turns))
+        angle += span * _TURNS[best]
+    result: Complexes = turned[best].conj() if is_mirrored else turned[best]
+    return result
 
-    def costs(angles: Floats) -> Floats:
-        turns = np.exp(1j * angles)
-        turned = z[:, None] * turns
-        width, height = np.ptp(turned.real, axis=0), np.ptp(turned.imag, axis=0)
-        width, height = (
-            side + 1e-3 * np.hypot(width, height) for side in (width, height)
-        )
-        page = _SQUARING * np.log(width * height) + _ACROSS * np.log(height / width)
-        found: Floats = page - (agreement[:, None] * [turns, turns.conj()]).real
-        return found
 
-    angle = 0.0
-    for span in 2 * np.pi, 0.2, 0.004:
-        angles = angle + span * np.arange(-_ANGLES, _ANGLES) / (2 * _ANGLES)
-        mirror, best = divmod(int(costs(angles).argmin()), len(angles))
-        angle = angles[best]
-    turned: Complexes = z * np.exp(1j * angle)
-    return turned.conj() if mirror else turned
+def flipped(z: Complexes, rank: Ints) -> Complexes:
+    """The same by mirroring alone, which keeps boxes as they lie to each other."""
+    z, reference = z - z.mean(), _reference(rank)
+    x, y = (-v if v @ w < 0 else v for v, w in [(z.real, reference.real), (z.imag, reference.imag)])
+    result: Complexes = x + 1j * y
+    return result
+
+
+def left_to_right(network: Network, z: Complexes, arrows: Ints) -> Complexes:
+    """A level path: with most of its arrows, or else with the order of its nodes."""
+    forwards = arrows @ np.sign(network.vectors(z).real)
+    return z * np.sign(forwards) if forwards else flipped(z, network.rank)
 
 
 def _reference(rank: Ints) -> Complexes:
-    along = np.pi * (rank + 0.5) / len(rank)
-    places: Complexes = -np.cos(along) + 1j * np.cos(2 * along)
-    return places
+    """A pull on each vertex, as if the nodes lay in their order along a U.
+
+    It knows nothing of the edges, and it fades towards the last nodes, which is where
+    new ones come. Its x and y are the Jacobi polynomials of that fading, so unrelated.
+    """
+    t = (rank + 0.5) / len(rank)
+    x, y = 4 * t - 1, 15 * t**2 - 10 * t + 1
+    pulls: Complexes = (1 - t) ** 2 * (x + 1j * y)
+    return pulls
+
+
+def aligned(z: Complexes, given: Complexes) -> Complexes:
+    """Turned, and mirrored if that helps, to lie most like the given places."""
+    z = z - z[~np.isnan(given)].mean()
+    both = np.array([z, z.conj()])
+    agreement = both.conj() @ np.nan_to_num(given)
+    best = np.abs(agreement).argmax()
+    turned: Complexes = both[best] * np.exp(1j * np.angle(agreement[best]))
+    return turned
