@@ -56,11 +56,11 @@ def _arranged(
     known: Bools,
 ) -> Floats:
     z, gap = as_complex(points), tight_gap(forest, points, sizes)
-    counts = np.add.reduceat(known, forest.roots, dtype=np.int64)
+    counts = forest.subtree_sums(known)[forest.roots]
 
     def centres(of: Complexes) -> Complexes:
         sums = np.add.reduceat(np.where(known, of, 0), forest.roots)
-        means: Complexes = sums / np.maximum(counts, 1)
+        means: Complexes = np.divide(sums, np.maximum(counts, 1))
         return means
 
     def spread(of: Complexes) -> float:

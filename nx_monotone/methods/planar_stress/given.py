@@ -13,7 +13,7 @@ from .search import draw_planar_network
 from .uncrossed import is_clear, pulled_apart, unfolded, without_crossings
 
 _TREES_BELOW = 100
-"""Nodes. Cones draw a larger tree far sooner, with siblings in the order they lie in."""
+"""Nodes. Cones draw a larger tree far sooner, with siblings in order as they lie."""
 _STEPS = 48
 _POOR = 2
 """Times the score of a start that may cross. Beyond it, other embeddings compete."""

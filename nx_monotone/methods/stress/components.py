@@ -121,12 +121,12 @@ def _finished(network: Network, z: Complexes, flow: Ints) -> Complexes:
     """Turned, with edges of their lengths on average, or more if the boxes need it."""
     hangs, has_boxes = network.arrows is not None, network.sizes is not None
     if network.given is not None:
-        z = aligned(z, network.given) if _is_straight(network) else z
+        z = aligned(z, network.given)
     elif _is_straight(network):
         z = left_to_right(network, z, flow)
     elif not hangs:  # Boxes do not turn with a drawing, so its start was turned.
         z = flipped(z, network.rank) if has_boxes else upright(z, network.rank)
-    z = np.subtract(z, z[0], dtype=np.complex128)
+    z = z - z[:1]
     if not (hangs and has_boxes):  # Hanging boxes keep the room that they got.
         z /= np.abs(network.vectors(z)).mean()
     if network.sizes is not None:

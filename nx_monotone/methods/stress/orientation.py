@@ -45,7 +45,10 @@ def upright(z: Complexes, rank: Ints) -> Complexes:
 def flipped(z: Complexes, rank: Ints) -> Complexes:
     """The same by mirroring alone, which keeps boxes as they lie to each other."""
     z, reference = z - z.mean(), _reference(rank)
-    x, y = (-v if v @ w < 0 else v for v, w in [(z.real, reference.real), (z.imag, reference.imag)])
+    x, y = (
+        -v if v @ w < 0 else v
+        for v, w in [(z.real, reference.real), (z.imag, reference.imag)]
+    )
     result: Complexes = x + 1j * y
     return result
 
