@@ -236,3 +236,14 @@ def test_likeness_ignores_place_and_size_and_has_the_right_gradient():
     assert likeness(3 * z + 2j)[0] == pytest.approx(value)
     slope = (likeness(z + 1e-7 * step)[0] - value) / 1e-7
     assert slope == pytest.approx(np.vdot(gradient, step).real, rel=1e-4)
+
+
+@pytest.mark.parametrize("start", ["random", "collinear"])
+def test_an_arbitrary_start_does_not_spoil_the_picture(start):
+    G = nx.balanced_tree(3, 3)
+    given = nx.random_layout(G, seed=1)
+    if start == "collinear":
+        given = {v: (x, 2 * x) for v, (x, _) in given.items()}
+    pos, fresh = monotone_layout(G, "stress", pos=given), monotone_layout(G, "stress")
+    assert quality.stress(G, pos) < 1.3 * quality.stress(G, fresh)
+    assert quality.room(G, pos) > 0.8 * quality.room(G, fresh)
