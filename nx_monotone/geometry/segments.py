@@ -73,7 +73,9 @@ def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
     def parts(e: Ints, f: Ints) -> Bools:
         """Whether the line of each edge e has the ends of each f on different sides."""
         first, second = lines[e] @ points[tail[f]].T, lines[e] @ points[head[f]].T
-        return (first > noise) & (second < -noise) | (first < -noise) & (second > noise)
+        parted: Bools = (first > noise) & (second < -noise)
+        parted |= (first < -noise) & (second > noise)
+        return parted
 
     found, is_left = [], np.ones(len(tail), dtype=np.bool_)
     for e, f in _batches(a, b, a, b):

@@ -15,7 +15,7 @@ from ...._types import Bools, Complexes, Floats, Ints
 from ..network import Network
 
 _SWEEP_SIZE = 3_000_000
-"""Directions times edges, or times words of bits, in one sweep. It bounds the memory."""
+"""Directions times edges, or times words of bits, in one sweep. It bounds memory."""
 
 
 def lacking_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
@@ -26,13 +26,18 @@ def lacking_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
     directions = _directions(network, z, resolution)
     each = max(network.m, network.n**2 // 64)
     sweeps = min(ceil(len(directions) * each / _SWEEP_SIZE), len(directions))
-    lacking = np.triu(np.ones((network.n, network.n), dtype=np.bool_), 1)
+    among, lacking = np.arange(network.n), ~np.eye(network.n, dtype=np.bool_)
     for first in range(sweeps):
-        reaches = _reaches(network, z, directions[first::sweeps])
-        lacking &= ~(reaches | reaches.T)
-        if not lacking.any():
+        if first:  # Only the vertices that still lack a path need a bit.
+            left = lacking.any(axis=1)
+            among, lacking = among[left], lacking[left][:, left]
+        if not len(among):
             break
-    return np.column_stack(np.divmod(np.flatnonzero(lacking), network.n))
+        reaches = _reaches(network, z, directions[first::sweeps], among)
+        lacking &= ~(reaches | reaches.T)
+    pairs = np.column_stack(np.divmod(np.flatnonzero(lacking), max(len(among), 1)))
+    found: Ints = among[pairs[pairs[:, 0] < pairs[:, 1]]]
+    return found
 
 
 def _directions(network: Network, z: Complexes, resolution: float) -> Floats:
@@ -45,8 +50,8 @@ def _directions(network: Network, z: Complexes, resolution: float) -> Floats:
     return middle[np.unique(middle // resolution, return_index=True)[1]]
 
 
-def _reaches(network: Network, z: Complexes, directions: Floats) -> Bools:
-    """Entry (v, u): whether a path rises from u to v under one of the directions."""
+def _reaches(network: Network, z: Complexes, directions: Floats, among: Ints) -> Bools:
+    """For v and u ``among`` some: whether a path rises from u to v in a direction."""
     from scipy.sparse import csr_matrix
 
     n, count = network.n, len(directions)
@@ -60,14 +65,14 @@ def _reaches(network: Network, z: Complexes, directions: Floats) -> Bools:
     below = csr_matrix((np.ones(len(upper), dtype=np.bool_), (upper, lower)))
     starts, sources = below.indptr.astype(np.intp), below.indices.astype(np.intp)
 
-    own = np.packbits(np.eye(n, 64 * ceil(n / 64), dtype=np.bool_), axis=1)
-    bits = np.empty((n * count, own.shape[1] // 8), dtype=np.uint64)
-    bits[row] = own.view(np.uint64)
+    size, words = len(among), ceil(len(among) / 64)
+    own = np.packbits(np.eye(size, 64 * words, dtype=np.bool_), axis=1)
+    bits = np.zeros((n * count, words), dtype=np.uint64)
+    bits[row[:, among]] = own.view(np.uint64)
     for first in range(count, n * count, count):
         level = starts[first : first + count + 1]
         gathered = bits.take(sources[level[0] : level[-1]], axis=0)
         out = bits[first : first + count]
         np.bitwise_or.reduceat(gathered, level[:-1] - level[0], out=out)
-    reached = np.bitwise_or.reduce(bits.take(row, axis=0))
-    found: Bools = np.unpackbits(reached.view(np.uint8), axis=1, count=n).view(np.bool_)
-    return found
+    reached = np.bitwise_or.reduce(bits.take(row[:, among], axis=0))
+    return np.unpackbits(reached.view(np.uint8), axis=1, count=size).view(np.bool_)
