@@ -1,17 +1,19 @@
-"""Ten times the size should cost about ten times as much."""
+"""Ten times the size should cost about ten times as much, and no shape far more."""
 
 import cmath
+import signal
 import warnings
 from functools import partial
 
 import matplotlib.pyplot as plt
 import networkx as nx
-from common import TREES, best_times, header, row
+from common import TREES, best_times, header, peak_bytes, row
 
 from nx_monotone import draw_monotone, is_monotone, monotone_layout, to_dot
 
 plt.switch_backend("agg")
 warnings.filterwarnings("ignore", ".* labels do not fit")
+warnings.filterwarnings("ignore", ".* cramped wedge")
 
 
 def draw(G, *args, **kwds):
@@ -75,3 +77,47 @@ header(title, "call", "seconds at 2,000 nodes", "4,000 over that", "6,000", "8,0
 for name, prepare in ALL_PAIRS.items():
     small, *larger = best_times(*map(prepare, (2000, 4000, 6000, 8000)), repeat=2)
     row(name, f"{small:.2f}", *(f"{large / small:.1f}" for large in larger))
+
+
+def seconds_and_megabytes(G, method, **kwds):
+    call = partial(monotone_layout, G, method, **kwds)
+    return best_times(call, repeat=1)[0], peak_bytes(call) >> 20
+
+
+def over_kamada_kawai(G, seconds):
+    """It takes minutes on these graphs, so it is stopped once it has taken as long."""
+
+    def stop(*_):
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, stop)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        (theirs,) = best_times(partial(nx.kamada_kawai_layout, G), repeat=1)
+    except TimeoutError:
+        return "under 1"
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    return f"{seconds / theirs:.1f}"
+
+
+HUBS_AND_DENSE = [
+    ("stress", nx.gnp_random_graph, (1000, 0.3, 1)),
+    ("stress", nx.gnp_random_graph, (2000, 0.075, 1)),
+    ("stress", nx.complete_graph, (1000,)),
+    ("stress", nx.wheel_graph, (2000,)),
+    ("planar-stress", nx.wheel_graph, (2000,)),
+    ("planar-stress", nx.complete_bipartite_graph, (2, 1998)),
+]
+
+header("Hubs and dense graphs", "graph", "method", "seconds", "MB", "over Kamada-Kawai")
+for method, make, arguments in HUBS_AND_DENSE:
+    G, name = make(*arguments), f"`{make.__name__}({', '.join(map(str, arguments))})`"
+    seconds, megabytes = seconds_and_megabytes(G, method)
+    row(name, method, f"{seconds:.1f}", megabytes, over_kamada_kawai(G, seconds))
+
+header("`star_graph(20000)` by stress", "`sizes`", "seconds", "MB")
+for sizes in None, (60, 20):
+    G = nx.star_graph(20_000)
+    seconds, megabytes = seconds_and_megabytes(G, "stress", sizes=sizes)
+    row(sizes, f"{seconds:.1f}", megabytes)
