@@ -107,7 +107,7 @@ def _strip_twigs(G: Any) -> list[tuple[int, int]]:
 
 
 def _widened(core: Any, preference: Floats, from_face: bool) -> Embedding:
-    """Bring vertices to the outer face, by falling preference, while the graph stays planar.
+    """Bring vertices to the outer face, the keenest first, while it can be planar.
 
     The outer face is where an extra vertex lies, which is joined to all of them. It
     starts as the face with the most preference, or as only the keenest vertex.
