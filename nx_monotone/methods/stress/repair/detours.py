@@ -10,7 +10,7 @@ import numpy as np
 from ...._types import Complexes, Floats, Ints
 from ..network import Network
 
-_SOURCES, _TARGETS = 30, 8
+_SOURCES, _TARGETS = 60, 8
 """Of one round. Each source costs a search; a few targets show all that it lacks."""
 _PROBES = 12
 """Directions to search under. With half as many, the repair succeeds far less often."""
