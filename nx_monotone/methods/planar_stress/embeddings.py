@@ -56,7 +56,7 @@ def embeddings(
     """Different ones, guided by a layout that may have crossings."""
     G: Any = nx.Graph(zip(network.tail.tolist(), network.head.tolist()))
     load = _loads(G)
-    twigs = _strip_twigs(G)
+    twigs = strip_twigs(G)
     radius = np.abs(guide - guide.mean())
     preference = (
         1 + 2 * np.sqrt(load) + radius / radius.max()
@@ -74,7 +74,7 @@ def embeddings(
         )
         if key not in seen:
             seen.add(key)
-            _hang(twigs, embedding, rings)
+            hang_twigs(twigs, embedding, guide)
             yield embedding
 
 
@@ -93,7 +93,7 @@ def _loads(G: Any) -> Floats:
     return load
 
 
-def _strip_twigs(G: Any) -> list[tuple[int, int]]:
+def strip_twigs(G: Any) -> list[tuple[int, int]]:
     """Remove leaves until there are none, and list each with its parent."""
     twigs = []
     leaves = [v for v, degree in G.degree if degree == 1]
@@ -112,7 +112,7 @@ def _widened(core: Any, preference: Floats, from_face: bool) -> Embedding:
     The outer face is where an extra vertex lies, which is joined to all of them. It
     starts as the face with the most preference, or as only the keenest vertex.
     """
-    rotation = _rotation(core)
+    rotation = rotation_of(core)
     queue = sorted(core, key=lambda v: -preference[v])
     choices = [face for face in faces(rotation) if from_face or queue[0] in dict(face)]
     outer = max(choices, key=lambda face: preference[list(dict(face))].sum())
@@ -123,7 +123,7 @@ def _widened(core: Any, preference: Floats, from_face: bool) -> Embedding:
             if not tests:
                 continue
             tests -= 1
-            trial = _rotation(
+            trial = rotation_of(
                 nx.Graph([*core.edges, *((_APEX, u) for u in [*joined, v])])
             )
             if not trial:
@@ -137,18 +137,22 @@ def _widened(core: Any, preference: Floats, from_face: bool) -> Embedding:
     return Embedding(rotation, outer[0])
 
 
-def _rotation(G: Any) -> dict[int, list[int]]:
+def rotation_of(G: Any) -> dict[int, list[int]]:
     """Empty if G is not planar."""
     embedding: Any = nx.check_planarity(G)[1]
     return {} if embedding is None else embedding.get_data()
 
 
-def _hang(
-    twigs: list[tuple[int, int]], embedding: Embedding, rings: list[Face]
+def hang_twigs(
+    twigs: list[tuple[int, int]], embedding: Embedding, guide: Complexes
 ) -> None:
-    """Put the twigs back: in the outer face if they touch it, else in the largest."""
-    rotation = embedding.rotation
-    ranked = sorted(rings, key=lambda face: (embedding.outer in face, len(face)))
+    """Put the twigs back: in the outer face if they touch it, else the furthest out."""
+    rotation, out = embedding.rotation, guide - guide.mean()
+
+    def rank(face: Face) -> tuple[bool, float]:
+        return embedding.outer in face, abs(out[[v for v, _ in face]].mean())
+
+    ranked = sorted(faces(rotation), key=rank)
     corner = dict(dart for face in ranked for dart in face)
     for v, parent in reversed(twigs):
         ring = rotation[parent]

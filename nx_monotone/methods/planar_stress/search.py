@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
@@ -22,8 +22,9 @@ from ..stress.search import draw_network
 from ..stress.start import free_starts
 from .embeddings import Embedding, embeddings
 from .order import Order
+from .traced import traced_embedding
 from .tutte import tutte_drawings
-from .uncrossed import guarded, is_clear, pulled_apart, unfolded, without_crossings
+from .uncrossed import guarded, is_clear, unfolded, without_crossings
 
 _GOOD_ENOUGH = 1.15
 """No start is worth mending if the best drawing so far is within this of its score."""
@@ -50,14 +51,9 @@ def draw_planar_network(network: Network) -> Complexes:
     objective = without_crossings(free, guide)
     enough = _ENOUGH * free.score(guide)
 
-    found = []
-    for layout in chain([guide], layouts):
-        if (z := pulled_apart(free, layout)) is not None:
-            found += _mended(objective, unfolded(objective, z, _TRIAL_STEPS))
-        if min(map(free.score, found), default=np.inf) <= enough:
-            break
-    else:
-        found += _from_embeddings(objective, guide, found)
+    found = _mended(objective, guide) if is_clear(network, guide) else []
+    if min(map(free.score, found), default=np.inf) > enough:
+        found = _from_embeddings(objective, guide, found)
     z = min(found, key=objective.score)
     return _convex_if_close(stress, z)
 
@@ -73,7 +69,8 @@ def _from_embeddings(
     """Draw a few embeddings without crossings, and mend the most promising."""
     network, score = objective.network, objective.score
     count = _within(_EMBEDDING_EFFORT, network, 1, _MOST_EMBEDDINGS)
-    tried = list(embeddings(network, guide, count))
+    traced = traced_embedding(network, guide)
+    tried = list(islice(chain([traced] if traced else [], embeddings(network, guide, count)), count))
     starts = [
         (unfolded(objective, start, _TRIAL_STEPS), start, embedding)
         for embedding in tried

@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ..._types import Complexes
-from ...geometry.segments import near_edges, offsets
+from ...geometry.segments import near_edges
 from ..stress.descent import Barrier, descend, newton_preconditioner, total
 from ..stress.energies.crowding import REACH, EdgeCrowding, edges_near_each
-from ..stress.hops import untangled
-from ..stress.network import Network, sum_at
+from ..stress.network import Network
 from ..stress.objective import CROWDED, Objective
 
 _FIRMNESS = 0.01
 """For each vertex: the barrier has to keep up with the stress, which grows so."""
 _HARD = 1e-12
 """A softness so slight that the barrier never stops rising."""
-_PULLS = 3, 10, 30, 100
-"""Strengths with which crossing edges are pulled apart, one after the other."""
-_PULL_STEPS = 12
-_FEW_CROSSINGS = 0.15
-"""For each edge. From more, pulling has not reached a drawing without any."""
 _STEPS_AT_ONCE, _TOLERANCE, _LEAST_GAIN = 8, 1e-4, 0.003
 """Narrow gaps are stiff, and differently so after a few steps."""
 _DIAG = 0.5
@@ -67,32 +60,3 @@ def unfolded(objective: Objective, z: Complexes, steps: int) -> Complexes:
         if value > (1 - _LEAST_GAIN) * before:
             break
     return z
-
-
-def pulled_apart(free: Objective, z: Complexes) -> Complexes | None:
-    """Remove the few crossings of a free layout, as a street map has them."""
-    network = free.network
-    if network.crossings(z).shape[1] > _FEW_CROSSINGS * network.m:
-        return None
-    for strength in _PULLS:
-        if is_clear(network, z):
-            return z
-        energy = total(free.outline, partial(_overshoot, network, strength))
-        z = descend(energy, z, free.stress.precondition, _PULL_STEPS, 0)
-        z = untangled(replace(free, energy=energy, crossing_cost=strength), z)
-    return z if is_clear(network, z) else None
-
-
-def _overshoot(
-    network: Network, strength: float, z: Complexes
-) -> tuple[float, Complexes]:
-    """For each crossing, how far the end that is nearest to the other edge is past it."""
-    a, b, c, d = network.crossings(z)
-    ends = np.array([[a, b, c, d], [c, c, a, a], [d, d, b, b]])
-    v, tail, head = z[ends]
-    gap, along = offsets(v - tail, head - tail)
-    nearest = np.abs(gap).argmin(axis=0), np.arange(len(a))
-    gap, along = gap[nearest], along[nearest]
-    push = strength * np.exp(1j * np.angle(gap)) * [1 + 0 * along, along - 1, -along]
-    gradient = sum_at(ends[:, *nearest].ravel(), push.ravel(), len(z))
-    return strength * float(np.abs(gap).sum()), gradient

@@ -21,19 +21,19 @@ _SPARE_ANGLE = 0.7
 """Radians to spare in all. Each leaf, and each edge of the longest path, takes a share."""
 _FEWEST_SHARES = 6
 _FINEST, _COARSEST = 0.15, 0.5
-_STRENGTH, _INERTIA, _SHORT_EDGES = 0.12, 0.04, 0.08
+_STRENGTH, _INERTIA, _SHORT_EDGES = 0.12, 0.03, 0.08
 """Of a new bend, of the pull that keeps a round's moves small, and of the barrier
 against shrinking an edge; each for a vertex of the network, as stress grows so."""
 _LEAST_HEFT = 50
 _LAST_PAIRS, _LAST_WEIGHT = 0.1, 8
 """As the lacking pairs fall below this many a vertex, new bends get this much heavier."""
-_FADING, _COOLING = 0.8, 0.97
+_FADING, _COOLING = 0.65, 0.98
 """What a broken bend that no path needs keeps in a round. That rises towards all."""
 _STUCK_WEIGHT = 80
 """A bend that is still broken at this weight is in conflict with others."""
 _STEPS, _TOLERANCE = 10, 1e-4
 _MOST_ROUNDS = 150
-_HOPELESS = 40
+_HOPELESS = 30
 _GRACE, _PROGRESS = 15, 0.96
 
 
@@ -63,7 +63,7 @@ def repair(objective: Objective, z: Complexes) -> Repaired:
         pairs = sample_pairs(lacking, rng)
 
         bends = bends.looked_at(z)
-        stuck = (bends.excess > 0) & (bends.weight > _STUCK_WEIGHT * _HARDENING**round_)
+        stuck = (bends.excess > 0) & (bends.weight > _STUCK_WEIGHT * _STUCK_GROWTH**round_)
         if stuck.any():
             culprits = np.intersect1d(bends.ends[:, stuck], pairs[:, 0])
             before, z = z, hop_inwards(objective, z, culprits, rng)
@@ -71,7 +71,7 @@ def repair(objective: Objective, z: Complexes) -> Repaired:
 
         bends = bends.revised(
             least_bent(network, z, pairs, rng),
-            first_weight=_FW**round_
+            first_weight=_HARDENING**round_
             + _LAST_WEIGHT / (1 + len(lacking) / (_LAST_PAIRS * network.n)),
             fading=_FADING ** (_COOLING**round_),
         )
@@ -88,8 +88,8 @@ def repair(objective: Objective, z: Complexes) -> Repaired:
 
 TRACE: list[int] = []
 _SEED = 0
+_STUCK_GROWTH=1.06
 _HARDENING=1.03
-_FW=1
 _DIAG = 0.5
 
 

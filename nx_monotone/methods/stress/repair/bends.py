@@ -15,6 +15,7 @@ from .detours import Detours
 
 _GROWTH = 2.5
 """Of the weight of a bend, each time that it is needed again."""
+_HEAVIEST = 1e7
 _FAINTEST = 0.1
 """A bend that has faded below this weight is forgotten."""
 _SLACKEST = 0.5
@@ -82,7 +83,7 @@ class Bends:
         keys, excess = _bends_of(detours, self.network.m)
         idle = np.where(self.excess > 0, fading, 1)
         weight = self.weight * np.where(np.isin(self.keys, keys), _GROWTH, idle)
-        old = replace(self, weight=weight)
+        old = replace(self, weight=np.minimum(weight, _HEAVIEST))
         old = old.only((weight > _FAINTEST) & (self.excess > -_SLACKEST))
         new = ~np.isin(keys, old.keys)
         return replace(
