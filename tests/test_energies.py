@@ -1,7 +1,6 @@
 """Each gradient that is written by hand, against finite differences."""
 
 from dataclasses import replace
-from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -9,7 +8,6 @@ import pytest
 
 from nx_monotone.geometry.nearby import as_complex
 from nx_monotone.methods.planar import draw_from
-from nx_monotone.methods.planar_stress import uncrossed
 from nx_monotone.methods.planar_stress.order import Order
 from nx_monotone.methods.stress.energies import crowding
 from nx_monotone.methods.stress.energies.crowding import EdgeCrowding, VertexCrowding
@@ -78,7 +76,6 @@ ENERGIES = {
     "bends": bends,
     "short edges": lambda network, z: ShortEdges(network, 3),
     "tether": lambda network, z: Tether(z[::-1], np.linspace(0, 2, len(z))),
-    "overshoot": lambda network, z: partial(uncrossed._overshoot, network, 3),
     "pressure": pressure,
 }
 NETWORK = network_of(nx.connected_watts_strogatz_graph(16, 4, 0.3, seed=0))

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ..._types import Complexes
 from ..stress.energies.stress import Stress
 from ..stress.network import Network
-from ..stress.repair import repair
 from ..stress.start.given import completed, given_starts
-from .search import draw_planar_network
-from .uncrossed import is_clear, pulled_apart, unfolded, without_crossings
+from .search import draw_planar_network, mended
+from .uncrossed import is_clear, unfolded, without_crossings
 
 _TREES_BELOW = 100
 """Nodes. Cones draw a larger tree far sooner, with siblings in order as they lie."""
@@ -25,15 +22,12 @@ def draw_embedding_first(network: Network) -> Complexes:
         return draw_planar_network(network)
     stress = Stress(network)
     start = completed(stress, given)
-    if (~np.isnan(given))[network.crossings(start)].all(axis=0).any():
+    if not is_clear(network, start):
         return draw_planar_network(network)
 
     free, (guide, *_) = given_starts(stress, given)
-    objective, found = without_crossings(free, guide), []
-    if (z := pulled_apart(free, start)) is not None:  # New edges may cross.
-        z, lacking = repair(objective, unfolded(objective, z, _STEPS))
-        if not lacking and is_clear(network, z):
-            if free.score(z) <= _POOR * free.score(guide):
-                return z
-            found.append(z)
+    objective = without_crossings(free, guide)
+    found = mended(objective, unfolded(objective, start, _STEPS))
+    if found and free.score(found[0]) <= _POOR * free.score(guide):
+        return found[0]
     return min([*found, draw_planar_network(network)], key=free.score)

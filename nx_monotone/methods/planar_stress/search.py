@@ -17,6 +17,7 @@ from ..stress.energies.crowding import EdgeCrowding
 from ..stress.energies.stress import Stress
 from ..stress.network import Network
 from ..stress.objective import Objective
+from ..stress.orientation import aligned
 from ..stress.repair import is_mended, repair
 from ..stress.search import draw_network
 from ..stress.start import free_starts
@@ -26,7 +27,8 @@ from .traced import traced_embedding
 from .tutte import tutte_drawings
 from .uncrossed import guarded, is_clear, unfolded, without_crossings
 
-_GOOD_ENOUGH = 1.15
+_GOOD_STUCK_WEIGHT = 1000
+_ENOUGH = 1.15
 """No start is worth mending if the best drawing so far is within this of its score."""
 _MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 600
 _MOST_MENDED, _MENDING_EFFORT = 3, 400
@@ -51,15 +53,15 @@ def draw_planar_network(network: Network) -> Complexes:
     objective = without_crossings(free, guide)
     enough = _ENOUGH * free.score(guide)
 
-    found = _mended(objective, guide) if is_clear(network, guide) else []
+    found = mended(objective, guide) if is_clear(network, guide) else []
     if min(map(free.score, found), default=np.inf) > enough:
         found = _from_embeddings(objective, guide, found)
     z = min(found, key=objective.score)
     return _convex_if_close(stress, z)
 
 
-def _mended(objective: Objective, z: Complexes) -> list[Complexes]:
-    z, lacking = repair(objective, z)
+def mended(objective: Objective, z: Complexes) -> list[Complexes]:
+    z, lacking = repair(objective, z, _STUCK_WEIGHT)
     return [z] if not lacking and is_clear(objective.network, z) else []
 
 
@@ -70,9 +72,13 @@ def _from_embeddings(
     network, score = objective.network, objective.score
     count = _within(_EMBEDDING_EFFORT, network, 1, _MOST_EMBEDDINGS)
     traced = traced_embedding(network, guide)
-    tried = list(islice(chain([traced] if traced else [], embeddings(network, guide, count)), count))
+    tried = list(
+        islice(
+            chain([traced] if traced else [], embeddings(network, guide, count)), count
+        )
+    )
     starts = [
-        (unfolded(objective, start, _TRIAL_STEPS), start, embedding)
+        (unfolded(objective, aligned(start, guide), _TRIAL_STEPS), start, embedding)
         for embedding in tried
         if (start := _first_drawing(objective.stress, embedding)) is not None
     ]
@@ -84,7 +90,7 @@ def _from_embeddings(
     for z, start, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
         if found and min(map(score, found)) < _GOOD_ENOUGH * score(z):
             break
-        found += _mended(objective, unfolded(objective, z, steps)) or [
+        found += mended(objective, unfolded(objective, z, steps)) or [
             start
         ] * is_mended(network, start)
     if not found or (starts and min(map(score, found)) > _POOR * score(starts[0][0])):

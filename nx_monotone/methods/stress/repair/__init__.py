@@ -43,7 +43,9 @@ class Repaired(NamedTuple):
     lacking: int
 
 
-def repair(objective: Objective, z: Complexes) -> Repaired:
+def repair(
+    objective: Objective, z: Complexes, stuck_weight: float | None = None
+) -> Repaired:
     network, stress = objective.network, objective.stress
     heft, aim = max(network.n, _LEAST_HEFT), _aim(network)
     bends = Bends.none(network, aim, _STRENGTH * heft)
@@ -63,7 +65,9 @@ def repair(objective: Objective, z: Complexes) -> Repaired:
         pairs = sample_pairs(lacking, rng)
 
         bends = bends.looked_at(z)
-        stuck = (bends.excess > 0) & (bends.weight > _STUCK_WEIGHT * _STUCK_GROWTH**round_)
+        stuck = (bends.excess > 0) & (
+            bends.weight > (stuck_weight or _STUCK_WEIGHT) * _STUCK_GROWTH**round_
+        )
         if stuck.any():
             culprits = np.intersect1d(bends.ends[:, stuck], pairs[:, 0])
             before, z = z, hop_inwards(objective, z, culprits, rng)
@@ -75,7 +79,7 @@ def repair(objective: Objective, z: Complexes) -> Repaired:
             + _LAST_WEIGHT / (1 + len(lacking) / (_LAST_PAIRS * network.n)),
             fading=_FADING ** (_COOLING**round_),
         )
-        inertia = Tether(z, _INERTIA * heft)
+        inertia = Tether(z, _INERTIA * heft * _IG**round_)
         stiff = bends, short_edges, *objective.barriers
         precondition = newton_preconditioner(
             stress.stiffness * _DIAG + 2 * inertia.strength,
@@ -88,8 +92,9 @@ def repair(objective: Objective, z: Complexes) -> Repaired:
 
 TRACE: list[int] = []
 _SEED = 0
-_STUCK_GROWTH=1.06
-_HARDENING=1.03
+_STUCK_GROWTH = 1.03
+_IG = 1
+_HARDENING = 1.03
 _DIAG = 0.5
 
 
