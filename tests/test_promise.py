@@ -9,17 +9,19 @@ import pytest
 
 import nx_monotone
 
-EXPORT = """*, method='4q', unit=None, with_labels=None,
+EXPORT = """*, method='4q', root=None, weight=None, direction=None,
+    unit=None, with_labels=None, labels=None, markup=None,
     graph_attr=None, node_attr=None, edge_attr=None"""
 SIGNATURES = {
-    "monotone_layout": """G, method='4q', *, root=None, weight=None, scale=1,
-        center=None, dim=2, store_pos_as=None""",
+    "monotone_layout": """G, method='4q', *, root=None, weight=None, sizes=None,
+        direction=None, pos=None, scale=1, center=None, dim=2, store_pos_as=None""",
     "monotone_grid_layout": "G, method='4q', *, root=None",
     "to_dot": f"G, pos=None, {EXPORT}",
     "write_dot": f"G, path, pos=None, {EXPORT}",
     "to_graphviz": f"G, pos=None, {EXPORT}",
     "to_agraph": f"G, pos=None, {EXPORT}",
-    "draw_monotone": "G, method='4q', *, root=None, weight=None, ax=None, **kwds",
+    "draw_monotone": """G, method='4q', *, pos=None, root=None, weight=None,
+        direction=None, edge_labels=None, ax=None, **kwds""",
     "is_monotone": "G, pos",
     "is_crossing_free": "G, pos",
     "is_convex": "G, pos",
