@@ -15,7 +15,7 @@ from nx_monotone import is_crossing_free, is_monotone, monotone_layout, monotone
 sys.path.append(str(Path(__file__).parents[2] / "tests"))
 from planar_graphs import delaunay
 
-n = 100_000
+n = 20_000
 title = f"Time over the 4q layout, {n:,} nodes"
 header(title, "tree", "is_monotone", "is_crossing_free")
 for name, make in TREES.items():

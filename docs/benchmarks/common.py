@@ -48,15 +48,15 @@ TREES = {
 }
 
 
-def best_times(*calls, repeat=5):
-    """The best time of each call, in seconds. They take turns, to share any noise."""
+def best_times(*calls, repeat=3):
+    """The best CPU time of each call, in seconds. They take turns, to share noise."""
     best = [float("inf")] * len(calls)
     for _ in range(repeat):
         for i, call in enumerate(calls):
             gc.collect()
-            start = time.perf_counter()
+            start = time.process_time()
             call()
-            best[i] = min(best[i], time.perf_counter() - start)
+            best[i] = min(best[i], time.process_time() - start)
     return best
 
 

@@ -50,5 +50,5 @@ header("Time over 4q, 100,000 nodes", "tree", "time ratio")
 for name, make in TREES.items():
     T = make(100_000)
     layouts = (partial(monotone_layout, T, method) for method in ("4q", "compact"))
-    paper, ours = best_times(*layouts, repeat=3)
+    paper, ours = best_times(*layouts, repeat=1)
     row(name, f"{ours / paper:.1f}")

@@ -13,7 +13,7 @@ from nx_monotone import monotone_grid_layout
 sys.path.append(str(Path(__file__).parents[2] / "tests"))
 import geometry
 
-n = int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000
+n = int(sys.argv[1]) if len(sys.argv) > 1 else 100_000
 methods = sys.argv[2:] or ["1q", "convex", "2q", "4q"]
 header(f"Grid of each drawing that proved monotone, {n:,} nodes", "tree", *methods)
 for name, make in TREES.items():

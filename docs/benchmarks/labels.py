@@ -52,7 +52,7 @@ graphs = {
     "star": TREES["star"],
     "random tree": TREES["random"],
 }
-sizes = 15, 100, 300, 550, 1000, 1201, 5000, 20_000
+sizes = 15, 100, 300, 550, 1201, 3000
 header("Time over that of `nx.draw`", "graph", *(f"n = {n:,}" for n in sizes))
 for name, make in graphs.items():
     ratios = []
@@ -60,7 +60,7 @@ for name, make in graphs.items():
         ours, theirs = best_times(
             partial(rendered, draw_monotone, G),
             partial(rendered, nx.draw, G, monotone_layout(G)),
-            repeat=3 if len(G) < 500 else 1,
+            repeat=2 if len(G) < 200 else 1,
         )
         ratios.append(f"{ours / theirs:.1f}")
     row(name, *ratios)

@@ -6,6 +6,7 @@ whatever language it is written in. Needs Linux.
 
 import multiprocessing
 import resource
+import signal
 import time
 from functools import partial
 
@@ -15,8 +16,8 @@ from common import LINEAR_METHODS, TREES, header, row
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 
-SIZES = 1_000, 10_000, 100_000, 1_000_000
-SECONDS = 60
+SIZES = 1_000, 30_000
+SECONDS = 10
 
 
 def reingold_tilford(T):
@@ -44,12 +45,12 @@ def measure(layout, T, results):
     layout(nx.path_graph(3))  # Imports and libraries are not the layout's cost.
     for v in T:  # Nor is the fork's copying of each page that is touched.
         list(T[v])
-    results.send("ready")
+    signal.setitimer(signal.ITIMER_PROF, SECONDS)  # Of CPU time; it ends the process.
     before, times = peak_megabytes(), []
-    while len(times) < 5 and sum(times) < 3:
-        start = time.perf_counter()
+    while len(times) < 5 and sum(times) < 1:
+        start = time.thread_time()  # The timer makes process_time() coarse.
         layout(T)
-        times.append(time.perf_counter() - start)
+        times.append(time.thread_time() - start)
         if len(times) == 1:
             memory = peak_megabytes() - before
     results.send((min(times), memory))
@@ -63,10 +64,10 @@ def run(layout, T):
     child.start()
     theirs.close()
     try:
-        ours.recv()
-        return ours.recv() if ours.poll(SECONDS) else "cut off"
+        return ours.recv()
     except EOFError:
-        return "failed"
+        child.join()
+        return "cut off" if child.exitcode == -signal.SIGPROF else "failed"
     finally:
         child.kill()
         child.join()
@@ -93,8 +94,8 @@ def costs():
 
 
 def guarantees():
-    trees = [make(1000) for make in TREES.values()]
-    title = f"Of {len(trees)} trees of 1,000 nodes ({', '.join(TREES)})"
+    trees = [make(300) for make in TREES.values()]
+    title = f"Of {len(trees)} trees of 300 nodes ({', '.join(TREES)})"
     header(title, "layout", "monotone", "crossing-free")
     for name, layout in LAYOUTS.items():
         drawn = [(T, layout(T)) for T in trees]

@@ -60,5 +60,5 @@ header("Time over nx.planar_layout, 10,000 nodes", "family", "time ratio")
 for family in *FAMILIES, nested_triangles, separate_triangles, fan, tree:
     G = family(10_000, random.Random(1))
     calls = partial(monotone_layout, G, "planar"), partial(nx.planar_layout, G)
-    ours, theirs = best_times(*calls, repeat=2)
+    ours, theirs = best_times(*calls, repeat=1)
     row(family.__name__.replace("_", " "), f"{ours / theirs:.2f}")

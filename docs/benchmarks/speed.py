@@ -3,7 +3,6 @@
 import tempfile
 from functools import partial
 
-import igraph
 import networkx as nx
 import numpy as np
 from common import (
@@ -38,7 +37,7 @@ def floor(G):
     return dict(zip(G, np.zeros((len(G), 2))))
 
 
-def against_the_floor(n=200_000):
+def against_the_floor(n=100_000):
     header(f"Time over the floor, {n:,} nodes", "graph", "floor, ms", *METHODS)
     for name, make in GRAPHS.items():
         G = make(n)
@@ -47,30 +46,17 @@ def against_the_floor(n=200_000):
         row(name, f"{least * 1000:.0f}", *(f"{t / least:.1f}" for t in times))
 
 
-def against_igraph(n=10_000):
-    title = f"igraph's Reingold-Tilford over 4q, {n:,} nodes"
-    header(title, "tree", "igraph picks the root", "given node 0 as root")
-    for name, make in TREES.items():
-        G = make(n)
-        peer = igraph.Graph(list(G.edges)).layout_reingold_tilford
-        calls = partial(monotone_layout, G), peer, partial(peer, root=[0])
-        ours, *theirs = best_times(*calls, repeat=3)
-        row(name, *(f"{t / ours:.1f}" for t in theirs))
-
-
 def growth(sizes=(10_000, 100_000, 1_000_000)):
-    title = "4q: time over the floor; peak bytes a node"
-    header(title, "graph", *(f"{n:,}" for n in sizes))
-    for name, make in GRAPHS.items():
-        cells = []
-        for G in map(make, sizes):
-            layout = partial(monotone_layout, G)
-            least, ours = best_times(partial(floor, G), layout, repeat=3)
-            cells.append(f"{ours / least:.1f}; {peak_bytes(layout) / len(G):.0f}")
-        row(name, *cells)
+    columns = "seconds", "over the floor", "peak bytes a node"
+    header("4q on a random tree", "nodes", *columns)
+    for G in map(TREES["random"], sizes):
+        layout = partial(monotone_layout, G)
+        least, ours = best_times(partial(floor, G), layout, repeat=2)
+        memory = peak_bytes(layout) / len(G)
+        row(f"{len(G):,}", f"{ours:.2g}", f"{ours / least:.1f}", f"{memory:.0f}")
 
 
-def export(sizes=(2_000, 20_000, 200_000)):
+def export(sizes=(2_000, 20_000)):
     title = "write_dot, layout included, on a random tree"
     header(title, "nodes", "over the floor", "nx_agraph.write_dot over ours")
     with tempfile.TemporaryDirectory() as folder:
@@ -86,6 +72,5 @@ def export(sizes=(2_000, 20_000, 200_000)):
 
 if __name__ == "__main__":
     against_the_floor()
-    against_igraph()
     growth()
     export()
