@@ -1,4 +1,4 @@
-"""The gallery's scripts run, and the docs' links lead somewhere.
+"""The scripts for the pictures run, and the docs' links lead somewhere.
 
 The examples in the pages and docstrings run as doctests.
 """
@@ -15,28 +15,32 @@ import nx_monotone
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
 @pytest.mark.parametrize(
     "script", sorted(DOCS.glob("examples/*.py")), ids=lambda p: p.stem
 )
-def test_each_example_draws_a_picture_of_the_gallery(script, tmp_path, monkeypatch):
+def test_each_example_draws_a_picture_that_a_page_shows(script, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(script)
     plt.close("all")
     (picture,) = tmp_path.iterdir()
     assert plt.imread(picture)[..., :3].std() > 0.02
-    assert f"(images/{picture.name})" in (DOCS / "gallery.md").read_text("utf-8")
+    assert any(f"images/{picture.name})" in page.read_text("utf-8") for page in PAGES)
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.stem
-)
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
 def test_links_resolve_and_every_python_example_is_a_doctest(page):
     text = page.read_text("utf-8")
     for target in re.findall(r"\]\(([\w./-]+)", text):
         assert (page.parent / target).exists()
     assert "```python" not in text
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [p.name for p in PAGES[1:] if f"](docs/{p.name}) |" not in readme] == []
 
 
 def test_the_reference_has_every_public_function_and_its_parameters():

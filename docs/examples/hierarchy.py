@@ -7,7 +7,7 @@ import networkx as nx
 
 from nx_monotone import draw_monotone
 
-G = nx.Graph(
+G = nx.DiGraph(
     (cls.__base__.__name__, cls.__name__)
     for cls in vars(builtins).values()
     if isinstance(cls, type)
@@ -15,10 +15,10 @@ G = nx.Graph(
     and cls is not BaseException
 )
 
-figure, (left, right) = plt.subplots(1, 2, figsize=(14, 7.4), layout="constrained")
+figure, (left, right) = plt.subplots(1, 2, figsize=(14, 9), layout="constrained")
 left.set_title("nx.draw_kamada_kawai(G, with_labels=True, font_size=8)")
-right.set_title('draw_monotone(G, "radial", with_labels=True)')
+right.set_title('draw_monotone(G, "radial", direction="right", with_labels=True)')
 style = {"node_size": 40, "node_color": "#a6cee3", "edge_color": "#a0a0a0"}
-nx.draw_kamada_kawai(G, ax=left, with_labels=True, font_size=8, **style)
-draw_monotone(G, "radial", ax=right, with_labels=True)
+nx.draw_kamada_kawai(G.to_undirected(), ax=left, with_labels=True, font_size=8, **style)
+draw_monotone(G, "radial", direction="right", ax=right, with_labels=True)
 figure.savefig("hierarchy.png")
