@@ -25,84 +25,93 @@ from .embeddings import Embedding, embeddings
 from .order import Order
 from .traced import traced_embedding
 from .tutte import tutte_drawings
-from .uncrossed import guarded, is_clear, unfolded, without_crossings
+from .uncrossed import HARD, guarded, is_clear, unfolded, without_crossings
 
-_GOOD_STUCK_WEIGHT = 1000
-_ENOUGH = 1.15
+_NEARLY_FREE = 1.4
+"""Times the free layout's score. Within it, no other embedding is tried."""
+_GOOD_ENOUGH = 1.15
 """No start is worth mending if the best drawing so far is within this of its score."""
 _MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 600
 _MOST_MENDED, _MENDING_EFFORT = 3, 400
 _TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
 """An effort is a count times the nodes: larger networks get fewer tries and steps."""
+_STUCK_WEIGHT = 1000
+"""Bends seldom conflict in a plane drawing. At 80, some street maps stall."""
 _POOR = 2
 """A drawing whose score is so many times that of its start may lose to the wedge."""
 _WEDGES = 3
-_WEDGE_REACH, _WEDGE_FIRMNESS, _WEDGE_SOFTNESS = 0.2, 5, 1e-12
+_WEDGE_REACH, _WEDGE_FIRMNESS = 0.2, 5
 """A wedge is too tight to keep the usual room in."""
 _CONVEX_BONUS = 1.25
 """People draw a wheel round. Stress would rather crinkle its rim, but not by much."""
-_ENOUGH = 1.4
 
 
 def draw_planar_network(network: Network) -> Complexes:
     if network.is_tree:  # A monotone tree has no crossings.
         return draw_network(network)
     stress = Stress(network)
-    free, layouts = free_starts(stress)
-    guide = next(layouts)
-    objective = without_crossings(free, guide)
-    enough = _ENOUGH * free.score(guide)
+    free, starts = free_starts(stress)
+    guide = next(starts)
+    convex = _convex(stress, guide)
+    if convex is not None and _is_close(stress, convex, guide):
+        return convex
 
+    objective = without_crossings(free, guide)
     found = mended(objective, guide) if is_clear(network, guide) else []
-    if min(map(free.score, found), default=np.inf) > enough:
-        found = _from_embeddings(objective, guide, found)
+    if min(map(free.score, found), default=np.inf) > _NEARLY_FREE * free.score(guide):
+        found = _from_embeddings(stress, objective, guide, found)
     z = min(found, key=objective.score)
-    return _convex_if_close(stress, z)
+    return convex if convex is not None and _is_close(stress, convex, z) else z
 
 
 def mended(objective: Objective, z: Complexes) -> list[Complexes]:
+    """The repaired drawing, or nothing."""
     z, lacking = repair(objective, z, _STUCK_WEIGHT)
     return [z] if not lacking and is_clear(objective.network, z) else []
 
 
 def _from_embeddings(
-    objective: Objective, guide: Complexes, found: list[Complexes]
+    stress: Stress, objective: Objective, guide: Complexes, found: list[Complexes]
 ) -> list[Complexes]:
     """Draw a few embeddings without crossings, and mend the most promising."""
     network, score = objective.network, objective.score
-    count = _within(_EMBEDDING_EFFORT, network, 1, _MOST_EMBEDDINGS)
-    traced = traced_embedding(network, guide)
-    tried = list(
-        islice(
-            chain([traced] if traced else [], embeddings(network, guide, count)), count
-        )
-    )
+    tried = _embeddings_to_try(network, guide)
     starts = [
-        (unfolded(objective, aligned(start, guide), _TRIAL_STEPS), start, embedding)
+        (unfolded(objective, aligned(first, guide), _TRIAL_STEPS), first, embedding)
         for embedding in tried
-        if (start := _first_drawing(objective.stress, embedding)) is not None
+        if (first := _first_drawing(stress, embedding)) is not None
     ]
     starts.sort(key=lambda start: score(start[0]))
     network.report("embedding chosen")
 
-    found = list(found)
     steps = _within(_UNFOLDING_EFFORT, network, _TRIAL_STEPS, _MOST_STEPS)
-    for z, start, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
+    for z, first, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
         if found and min(map(score, found)) < _GOOD_ENOUGH * score(z):
             break
-        found += mended(objective, unfolded(objective, z, steps)) or [
-            start
-        ] * is_mended(network, start)
-    if not found or (starts and min(map(score, found)) > _POOR * score(starts[0][0])):
-        wedge = _opened_wedge(objective, starts[0][2] if starts else tried[0], steps)
-        if not found or score(wedge) < min(map(score, found)):
-            warn(
-                f"method='planar-stress' found no even drawing for a component of "
-                f"{network.n:,} nodes, which is drawn as a cramped wedge; method='stress' "
-                "will read better, at the cost of a few crossings"
-            )
-            return [wedge]
-    return found
+        found = found + mended(objective, unfolded(objective, z, steps))
+        if not found and is_mended(network, first):
+            found = [aligned(first, guide)]
+
+    best = min(map(score, found), default=np.inf)
+    if found and (not starts or best <= _POOR * score(starts[0][0])):
+        return found
+    wedge = _opened_wedge(
+        stress, objective, starts[0][2] if starts else tried[0], steps
+    )
+    if found and best <= score(wedge):
+        return found
+    warn(
+        "method='planar-stress' found no even drawing for a component of "
+        f"{network.n:,} nodes, which is drawn as a cramped wedge; method='stress' "
+        "will read better, at the cost of some crossings"
+    )
+    return [aligned(wedge, guide)]
+
+
+def _embeddings_to_try(network: Network, guide: Complexes) -> list[Embedding]:
+    count = _within(_EMBEDDING_EFFORT, network, 1, _MOST_EMBEDDINGS)
+    every = chain([traced_embedding(network, guide)], embeddings(network, guide, count))
+    return list(islice(filter(None, every), count))
 
 
 def _within(effort: int, network: Network, least: int, most: int) -> int:
@@ -116,12 +125,14 @@ def _first_drawing(stress: Stress, embedding: Embedding) -> Complexes | None:
     return next((z for z in chain(scaled, wedges) if is_clear(stress.network, z)), None)
 
 
-def _opened_wedge(objective: Objective, embedding: Embedding, steps: int) -> Complexes:
+def _opened_wedge(
+    stress: Stress, objective: Objective, embedding: Embedding, steps: int
+) -> Complexes:
     """The last resort: the wedge of "planar", opened by steps that keep it valid."""
     network = objective.network
-    wedges = _wedges(objective.stress, embedding)
+    wedges = _wedges(stress, embedding)
     wedge, tree = min(wedges, key=lambda wedge: objective.score(wedge[0]))
-    crowding = EdgeCrowding(network, _WEDGE_REACH, _WEDGE_FIRMNESS, _WEDGE_SOFTNESS)
+    crowding = EdgeCrowding(network, _WEDGE_REACH, _WEDGE_FIRMNESS, HARD)
     z = unfolded(guarded(objective, Order(network, tree), crowding), wedge, steps)
     network.report("wedge opened")
     return z if is_clear(network, z) else wedge
@@ -136,18 +147,18 @@ def _wedges(stress: Stress, embedding: Embedding) -> Iterator[tuple[Complexes, F
         yield stress.best_scaled(tree.by_node(as_complex(squared(points)))), tree
 
 
-def _convex_if_close(stress: Stress, z: Complexes) -> Complexes:
+def _convex(stress: Stress, guide: Complexes) -> Complexes | None:
+    """Tutte's drawing, where it is monotone as it stands and the caller has no say."""
     network = stress.network
     if (
         network.degree.min() < 3
         or network.sizes is not None
         or network.given is not None
     ):
-        return z
-    convex = _first_drawing(stress, next(embeddings(network, z, 1)))
-    if (
-        convex is None
-        or stress(convex)[0] > _CONVEX_BONUS * stress(stress.best_scaled(z))[0]
-    ):
-        return z
-    return convex if is_mended(network, convex) else z
+        return None
+    z = _first_drawing(stress, next(embeddings(network, guide, 1)))
+    return z if z is not None and is_mended(network, z) else None
+
+
+def _is_close(stress: Stress, convex: Complexes, z: Complexes) -> bool:
+    return stress(convex)[0] <= _CONVEX_BONUS * stress(stress.best_scaled(z))[0]

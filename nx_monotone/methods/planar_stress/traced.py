@@ -52,7 +52,7 @@ def _faces_as_drawn(
 ) -> list[Face]:
     """The outer one first. Crossed edges are left out, unless they join two parts."""
     rotation: dict[int, list[int]] = {v: [] for v in core}
-    parts = nx.utils.UnionFind()
+    parts: Any = nx.utils.UnionFind()
     for u, v in sorted(core.edges, key=crossed.__contains__):
         if (u, v) not in crossed or parts[u] != parts[v]:
             parts.union(u, v)

@@ -15,11 +15,10 @@ from ..stress.objective import CROWDED, Objective
 
 _FIRMNESS = 0.01
 """For each vertex: the barrier has to keep up with the stress, which grows so."""
-_HARD = 1e-12
+HARD = 1e-12
 """A softness so slight that the barrier never stops rising."""
 _STEPS_AT_ONCE, _TOLERANCE, _LEAST_GAIN = 8, 1e-4, 0.003
 """Narrow gaps are stiff, and differently so after a few steps."""
-_DIAG = 0.5
 
 
 def without_crossings(free: Objective, z: Complexes) -> Objective:
@@ -27,7 +26,7 @@ def without_crossings(free: Objective, z: Complexes) -> Objective:
     network = free.network
     reach = REACH * CROWDED / max(edges_near_each(network, z), CROWDED)
     firmness = max(_FIRMNESS * network.n, 1)
-    return guarded(free, EdgeCrowding(network, reach, firmness, _HARD))
+    return guarded(free, EdgeCrowding(network, reach, firmness, HARD))
 
 
 def guarded(free: Objective, *barriers: Barrier) -> Objective:
@@ -51,9 +50,7 @@ def unfolded(objective: Objective, z: Complexes, steps: int) -> Complexes:
     value = objective.energy(z)[0]
     for left in range(steps if value < np.inf else 0, 0, -_STEPS_AT_ONCE):
         springs = [barrier.springs(z) for barrier in objective.barriers]
-        precondition = newton_preconditioner(
-            objective.stress.stiffness * _DIAG, springs
-        )
+        precondition = newton_preconditioner(objective.stress.stiffness, springs)
         some = min(left, _STEPS_AT_ONCE)
         z = descend(objective.energy, z, precondition, some, _TOLERANCE)
         before, value = value, objective.energy(z)[0]

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ..._types import Complexes, Floats, Ints
 
 Array: TypeAlias = NDArray[Any]
-Energy: TypeAlias = Callable[[Array], tuple[float, Array]]
+Energy: TypeAlias = Callable[[Any], tuple[float, Array]]
 """From points to a value and its gradient. An infinite value refuses the points."""
 
 _MEMORY = 5
@@ -99,7 +99,7 @@ def descend(
 
 
 def newton_preconditioner(
-    stiffness: Floats, springs: list[Springs]
+    stiffness: Array, springs: list[Springs]
 ) -> Callable[[Complexes], Complexes]:
     """Solve for springs on top of a stiffness for each vertex, over x0, y0, x1, ..."""
     from scipy.sparse import csr_matrix

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from math import tau
 
 import numpy as np
@@ -11,7 +12,7 @@ from .cones.search import in_cones
 from .energies.stress import SparseStress, Stress
 from .limits import ALL_PAIRS_UP_TO
 from .network import Network
-from .objective import objective_for
+from .objective import Objective, objective_for
 from .repair import repair
 from .start import free_starts
 from .start.free import sparse_layouts
@@ -21,8 +22,12 @@ _REPAIR_TREES_BELOW = 100
 """Nodes. Cones can draw any monotone tree, and a larger one sooner than the repair."""
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""
-_ROOTS, _CONE_STEPS, _SPARSE_CONE_STEPS = 3, 150, 400
-_POOR = 1.3
+_POOR = 1.25
+"""When it has by more than this, cones may do better."""
+_PERFECT = 1e-3
+"""A score this low cannot be told from 0."""
+_ROOTS, _CONE_STEPS = 3, 150
+_LARGE_ROOTS, _LARGE_CONE_STEPS = 1, 400
 
 
 def draw_network(network: Network) -> Complexes:
@@ -31,19 +36,34 @@ def draw_network(network: Network) -> Complexes:
     objective, starts = free_starts(Stress(network))
     if network.is_tree and network.n >= _REPAIR_TREES_BELOW:
         return in_cones(objective, list(starts), _ROOTS, _CONE_STEPS)
-    found, guides = [], []
-    for z in starts:
-        repaired = repair(objective, z)
-        guides += [z, repaired.z]
-        if not repaired.lacking:
-            found.append(repaired.z)
-            if objective.score(repaired.z) <= _GOOD_ENOUGH * objective.score(z) + 1e-3:
-                return min(found, key=objective.score)
-    if not found or min(map(objective.score, found)) > _POOR * objective.score(
-        guides[0]
-    ):
+
+    found, guides = _repairs(objective, starts)
+    if not _is_within(_POOR, objective, found, guides[0]):
         found.append(in_cones(objective, guides, _ROOTS, _CONE_STEPS))
     return min(found, key=objective.score)
+
+
+def _repairs(
+    objective: Objective, starts: Iterator[Complexes]
+) -> tuple[list[Complexes], list[Complexes]]:
+    """The monotone drawings, and all the layouts that were met on the way."""
+    found: list[Complexes] = []
+    guides: list[Complexes] = []
+    for start in starts:
+        z, lacking = repair(objective, start)
+        guides += start, z
+        if not lacking:
+            found.append(z)
+        if _is_within(_GOOD_ENOUGH, objective, found, guides[0]):
+            break
+    return found, guides
+
+
+def _is_within(
+    ratio: float, objective: Objective, found: list[Complexes], free: Complexes
+) -> bool:
+    best = min(map(objective.score, found), default=np.inf)
+    return best <= ratio * objective.score(free) + _PERFECT
 
 
 def _draw_large(network: Network) -> Complexes:
@@ -57,7 +77,7 @@ def _draw_large(network: Network) -> Complexes:
     else:
         objective, layouts = given_starts(stress, network.given)
     network.report("free layout done")
-    return in_cones(objective, layouts, 1, _SPARSE_CONE_STEPS)
+    return in_cones(objective, layouts, _LARGE_ROOTS, _LARGE_CONE_STEPS)
 
 
 def _circle(network: Network) -> Complexes | None:

@@ -9,6 +9,10 @@ from ....trees.doubling import gather_from_below
 from ....trees.forest import Forest
 from ..network import Network
 
+_LENGTH_COST, _LEAST_COST = 0.3, 0.01
+"""For each unit of an edge's length, beside the square of its turn in radians."""
+_TINY = 1e-9
+
 
 def outward_tree(network: Network, z: Complexes, root: int, twist: float) -> Forest:
     """An edge costs more the further it turns from the direction away from the root.
@@ -23,7 +27,9 @@ def outward_tree(network: Network, z: Complexes, root: int, twist: float) -> For
     vector, middle = out[heads] - out[tails], (out[heads] + out[tails]) / 2
     turn = np.angle(vector * middle.conj())
     bias = twist * np.sin(turn) * np.abs(middle) / np.abs(out).max()
-    cost = np.abs(vector) * np.maximum(0.3 + turn**2 + bias, 0.01) + 1e-9
+    cost = (
+        np.abs(vector) * np.maximum(_LENGTH_COST + turn**2 + bias, _LEAST_COST) + _TINY
+    )
     found = dijkstra(network.matrix(cost), indices=root, return_predecessors=True)
     parent = np.maximum(found[1], -1).astype(np.int64)
 

@@ -10,10 +10,9 @@ from ..objective import Objective
 from .outward import outward_tree
 from .slots import Cones
 
-_TWISTS = 0, 1, -1
 _TRIAL_STEPS = 15
+_TWISTS = 1, -1
 _REGROWTHS = 2
-_REGROW_FROM = 200
 
 
 def in_cones(
@@ -21,31 +20,36 @@ def in_cones(
 ) -> Complexes:
     """Try spanning trees from a few central vertices, and go on with the best."""
     network, stress = objective.network, objective.stress
-    twists = _TWISTS[:1] if network.is_tree else _TWISTS
 
-    def around(z: Complexes, root: int) -> list[Cones]:
-        return [Cones(network, outward_tree(network, z, root, t), z) for t in twists]
+    def grown(z: Complexes, root: int, twist: float = 0) -> Cones:
+        return Cones(network, outward_tree(network, z, root, twist), z)
 
-    central = _central(objective, roots)
-    trials = [cones for z in layouts for root in central for cones in around(z, root)]
-    best = min(
-        trials, key=lambda cones: cones.minimise(objective.outline, _TRIAL_STEPS)
+    def best_of(*trials: Cones) -> Cones:
+        return min(trials, key=lambda c: c.minimise(objective.outline, _TRIAL_STEPS))
+
+    best = best_of(
+        *(grown(z, v) for z in layouts for v in _central(objective, z, roots))
     )
-    network.report("spanning tree chosen")
-    # Where the best tree has bent the layout, other trees may now fit better.
-    for _ in range(_REGROWTHS * (not network.is_tree and network.n >= _REGROW_FROM)):
-        z = descend(stress, best.points(), stress.precondition, 1, 0)
-        trials = [best, *around(z, best.tree.node[0])]
-        best = min(
-            trials,
-            key=lambda cones: cones.minimise(objective.outline, 2 * _TRIAL_STEPS),
-        )
+    network.report("root chosen")
+    if not network.is_tree:
+        root = int(best.tree.node[0])
+        best = best_of(best, *(grown(z, root, t) for z in layouts for t in _TWISTS))
+        # Where the best tree has bent the layout, other trees may now fit better.
+        for _ in range(_REGROWTHS):
+            z = descend(stress, best.points(), stress.precondition, 1, 0)
+            best = best_of(best, *(grown(z, root, t) for t in (0, *_TWISTS)))
     best.minimise(objective.energy, steps)
     network.report("cones done")
     return best.points()
 
 
-def _central(objective: Objective, count: int) -> Ints:
-    central = np.argsort(objective.stress.distance.sum(axis=1), kind="stable")
-    forks: Ints = central[objective.network.degree[central] > 1][:count]
-    return forks
+def _central(objective: Objective, z: Complexes, count: int) -> Ints:
+    """The ``count`` forks most central in the graph, and as many in the layout.
+
+    Which is best cannot be told beforehand, and stress differs by half between them.
+    """
+    forks = np.flatnonzero(objective.network.degree > 1)
+    remoteness = objective.stress.distance.sum(axis=1), np.abs(z - z.mean())
+    nearest = [far[forks].argsort(kind="stable")[:count] for far in remoteness]
+    central: Ints = forks[np.unique(nearest)]
+    return central

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,7 +14,8 @@ _SHORT = 0.35
 """Of an edge's target."""
 
 
-class ShortEdges(NamedTuple):
+@dataclass(frozen=True)
+class ShortEdges:
     """log^2(length / short) for each edge that is shorter."""
 
     network: Network

@@ -14,7 +14,7 @@ _LANDMARKS, _HUB_LANDMARKS = 160, 40
 """Most shortest paths of a graph with hubs pass through them."""
 _CYCLES = 16
 _EDGE_WEIGHT = 0.25
-"""Of a sampled pair's. That is far above an edge's due, to outweigh the sample's noise."""
+"""Of a sampled pair's. Far above an edge's due, to outweigh the sample's noise."""
 _SLIGHTLY = 1e-9
 _TINY = 1e-30
 
@@ -52,8 +52,8 @@ class Stress:
 
     @cached_property
     def stiffness(self) -> Floats:
-        """A bound on the second derivative by each vertex."""
-        stiffness: Floats = 2 * (self.closeness**2).sum(axis=1)
+        """The second derivative by each vertex: the mean of along and across."""
+        stiffness: Floats = (self.closeness**2).sum(axis=1)
         return stiffness
 
     @cached_property
@@ -62,7 +62,7 @@ class Stress:
 
         It gets some resistance to moving everything at once, or it would have none.
         """
-        laplacian = np.diag(self.stiffness * (1 + _SLIGHTLY)) - 2 * self.closeness**2
+        laplacian = 2 * (np.diag(self.stiffness * (1 + _SLIGHTLY)) - self.closeness**2)
         return np.linalg.inv(laplacian + 1 / self.network.n).astype(np.float64)
 
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...._types import Complexes, Floats
 
 
-class Tether(NamedTuple):
+@dataclass(frozen=True)
+class Tether:
     """The square of each vertex's distance from its place, times its strength."""
 
     places: Complexes

@@ -28,7 +28,7 @@ _SOFT = 1.5
 
 @dataclass(frozen=True)
 class Bends:
-    """Each costs the square of its angle beyond pi - ``aim``; further out, in proportion.
+    """Each costs the square of its angle beyond pi - ``aim``, but linearly far out.
 
     So the pull of a bend is bounded by its weight, however far it has to go.
     """
@@ -95,7 +95,8 @@ class Bends:
 
     @cached_property
     def _unturn(self) -> Complexes:
-        return -np.exp(-1j * self.excess)
+        unturn: Complexes = -np.exp(-1j * self.excess)
+        return unturn
 
     def _measure(self, z: Complexes) -> tuple[Floats, Complexes]:
         """Each angle beyond pi, and its gradient by each of the four `ends`."""

@@ -17,7 +17,7 @@ _PROBES = 12
 _CANDIDATES = 5
 """A search cannot see which way a path turns, so the best few are looked at again."""
 _EARLY = 0.1
-"""Radians before a right angle at which an edge starts to cost, as probes are coarse."""
+"""Radians before a right angle at which an edge starts to cost: probes are few."""
 _STEP_COST = 1e-4
 """Of equally good paths, the shortest is taken."""
 

@@ -10,49 +10,33 @@ from ...._types import Complexes
 from ..energies.stress import Stress
 from ..hops import untangled
 from ..objective import Objective, objective_for
-from .free import free_layouts, inflated
+from ..repair.lacking import lacking_pairs
+from .free import free_layout, inflated
 from .given import given_starts
 
-_STARTS = 2
+_MOST_LAYOUTS, _EFFORT = 4, 600
+"""Free layouts to choose from, and the most for their number times the vertices."""
+_STARTS, _SECOND_START_BELOW = 2, 100
+_ALIKE = 0.01
+"""Layouts whose scores are this close are taken for the same."""
 _RELAXING_STEPS = 20
-_LACKING = 0.2
-_INFLATE = 1
-_RETRY_BELOW = 60
+_LACKING_PAIR, _RESOLUTION = 0.2, 0.01
+"""About what it costs to give a pair its path; radians, in counting such pairs."""
 
 
 def free_starts(stress: Stress) -> tuple[Objective, Iterator[Complexes]]:
+    """What to minimise, and from where: the best start first, each made on demand."""
     network = stress.network
     if network.given is not None:
         objective, layouts = given_starts(stress, network.given)
         return objective, iter(layouts)
-    layouts = free_layouts(stress)
+    count = max(min(_MOST_LAYOUTS, _EFFORT // network.n, network.n // 3), 1)
+    layouts = [free_layout(stress, attempt) for attempt in range(count)]
     objective = objective_for(stress, layouts[0])
     network.report("free layout done")
-    starts = _distinct(objective, layouts)[
-        : _STARTS if network.n < _RETRY_BELOW or network.is_tree else 1
-    ]
-    return objective, (polished(objective, z) for z in starts)
-
-
-def polished(objective: Objective, z: Complexes) -> Complexes:
-    """With room and few crossings; inflated too, if that leaves less to mend."""
-    from ..repair.lacking import lacking_pairs
-
-    network = objective.network
-    z = untangled(objective, objective.relax(z, _RELAXING_STEPS))
-    if (
-        not _INFLATE
-        or network.is_tree
-        or not (lacking := len(lacking_pairs(network, z, 0.01)))
-    ):
-        return z
-    other = untangled(
-        objective, objective.relax(inflated(objective.stress, z), _RELAXING_STEPS)
-    )
-    mended = lacking - len(lacking_pairs(network, other, 0.01))
-    return (
-        other if objective.score(other) - objective.score(z) < _LACKING * mended else z
-    )
+    starts = _STARTS if network.n < _SECOND_START_BELOW else 1
+    chosen = _distinct(objective, layouts)[:starts]
+    return objective, (_polished(objective, z) for z in chosen)
 
 
 def _distinct(objective: Objective, layouts: list[Complexes]) -> list[Complexes]:
@@ -61,5 +45,23 @@ def _distinct(objective: Objective, layouts: list[Complexes]) -> list[Complexes]
         return layouts
     scores = np.array([objective.score(z) for z in layouts])
     order = np.argsort(scores, kind="stable")
-    new = np.diff(scores[order], prepend=-np.inf) > 0.01 * scores[order]
+    new = np.diff(scores[order], prepend=-np.inf) > _ALIKE * scores[order]
     return [layouts[i] for i in order[new]]
+
+
+def _polished(objective: Objective, z: Complexes) -> Complexes:
+    """With room and few crossings; inflated too, if that leaves less to mend."""
+    network = objective.network
+
+    def tidied(z: Complexes) -> Complexes:
+        return untangled(objective, objective.relax(z, _RELAXING_STEPS))
+
+    def to_mend(z: Complexes) -> float:
+        return _LACKING_PAIR * len(lacking_pairs(network, z, _RESOLUTION))
+
+    z = tidied(z)
+    if network.is_tree or not (cost := to_mend(z)):
+        return z
+    other = tidied(inflated(objective.stress, z))
+    is_better = objective.score(other) + to_mend(other) < objective.score(z) + cost
+    return other if is_better else z

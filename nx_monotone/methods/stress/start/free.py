@@ -11,17 +11,17 @@ from ..energies.stress import SparseStress, Stress
 from ..orientation import upright
 
 _DIMENSIONS = 4
-_SQUEEZES = 20
-_PRESSURE = 8
-_MOST_STARTS, _EFFORT = 4, 600
-
-
-def free_layouts(stress: Stress) -> list[Complexes]:
-    n = stress.network.n
-    return [
-        free_layout(stress, k)
-        for k in range(max(min(_MOST_STARTS, _EFFORT // n, n // 3), 1))
-    ]
+_PIVOTS = 60
+"""Vertices whose distances classical scaling reads."""
+_SHAKE, _LARGE_SHAKE = 0.05, 1e-3
+"""Of an edge, so that twins do not start on one point; less keeps a lattice smooth."""
+_SQUEEZES, _LAST_SQUEEZE = 20, 0.6
+"""Steps, and the share of the extra dimensions that the last one takes away."""
+_OVERSHOOT = 1.5
+"""Of a step of majorisation, which converges up to 2."""
+_STEPS, _LARGE_STEPS, _TOLERANCE, _LARGE_TOLERANCE = 30, 100, 1e-3, 1e-4
+_PRESSURE, _INFLATING_STEPS, _DEFLATING_STEPS = 8, 20, 5
+_TINY = 1e-9
 
 
 def free_layout(stress: Stress, attempt: int) -> Complexes:
@@ -30,19 +30,21 @@ def free_layout(stress: Stress, attempt: int) -> Complexes:
     Later attempts start from a shaken and turned copy of the first.
     """
     noise = np.random.default_rng(attempt)
-    x = _classical(stress.distance[:, :: max(stress.network.n // 60, 1)], _DIMENSIONS)
-    shake = 0.05 * stress.network.shortest[:, None] + bool(attempt) * x.std()
-    x += noise.normal(size=x.shape) * shake  # Twins must not start on one point.
+    x = _classical(
+        stress.distance[:, :: max(stress.network.n // _PIVOTS, 1)], _DIMENSIONS
+    )
+    shake = _SHAKE * stress.network.shortest[:, None] + bool(attempt) * x.std()
+    x += noise.normal(size=x.shape) * shake
     if attempt:
         x = x @ np.linalg.qr(noise.normal(size=(_DIMENSIONS, _DIMENSIONS)))[0]
     for step in range(1, _SQUEEZES + 1):
-        x = x - 1.5 * stress.precondition(stress(x)[1])
-        x[:, 2:] *= 1 - 0.6 * step / _SQUEEZES
-    z = descend(stress, as_complex(x), stress.precondition, 30, 1e-3)
+        x = x - _OVERSHOOT * stress.precondition(stress(x)[1])
+        x[:, 2:] *= 1 - _LAST_SQUEEZE * step / _SQUEEZES
+    z = descend(stress, as_complex(x), stress.precondition, _STEPS, _TOLERANCE)
     return upright(z, stress.network.rank)
 
 
-def inflated(stress: Stress, z: Complexes) -> Complexes:
+def inflated(stress: Stress | SparseStress, z: Complexes) -> Complexes:
     """Push every vertex outwards for a while, so that loose parts swing to the outside.
 
     From inside a face they would have no monotone path to its far side.
@@ -51,20 +53,20 @@ def inflated(stress: Stress, z: Complexes) -> Complexes:
 
     def pressure(z: Complexes) -> tuple[float, Complexes]:
         out = z - z.mean()
-        radius = np.abs(out) + 1e-9
+        radius = np.abs(out) + _TINY
         push = force * out / radius
         return -float(force @ radius), push.mean() - push
 
-    z = descend(total(stress, pressure), z, stress.precondition, 20, 0)
-    return descend(stress, z, stress.precondition, 5, 1e-3)
+    z = descend(total(stress, pressure), z, stress.precondition, _INFLATING_STEPS, 0)
+    return descend(stress, z, stress.precondition, _DEFLATING_STEPS, _TOLERANCE)
 
 
 def sparse_layouts(stress: SparseStress) -> list[Complexes]:
     """Classical scaling, which keeps a lattice smooth, and less stress from there."""
     x = _classical(stress.distance, 2)
-    shake = 1e-3 * stress.network.shortest[:, None]
+    shake = _LARGE_SHAKE * stress.network.shortest[:, None]
     z = as_complex(x + np.random.default_rng(0).normal(size=x.shape) * shake)
-    layouts = z, descend(stress, z, stress.precondition, 100, 1e-4)
+    layouts = z, descend(stress, z, stress.precondition, _LARGE_STEPS, _LARGE_TOLERANCE)
     return [upright(z, stress.network.rank) for z in layouts]
 
 
