@@ -46,7 +46,7 @@ def assert_gradient(energy, x):
 def bends(network, z):
     pairs = lacking_pairs(network, z, 0.01)
     detours = least_bent(network, z, pairs, np.random.default_rng(0))
-    once = Bends.none(network, aim=0.1, strength=3).revised(detours, 2, 0.8)
+    once = Bends.none(network, aim=0.1, strength=3).revised(detours, 2)
     return replace(once, weight=np.linspace(1, 5, len(once.weight)))
 
 

@@ -29,16 +29,17 @@ from .uncrossed import HARD, guarded, is_clear, unfolded, without_crossings
 
 _NEARLY_FREE = 1.4
 """Times the free layout's score. Within it, no other embedding is tried."""
-_GOOD_ENOUGH = 1.15
-"""No start is worth mending if the best drawing so far is within this of its score."""
 _MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 600
 _MOST_MENDED, _MENDING_EFFORT = 3, 400
 _TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
-"""An effort is a count times the nodes: larger networks get fewer tries and steps."""
+"""An effort is a count times the nodes: larger networks get fewer tries and steps.
+
+With two embeddings, stress at mid size is 5% higher; with only the trial steps, 13%.
+"""
 _STUCK_WEIGHT = 1000
 """Bends seldom conflict in a plane drawing. At 80, some street maps stall."""
-_POOR = 2
-"""A drawing whose score is so many times that of its start may lose to the wedge."""
+_REPAIRS = 3
+"""A repair may set just short of the end. A fresh one from there can finish."""
 _WEDGES = 3
 _WEDGE_REACH, _WEDGE_FIRMNESS = 0.2, 5
 """A wedge is too tight to keep the usual room in."""
@@ -66,14 +67,17 @@ def draw_planar_network(network: Network) -> Complexes:
 
 def mended(objective: Objective, z: Complexes) -> list[Complexes]:
     """The repaired drawing, or nothing."""
-    z, lacking = repair(objective, z, _STUCK_WEIGHT)
+    for _ in range(_REPAIRS):
+        z, lacking = repair(objective, z, _STUCK_WEIGHT)
+        if not 0 < lacking < objective.network.n:
+            break
     return [z] if not lacking and is_clear(objective.network, z) else []
 
 
 def _from_embeddings(
     stress: Stress, objective: Objective, guide: Complexes, found: list[Complexes]
 ) -> list[Complexes]:
-    """Draw a few embeddings without crossings, and mend the most promising."""
+    """Draw a few embeddings without crossings, and mend the most promising that can be."""
     network, score = objective.network, objective.score
     tried = _embeddings_to_try(network, guide)
     starts = [
@@ -86,20 +90,15 @@ def _from_embeddings(
 
     steps = _within(_UNFOLDING_EFFORT, network, _TRIAL_STEPS, _MOST_STEPS)
     for z, first, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
-        if found and min(map(score, found)) < _GOOD_ENOUGH * score(z):
-            break
-        found = found + mended(objective, unfolded(objective, z, steps))
-        if not found and is_mended(network, first):
-            found = [aligned(first, guide)]
-
-    best = min(map(score, found), default=np.inf)
-    if found and (not starts or best <= _POOR * score(starts[0][0])):
+        if more := mended(objective, unfolded(objective, z, steps)):
+            return found + more
+        if is_mended(network, first):
+            return [*found, aligned(first, guide)]
+    if found:
         return found
     wedge = _opened_wedge(
         stress, objective, starts[0][2] if starts else tried[0], steps
     )
-    if found and best <= score(wedge):
-        return found
     warn(
         "method='planar-stress' found no even drawing for a component of "
         f"{network.n:,} nodes, which is drawn as a cramped wedge; method='stress' "

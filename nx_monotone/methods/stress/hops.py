@@ -1,4 +1,4 @@
-"""Move single vertices over edges, which no gradient would do."""
+"""Move single vertices out of crossings, which no gradient would do."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from math import tau
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
+from ..._types import Complexes, Floats
 from ...geometry.segments import cross, offsets
 from .objective import Objective
 
@@ -15,13 +15,14 @@ _NEARBY = np.append(0, np.outer([0.25, 0.5, 0.9], _RING))
 _AROUND = np.outer([0.7, 1.1], _RING * np.exp(1j * tau / 24)).ravel()
 """Places to try, in edge lengths: from the vertex, and from its neighbours' centre."""
 _PASSES, _MOST_HOPS = 2, 40
+"""They save a quarter of the crossings; the second pass a few percent."""
 _MOST_EDGES = 600
+"""A hop tests its edges against all others, which round a hub is quadratic."""
 _RELAXING_STEPS = 20
-_INWARD_TRIES, _OFF_LINE = 16, 0.05
-"""Places among the neighbours, and how far each is moved so as to lie on no edge."""
 _STRAIN, _CROWDING = 0.7, 0.3
 """The other vertices will give way, so less is charged than the energy would be."""
 _REACH, _SOFTNESS = 0.3, 0.05
+"""As in the crowding energy, with half its reach."""
 
 
 def untangled(objective: Objective, z: Complexes) -> Complexes:
@@ -46,40 +47,17 @@ def untangled(objective: Objective, z: Complexes) -> Complexes:
     return z
 
 
-def hop_inwards(
-    objective: Objective, z: Complexes, vertices: Ints, rng: np.random.Generator
-) -> Complexes:
-    """Put each amid its neighbours, where it has an edge for every direction.
-
-    A leaf is turned away from the drawing's centre instead.
-    """
-    network = objective.network
-    for v in vertices.tolist():
-        unit, around = network.shortest[v], z[network.neighbours(v)]
-        places = rng.dirichlet(np.ones(len(around)), _INWARD_TRIES) @ around
-        if len(around) == 1:
-            places += unit * np.exp(1j * np.angle(places - z.mean()))
-        places += _OFF_LINE * unit * np.exp(1j * tau * rng.random(_INWARD_TRIES))
-        moved = z.copy()
-        moved[v] = places[_costs(objective, z, v, places).argmin()]
-        if objective.energy(moved)[0] < np.inf:
-            z = moved
-    return z
-
-
 def _costs(objective: Objective, z: Complexes, v: int, places: Complexes) -> Floats:
     """About what v would add to the score at each place, once the others give way."""
     network = objective.network
     distance = objective.stress.distance[v]
     others = distance > 0
     strain = np.abs(places[:, None] - z[others]) / distance[others] - 1
-    cost: Floats = _STRAIN * (strain**2).sum(axis=1)
-    if objective.crossing_cost:
-        foreign = (network.tail != v) & (network.head != v)
-        a, b = z[network.tail[foreign]], z[network.head[foreign]]
-        gaps = np.abs(offsets(places[:, None] - a, b - a)[0]) / network.shortest[v]
-        crowding = np.log(np.minimum(gaps / _REACH + _SOFTNESS, 1)) ** 2
-        cuts = cross(places[:, None, None], z[network.neighbours(v), None], a, b)
-        cost += _CROWDING * crowding.sum(axis=1)
-        cost += objective.crossing_cost * cuts.sum(axis=(1, 2))
+    foreign = (network.tail != v) & (network.head != v)
+    a, b = z[network.tail[foreign]], z[network.head[foreign]]
+    gaps = np.abs(offsets(places[:, None] - a, b - a)[0]) / network.shortest[v]
+    crowding = np.log(np.minimum(gaps / _REACH + _SOFTNESS, 1)) ** 2
+    cuts = cross(places[:, None, None], z[network.neighbours(v), None], a, b)
+    cost: Floats = _STRAIN * (strain**2).sum(axis=1) + _CROWDING * crowding.sum(axis=1)
+    cost += objective.crossing_cost * cuts.sum(axis=(1, 2))
     return cost

@@ -19,7 +19,7 @@ from .start.free import sparse_layouts
 from .start.given import given_starts
 
 _REPAIR_TREES_BELOW = 100
-"""Nodes. Cones can draw any monotone tree, and a larger one sooner than the repair."""
+"""Nodes. The repair draws a small tree sooner, and cones a large one, equally well."""
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""
 _POOR = 1.25

@@ -6,36 +6,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._types import Complexes, Ints
+from ...._types import Complexes
 from ..descent import Barrier, descend, newton_preconditioner, total
 from ..energies.short_edges import ShortEdges
 from ..energies.tether import Tether
-from ..hops import hop_inwards
 from ..network import Network
 from ..objective import Objective
 from .bends import Bends
 from .detours import least_bent, sample_pairs
 from .lacking import lacking_pairs
 
-_SPARE_ANGLE, _FEWEST_SHARES = 0.6, 6
+_SPARE_ANGLE, _FEWEST_SHARES = 0.45, 6
 """Radians that the paths share as margins. Twice as much costs 4% in stress."""
 _FINEST, _COARSEST = 0.15, 0.5
 """The resolution of the search for lacking pairs, over the margin. The last few pairs
 hold by a hair: at 1 they look broken, and half as many repairs finish."""
 _BENDS, _INERTIA, _SHORT_EDGES = 0.12, 0.03, 0.08
 """Strengths, for each vertex, since the stress that they work against grows so."""
-_LEAST_HEFT = 50
-"""Smaller networks count as so many vertices."""
 _HARDENING = 1.05
 """Each round, new bends and the inertia grow by this: the drawing sets."""
 _LAST_PAIRS, _LAST_WEIGHT = 0.1, 8
 """Below so many lacking pairs a vertex, new bends are so much heavier. That saves a
 sixth of the rounds."""
-_FADING, _COOLING = 0.7, 0.98
-"""What a broken bend that no path needs keeps in a round; it rises towards all."""
 _STUCK_WEIGHT, _STUCK_GROWTH = 80, 1.03
-"""A bend that is still broken at this weight conflicts with others. From 1,000 on,
-tangled networks end with 8% more stress."""
+"""A bend that is still broken at this weight conflicts with others, and is forgotten.
+At 1,000, tangled networks end with 8% more stress."""
 _STEPS, _TOLERANCE = 10, 1e-4
 """Of a round's descent. With half the steps, a fifth fewer repairs finish."""
 _FEWEST_ROUNDS, _MOST_ROUNDS = 10, 150
@@ -55,8 +50,8 @@ def repair(
     objective: Objective, z: Complexes, stuck_weight: float = _STUCK_WEIGHT
 ) -> Repaired:
     network, rng = objective.network, np.random.default_rng(0)
-    heft, margin = max(network.n, _LEAST_HEFT), _margin(network)
-    bends = Bends.none(network, margin, _BENDS * heft)
+    margin = _margin(network)
+    bends = Bends.none(network, margin, _BENDS * network.n)
     best, resolution = Repaired(z, network.n**2), _COARSEST
 
     for round_ in range(_MOST_ROUNDS):
@@ -68,16 +63,14 @@ def repair(
             break
         each, hardness = len(lacking) / network.n, _HARDENING**round_
         resolution = min(max(each, _FINEST), _COARSEST)
-        pairs = sample_pairs(lacking, rng)
 
-        stuck_at = stuck_weight * _STUCK_GROWTH**round_
-        z, bends = _unstuck(objective, z, bends, stuck_at, pairs[:, 0], rng)
-        bends = bends.revised(
-            least_bent(network, z, pairs, rng),
+        bends = bends.looked_at(z)
+        is_heavy = bends.weight > stuck_weight * _STUCK_GROWTH**round_
+        bends = bends.only(~is_heavy | (bends.excess <= 0)).revised(
+            least_bent(network, z, sample_pairs(lacking, rng), rng),
             first_weight=hardness + _LAST_WEIGHT / (1 + each / _LAST_PAIRS),
-            fading=_FADING ** (_COOLING**round_),
         )
-        z = _bent(objective, z, bends, heft, hardness)
+        z = _bent(objective, z, bends, hardness)
     return best
 
 
@@ -99,29 +92,13 @@ def _is_hopeless(lacking_each: float, round_: int) -> bool:
     return overdue >= 0 and lacking_each > _HOPELESS * _PROGRESS**overdue
 
 
-def _unstuck(
-    objective: Objective,
-    z: Complexes,
-    bends: Bends,
-    stuck_at: float,
-    sources: Ints,
-    rng: np.random.Generator,
-) -> tuple[Complexes, Bends]:
-    """Forget the bends that are stuck, and move their ends that lack paths."""
-    bends = bends.looked_at(z)
-    stuck = (bends.excess > 0) & (bends.weight > stuck_at)
-    hopped = hop_inwards(
-        objective, z, np.intersect1d(bends.ends[:, stuck], sources), rng
-    )
-    return hopped, bends.only(~stuck & (hopped == z)[bends.ends].all(axis=0))
-
-
 def _bent(
-    objective: Objective, z: Complexes, bends: Bends, heft: float, hardness: float
+    objective: Objective, z: Complexes, bends: Bends, hardness: float
 ) -> Complexes:
     """Inertia keeps the paths that no bend guards from breaking."""
-    inertia = _INERTIA * heft * hardness
-    short_edges = ShortEdges(objective.network, _SHORT_EDGES * heft)
+    network = objective.network
+    inertia = _INERTIA * network.n * hardness
+    short_edges = ShortEdges(network, _SHORT_EDGES * network.n)
     stiff: list[Barrier] = [bends, short_edges, *objective.barriers]
     precondition = newton_preconditioner(
         objective.stress.stiffness + 2 * inertia, [term.springs(z) for term in stiff]

@@ -15,6 +15,8 @@ from .detours import Detours
 
 _GROWTH = 2.5
 """Of the weight of a bend, each time that it is needed again."""
+_FADING = 0.7
+"""What a broken bend keeps when no path needs it. Kept whole, they tear the drawing."""
 _HEAVIEST = 1e7
 _FAINTEST = 0.1
 """A bend that has faded below this weight is forgotten."""
@@ -78,10 +80,10 @@ class Bends:
         keys, excess, weight = self.keys[keep], self.excess[keep], self.weight[keep]
         return replace(self, keys=keys, excess=excess, weight=weight)
 
-    def revised(self, detours: Detours, first_weight: float, fading: float) -> Bends:
+    def revised(self, detours: Detours, first_weight: float) -> Bends:
         """Add the bends that these paths need. A broken one that none needs fades."""
         keys, excess = _bends_of(detours, self.network.m)
-        idle = np.where(self.excess > 0, fading, 1)
+        idle = np.where(self.excess > 0, _FADING, 1)
         weight = self.weight * np.where(np.isin(self.keys, keys), _GROWTH, idle)
         old = replace(self, weight=np.minimum(weight, _HEAVIEST))
         old = old.only((weight > _FAINTEST) & (self.excess > -_SLACKEST))

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from ...._types import Complexes
 from ..energies.stress import Stress
 from ..hops import untangled
@@ -15,10 +13,12 @@ from .free import free_layout, inflated
 from .given import given_starts
 
 _MOST_LAYOUTS, _EFFORT = 4, 600
-"""Free layouts to choose from, and the most for their number times the vertices."""
+"""Free layouts to choose from, and the most for their number times the vertices.
+
+With one alone, stress is 1.4% higher, and 16% at worst.
+"""
 _STARTS, _SECOND_START_BELOW = 2, 100
-_ALIKE = 0.01
-"""Layouts whose scores are this close are taken for the same."""
+"""A second start saves 4% of the crossings; in a larger network it takes too long."""
 _RELAXING_STEPS = 20
 _LACKING_PAIR, _RESOLUTION = 0.2, 0.01
 """About what it costs to give a pair its path; radians, in counting such pairs."""
@@ -35,18 +35,8 @@ def free_starts(stress: Stress) -> tuple[Objective, Iterator[Complexes]]:
     objective = objective_for(stress, layouts[0])
     network.report("free layout done")
     starts = _STARTS if network.n < _SECOND_START_BELOW else 1
-    chosen = _distinct(objective, layouts)[:starts]
+    chosen = sorted(layouts, key=objective.score)[:starts]
     return objective, (_polished(objective, z) for z in chosen)
-
-
-def _distinct(objective: Objective, layouts: list[Complexes]) -> list[Complexes]:
-    """The best first, without those that are another one again."""
-    if len(layouts) == 1:
-        return layouts
-    scores = np.array([objective.score(z) for z in layouts])
-    order = np.argsort(scores, kind="stable")
-    new = np.diff(scores[order], prepend=-np.inf) > _ALIKE * scores[order]
-    return [layouts[i] for i in order[new]]
 
 
 def _polished(objective: Objective, z: Complexes) -> Complexes:

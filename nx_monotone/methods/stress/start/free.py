@@ -15,19 +15,16 @@ _PIVOTS = 60
 """Vertices whose distances classical scaling reads."""
 _SHAKE, _LARGE_SHAKE = 0.05, 1e-3
 """Of an edge, so that twins do not start on one point; less keeps a lattice smooth."""
-_SQUEEZES, _LAST_SQUEEZE = 20, 0.6
-"""Steps, and the share of the extra dimensions that the last one takes away."""
-_OVERSHOOT = 1.5
-"""Of a step of majorisation, which converges up to 2."""
 _STEPS, _LARGE_STEPS, _TOLERANCE, _LARGE_TOLERANCE = 30, 100, 1e-3, 1e-4
 _PRESSURE, _INFLATING_STEPS, _DEFLATING_STEPS = 8, 20, 5
+"""Inflating saves 1% of the stress of real networks, and a fifth for some."""
 _TINY = 1e-9
 
 
 def free_layout(stress: Stress, attempt: int) -> Complexes:
-    """Start in four dimensions, where folds can open, and squeeze two of them away.
+    """Classical scaling, and less stress from there.
 
-    Later attempts start from a shaken and turned copy of the first.
+    Later attempts shake it, and look at it from another side in four dimensions.
     """
     noise = np.random.default_rng(attempt)
     x = _classical(
@@ -37,9 +34,6 @@ def free_layout(stress: Stress, attempt: int) -> Complexes:
     x += noise.normal(size=x.shape) * shake
     if attempt:
         x = x @ np.linalg.qr(noise.normal(size=(_DIMENSIONS, _DIMENSIONS)))[0]
-    for step in range(1, _SQUEEZES + 1):
-        x = x - _OVERSHOOT * stress.precondition(stress(x)[1])
-        x[:, 2:] *= 1 - _LAST_SQUEEZE * step / _SQUEEZES
     z = descend(stress, as_complex(x), stress.precondition, _STEPS, _TOLERANCE)
     return upright(z, stress.network.rank)
 
