@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from math import tau
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,12 @@ from .free import free_layout, sparse_layouts
 
 _STRENGTH = 0.38
 """At half of it maps move by 0.4; at twice, they keep 0.7 of Kamada-Kawai's room."""
+_EVEN = 0.28
+"""The median error in the log of a length: mostly 0.1 in drawings, over 0.3 in maps."""
+_STILL, _MODERATE = 0.02, 0.19
+"""Movements: one that shows no strain, and the most to spend on relieving it."""
+_RELIEF, _LOOSEST = 1.12, 0.03
+"""The ratio of stresses that is worth such a move, and the strength to stop below."""
 _FAINT = 0.01
 """For places that no readable drawing is near. They still choose among equal ones."""
 _FLAT, _LONG_EDGES = 0.999, 1.6
@@ -43,7 +50,7 @@ def given_starts(
 ) -> tuple[Objective, list[Complexes]]:
     """An objective that holds on to the given places, and the layouts to mend."""
     network, start = stress.network, completed(stress, given)
-    z, likeness = _relaxed(stress, given, start)
+    z, likeness, *_ = _relaxed(stress, given, start)
     free = objective_for(stress, z)
     objective = _held(free, likeness)
     z = untangled(objective, objective.relax(z, _STEPS))
@@ -77,28 +84,62 @@ def completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
     return stress.best_scaled(start) if isinstance(stress, Stress) else start
 
 
+class _Settled(NamedTuple):
+    z: Complexes
+    likeness: Likeness
+    stress: float
+    movement: float
+
+
+def _settled(
+    stress: Stress | SparseStress, likeness: Likeness, z: Complexes
+) -> _Settled:
+    z = descend(total(stress, likeness), z, stress.precondition, _STEPS, _TOLERANCE)
+    return _Settled(z, likeness, stress(z)[0], likeness.squared_movement(z)[0] ** 0.5)
+
+
 def _relaxed(
     stress: Stress | SparseStress, given: Complexes, start: Complexes
-) -> tuple[Complexes, Likeness]:
+) -> _Settled:
+    """Hold the start as firmly as suits an old drawing, a map, or no guide at all."""
+    held = _settled(stress, Likeness(given, _STRENGTH), start)
+    if held.movement > _FAR or np.isnan(given).mean() > _MANY_NEW:
+        held = _or_afresh(stress, held)
+    return _relieved(stress, held) if _is_even(stress.network, start) else held
+
+
+def _or_afresh(stress: Stress | SparseStress, held: _Settled) -> _Settled:
     """From a start that says little, descent alone would end in a tangle."""
-
-    def settled(z: Complexes, likeness: Likeness) -> Complexes:
-        energy = total(stress, likeness)
-        return descend(energy, z, stress.precondition, _STEPS, _TOLERANCE)
-
-    likeness = Likeness(given, _STRENGTH)
-    z = settled(start, likeness)
-    is_near = likeness.squared_movement(z)[0] < _FAR**2
-    if is_near and np.isnan(given).mean() <= _MANY_NEW:
-        return z, likeness
+    likeness, given = held.likeness, held.likeness.given
     if isinstance(stress, Stress):
         free = aligned(free_layout(stress, 0), given)
     else:
         free = aligned(sparse_layouts(stress)[-1], given)
     if _is_arbitrary(stress.network, given, free):
         likeness = Likeness(given, _FAINT)
-    both = z, settled(free, likeness)
-    return min(both, key=lambda z: stress(z)[0] + likeness(z)[0]), likeness
+    both = held._replace(likeness=likeness), _settled(stress, likeness, free)
+    return min(both, key=lambda one: one.stress + likeness(one.z)[0])
+
+
+def _is_even(network: Network, z: Complexes) -> bool:
+    """Whether most edges have about their lengths, as in a drawing but not in a map."""
+    errors = np.log(np.abs(network.vectors(z)) / network.lengths)
+    return bool(np.median(np.abs(errors - np.median(errors))) < _EVEN)
+
+
+def _relieved(stress: Stress | SparseStress, held: _Settled) -> _Settled:
+    """Loosen the hold if a moderate move takes much stress away.
+
+    Otherwise the strain of new edges would add up, edit after edit.
+    """
+    loose = held
+    while held.movement > _STILL and loose.likeness.strength > _LOOSEST:
+        weaker = replace(loose.likeness, strength=loose.likeness.strength / 1.5)
+        looser = _settled(stress, weaker, loose.z)
+        if looser.movement > _MODERATE:
+            break
+        loose = looser
+    return loose if held.stress > _RELIEF * loose.stress else held
 
 
 def _is_arbitrary(network: Network, given: Complexes, free: Complexes) -> bool:
