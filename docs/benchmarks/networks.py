@@ -1,85 +1,152 @@
-"""The stress methods beside the free layouts, over nx.kamada_kawai_layout.
+"""The stress methods beside the free layouts.
 
-Usage: networks.py graphs.json [--large]
+Usage: networks.py small graphs.json | midsize graphs.json | streets | large
 
-The file maps each name to {"edges": [[u, v], ...]}. With --large, generated graphs of
-500 to 20,000 nodes follow.
+A file maps each name to {"edges": [[u, v], ...]}. Pictures are compared with those of
+nx.kamada_kawai_layout in small networks, and of s_gd2 in the others. Time is always
+compared with the former's.
 """
 
 import json
 import random
 import sys
 import time
+import warnings
 from functools import cache, partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import s_gd2
 from common import header, peak_bytes, row
+from scipy.stats import gmean
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 
 sys.path.append(str(Path(__file__).parents[2] / "tests"))
 import quality
-from planar_graphs import delaunay, thinned
+from planar_graphs import delaunay
 
+
+def sgd(G):
+    ends = np.array(
+        nx.convert_node_labels_to_integers(G).edges, dtype=np.int32
+    ).T.copy()
+    return dict(zip(G, s_gd2.layout(*ends, random_seed=1)))
+
+
+KAMADA_KAWAI, SGD = "`kamada_kawai_layout`", "s_gd2"
 LAYOUTS = {
-    "`kamada_kawai_layout`": nx.kamada_kawai_layout,
+    KAMADA_KAWAI: nx.kamada_kawai_layout,
+    SGD: sgd,
     "`neato`": partial(nx.nx_agraph.graphviz_layout, prog="neato"),
-    "`spring_layout`": partial(nx.spring_layout, seed=1),
     "`planar_layout`": nx.planar_layout,
 } | {
     method: partial(monotone_layout, method=method)
-    for method in ("4q", "radial", "stress", "planar", "planar-stress")
+    for method in ("radial", "stress", "planar", "planar-stress")
 }
-PEER = "`kamada_kawai_layout`"
+LEAFY = 0.02
 
 
 def timed(name, G):
-    start = time.perf_counter()
+    start = time.process_time()
     pos = LAYOUTS[name](G)
-    return pos, time.perf_counter() - start
+    return pos, time.process_time() - start
 
 
 @cache
 def measured(name, G):
-    """Stress, room, crossings, seconds, and whether it is monotone and plane."""
+    """Stress, room, crossings, seconds, and whether it is monotone."""
     pos, seconds = timed(name, G)
     if seconds < 0.1:
         seconds = min(seconds, timed(name, G)[1])
+    if name == "planar-stress" and not is_crossing_free(G, pos):
+        sys.exit("planar-stress made a crossing")
     measures = quality.stress, quality.room, quality.crossings
-    checks = is_monotone(G, pos), is_crossing_free(G, pos)
-    return *(measure(G, pos) for measure in measures), seconds, *checks
+    return *(measure(G, pos) for measure in measures), seconds, is_monotone(G, pos)
 
 
-def compare(title, graphs, names):
-    columns = "stress", "worst stress", "room", "crossings", "time", "monotone"
-    header(f"{title}: {len(graphs)}", "layout", *columns, "crossing-free")
+def compare(title, graphs, names, peer):
+    columns = "stress", "worst", "room", "least", "crossings", "time", "longest"
+    header(f"{title}: {len(graphs)}, over {peer}", "layout", *columns, "monotone")
     for name in names:
-        ours, peer = (
-            np.array([measured(n, G) for G in graphs]).T for n in (name, PEER)
+        ours, theirs, clock = (
+            np.array([measured(n, G) for G in graphs]).T
+            for n in (name, peer, KAMADA_KAWAI)
         )
-        stress, room = ours[:2] / peer[:2]
-        ratios = (
-            np.exp(np.log(stress).mean()),
-            stress.max(),
-            np.exp(np.log(room).mean()),
-        )
-        ratios += ours[2].sum() / max(peer[2].sum(), 1), np.median(ours[3] / peer[3])
-        row(name, *(f"{r:.2f}" for r in ratios), *ours[4:].sum(axis=1).astype(int))
+        stress, room = ours[:2] / theirs[:2]
+        times = ours[3] / clock[3]
+        ratios = gmean(stress), stress.max(), gmean(room), room.min()
+        ratios += ours[2].sum() / max(theirs[2].sum(), 1), np.median(times), times.max()
+        row(name, *(f"{r:.2f}" for r in ratios), int(ours[4].sum()))
 
 
 def one_by_one(method, graphs):
-    header(method, "graph", "nodes", "stress", "room", "time", "seconds")
+    columns = "stress", "room", "crossings", "Kamada-Kawai's", "time", "seconds"
+    header(f"{method}, over {SGD}", "graph", "nodes", *columns)
     for name, G in graphs.items():
-        ours, peer = measured(method, G), measured(PEER, G)
-        if not ours[4] or not (ours[5] or method == "stress"):
-            sys.exit(f"not a valid drawing: {name}")
-        ratios = (f"{ours[k] / peer[k]:.2f}" for k in (0, 1, 3))
-        row(name, f"{len(G):,}", *ratios, f"{ours[3]:.1f}")
+        ours, peer, clock = (measured(n, G) for n in (method, SGD, KAMADA_KAWAI))
+        ratios = (f"{ours[k] / peer[k]:.2f}" for k in (0, 1))
+        times = (f"{t:.1f}" for t in (ours[3] / clock[3], ours[3]))
+        row(name, f"{len(G):,}", *ratios, ours[2], clock[2], *times)
 
 
-def huge(graphs):
+def read(path):
+    found = json.loads(Path(path).read_text("utf-8"))
+    return {name: nx.Graph(map(tuple, g["edges"])) for name, g in found.items()}
+
+
+def small(path):
+    graphs = [G for G in read(path).values() if len(G) < 500]
+    names = KAMADA_KAWAI, "`neato`", SGD, "radial", "stress"
+    compare("Networks", graphs, names, KAMADA_KAWAI)
+    planar = [G for G in graphs if nx.is_planar(G) and not nx.is_tree(G)]
+    names = [name for name in LAYOUTS if "planar" in name]
+    compare("Planar, with cycles", planar, names, KAMADA_KAWAI)
+
+
+def midsize(path):
+    graphs = read(path)
+    one_by_one("stress", graphs)
+    every = list(graphs.values())
+    leafy = [G for G in every if nx.degree_histogram(G)[1] > LEAFY * len(G)]
+    compare("Meshed", [G for G in every if G not in leafy], ["stress"], SGD)
+    compare("Leafy", leafy, ["stress"], SGD)
+    compare("All", every, [KAMADA_KAWAI, "stress"], SGD)
+
+
+def thinned(lattice, share, seed):
+    """Without that share of its edges, at random, but still connected."""
+    G = nx.convert_node_labels_to_integers(nx.Graph(lattice.edges))
+    kept = G.size() - int(share * G.size())
+    for edge in random.Random(seed).sample(list(G.edges), G.size()):
+        G.remove_edge(*edge)
+        if G.size() < kept or not nx.has_path(G, *edge):
+            G.add_edge(*edge)
+    return G
+
+
+def streets():
+    lattices = {
+        "16 × 16 grid": (nx.grid_2d_graph(16, 16), 0.25),
+        "20 × 20 grid": (nx.grid_2d_graph(20, 20), 0.25),
+        "triangles": (nx.triangular_lattice_graph(18, 36), 0.25),
+        "hexagons": (nx.hexagonal_lattice_graph(11, 12), 0.15),
+    }
+    graphs = {
+        f"{name}, seed {seed}": thinned(*lattice, seed)
+        for name, lattice in lattices.items()
+        for seed in range(10, 15)
+    }
+    warnings.filterwarnings("ignore", ".* cramped wedge")
+    one_by_one("planar-stress", graphs)
+
+
+def large():
+    graphs = {
+        "grid": nx.grid_2d_graph(125, 160),
+        "Delaunay": delaunay(20_000, random.Random(11)),
+    }
     header("stress", "graph", "nodes", "stress over radial's", "seconds", "peak MB")
     for name, G in graphs.items():
         pos, seconds = timed("stress", G)
@@ -88,51 +155,8 @@ def huge(graphs):
         row(name, f"{len(G):,}", f"{ratio:.2f}", f"{seconds:.0f}", f"{memory:.0f}")
 
 
-def largest(G):
-    return nx.Graph(G.subgraph(max(nx.connected_components(G), key=len)).edges)
-
-
-def main(path, *options):
-    read = json.loads(Path(path).read_text("utf-8"))
-    graphs = {name: nx.Graph(map(tuple, g["edges"])) for name, g in read.items()}
-    for name in LAYOUTS:  # Imports are not a layout's cost.
-        timed(name, nx.wheel_graph(12))
-    small = [G for G in graphs.values() if len(G) < 500]
-    names = list(LAYOUTS)
-    compare("Networks", small, [name for name in names if "planar" not in name])
-    planar = [G for G in small if nx.is_planar(G) and not nx.is_tree(G)]
-    compare("Planar, with cycles", planar, [PEER, *(n for n in names if "planar" in n)])
-    less = sum(
-        measured("planar-stress", G)[1] < measured("planar", G)[1] for G in planar
-    )
-    print(f"\nplanar-stress has less room than planar on {less}")
-
-    large = {name: G for name, G in graphs.items() if len(G) >= 500}
-    if "--large" not in options:
-        return one_by_one("stress", large)
-    meshes = {
-        "grid": nx.grid_2d_graph(25, 40),
-        "Delaunay": delaunay(1000, random.Random(11)),
-        "thinned": nx.Graph(thinned(1000, random.Random(11)).edges),  # No weights.
-    }
-    large |= meshes | {
-        "random tree": nx.random_labeled_tree(800, seed=11),
-        "Barabási-Albert": nx.barabasi_albert_graph(800, 2, seed=11),
-        "sparse random": largest(nx.gnm_random_graph(800, 1000, seed=11)),
-        "small world": nx.connected_watts_strogatz_graph(700, 4, 0.05, seed=11),
-        "geometric": largest(nx.random_geometric_graph(700, 0.06, seed=11)),
-        "caveman": nx.connected_caveman_graph(70, 8),
-    }
-    one_by_one("stress", large)
-    one_by_one("planar-stress", meshes)
-    return huge(
-        {
-            "grid": nx.grid_2d_graph(125, 160),
-            "Delaunay": delaunay(20_000, random.Random(11)),
-            "random tree": nx.random_labeled_tree(20_000, seed=11),
-        }
-    )
-
-
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    for layout in LAYOUTS:  # Imports are not a layout's cost.
+        timed(layout, nx.wheel_graph(12))
+    parts = {part.__name__: part for part in (small, midsize, streets, large)}
+    parts[sys.argv[1]](*sys.argv[2:])

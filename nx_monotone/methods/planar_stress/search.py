@@ -77,7 +77,7 @@ def mended(objective: Objective, z: Complexes) -> list[Complexes]:
 def _from_embeddings(
     stress: Stress, objective: Objective, guide: Complexes, found: list[Complexes]
 ) -> list[Complexes]:
-    """Draw a few embeddings without crossings, and mend the most promising that can be."""
+    """Draw a few embeddings without crossings, and mend them by their promise."""
     network, score = objective.network, objective.score
     tried = _embeddings_to_try(network, guide)
     starts = [
