@@ -21,7 +21,7 @@ _SPARE_ANGLE, _FEWEST_SHARES = 0.45, 6
 _FINEST, _COARSEST = 0.15, 0.5
 """The resolution of the search for lacking pairs, over the margin. The last few pairs
 hold by a hair: at 1 they look broken, and half as many repairs finish."""
-_BENDS, _INERTIA, _SHORT_EDGES = 0.12, 0.03, 0.08
+_BENDS, _INERTIA, _SHORT_EDGES = 0.07, 0.03, 0.08
 """Strengths, for each vertex, since the stress that they work against grows so."""
 _HARDENING = 1.05
 """Each round, new bends and the inertia grow by this: the drawing sets."""
@@ -37,7 +37,6 @@ _FEWEST_ROUNDS, _MOST_ROUNDS = 10, 150
 """Even a hopeless repair makes a better guide for the cones."""
 _HOPELESS, _PROGRESS = 30, 0.96
 """The lacking pairs a vertex beyond which there is no hope, and how that falls."""
-TRACE: list[int] = []
 
 
 class Repaired(NamedTuple):
@@ -57,7 +56,6 @@ def repair(
     for round_ in range(_MOST_ROUNDS):
         lacking = lacking_pairs(network, z, resolution * margin)
         network.report(f"{len(lacking)} pairs lack a monotone path")
-        TRACE.append(len(lacking))
         best = min(best, Repaired(z, len(lacking)), key=lambda found: found.lacking)
         if not best.lacking or _is_hopeless(best.lacking / network.n, round_):
             break

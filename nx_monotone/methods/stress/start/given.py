@@ -12,12 +12,12 @@ from ...._types import Complexes
 from ..descent import descend, total
 from ..energies.likeness import Likeness
 from ..energies.stress import SparseStress, Stress
-from ..hops import untangled
 from ..network import Network, sum_at
 from ..objective import Objective, objective_for
 from ..orientation import aligned
 from ..repair.lacking import lacking_pairs
 from .free import free_layout, sparse_layouts
+from .untangle import untangled
 
 _STRENGTH = 0.38
 """At half of it maps move by 0.4; at twice, they keep 0.7 of Kamada-Kawai's room."""

@@ -6,9 +6,9 @@ from math import tau
 
 import numpy as np
 
-from ..._types import Complexes, Floats
-from ...geometry.segments import cross, offsets
-from .objective import Objective
+from ...._types import Complexes, Floats
+from ....geometry.segments import cross, offsets
+from ..objective import Objective
 
 _RING = np.exp(1j * tau * np.arange(12) / 12)
 _NEARBY = np.append(0, np.outer([0.25, 0.5, 0.9], _RING))
