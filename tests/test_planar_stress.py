@@ -11,7 +11,7 @@ import quality
 from planar_graphs import FAMILIES, delaunay
 from trees import shuffled
 
-from nx_monotone import monotone_layout
+from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 from nx_monotone.methods.planar_stress import search
 from nx_monotone.methods.stress.repair import Repaired
 
@@ -55,7 +55,9 @@ def test_seeded_families_have_more_room_than_by_planar(family):
 @every_family
 @pytest.mark.parametrize("moves", [True, False])
 def test_the_last_resort(family, moves, monkeypatch):
-    monkeypatch.setattr(search, "repair", lambda objective, z: Repaired(z, lacking=1))
+    monkeypatch.setattr(
+        search, "repair", lambda objective, z, _: Repaired(z, lacking=1)
+    )
     monkeypatch.setattr(search, "is_mended", lambda network, z: False)
     if not moves:
         monkeypatch.setattr(search, "is_clear", lambda network, z: False)
@@ -103,6 +105,17 @@ def test_lattices_and_rings_have_even_edges(G):
     assert [math.dist(pos[u], pos[v]) for u, v in G.edges] == pytest.approx(
         [1] * len(G.edges), rel=0.2
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_street_map_looks_like_one(seed):
+    G = nx.grid_2d_graph(13, 13)
+    G.remove_edges_from(random.Random(seed).sample(list(G.edges), 70))
+    G = G.subgraph(max(nx.connected_components(G), key=len)).copy()
+    pos = monotone_layout(G, "planar-stress")
+    assert is_monotone(G, pos)
+    assert is_crossing_free(G, pos)
+    assert quality.room(G, pos) > quality.room(G, nx.kamada_kawai_layout(G)) / 2
 
 
 def test_a_delaunay_graph_is_natural():

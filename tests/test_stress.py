@@ -115,6 +115,23 @@ def test_a_ring_is_a_circle(n):
     assert radii == pytest.approx(0.5 / math.sin(math.pi / n), rel=0.02)
 
 
+@pytest.mark.parametrize("n", [4, 5, 7])
+def test_a_small_clique_is_a_regular_polygon(n):
+    points = np.array(list(stress(nx.complete_graph(n)).values()))
+    radii = np.hypot(*(points - points.mean(axis=0)).T)
+    assert radii == pytest.approx(radii.mean(), rel=0.03)
+
+
+def test_a_thinned_mesh_is_mended_and_not_combed():
+    G = nx.grid_2d_graph(13, 13)
+    G.remove_edges_from(random.Random(1).sample(list(G.edges), 50))
+    G = largest(G)
+    pos, free = stress(G), nx.kamada_kawai_layout(G)
+    assert is_monotone(G, pos)
+    assert quality.stress(G, pos) < 1.5 * quality.stress(G, free)
+    assert quality.room(G, pos) > 0.75 * quality.room(G, free)
+
+
 def test_a_grid_is_a_grid_and_lies_square_to_the_page():
     G = nx.grid_2d_graph(5, 8)
     pos = stress(G)

@@ -26,6 +26,8 @@ That gives a tree of 300 nodes 12% more room.
 """
 _CROSSING = 0.6
 """What a crossing costs; about as much as a pair at twice its distance."""
+_ALL_CROSSINGS = 0.7
+"""Of the stress: the most that all crossings cost. Else a clique comes out lopsided."""
 
 
 @dataclass(frozen=True)
@@ -61,5 +63,7 @@ def objective_for(stress: Stress | SparseStress, z: Complexes) -> Objective:
         firmness = float(np.clip(_TREE_FIRMNESS * network.n, 1, _FIRMEST))
     else:
         firmness = _FULL_STRENGTH_UP_TO / max(near, _FULL_STRENGTH_UP_TO)
+    tangle = max(network.crossings(z).shape[1], 1)
+    crossing_cost = min(_CROSSING, _ALL_CROSSINGS * stress(z)[0] / tangle)
     energy = total(stress, EdgeCrowding(network, firmness=firmness))
-    return Objective(stress, energy, stress, _CROSSING)
+    return Objective(stress, energy, stress, crossing_cost)

@@ -1,4 +1,4 @@
-"""A network that hangs from vertex 0. docs/direction.md tells how."""
+"""A network that hangs from vertex 0. docs/algorithms.md tells how."""
 
 from __future__ import annotations
 
