@@ -12,7 +12,7 @@ from .free import free_layout, inflated
 from .given import given_starts
 from .untangle import untangled
 
-_MOST_LAYOUTS, _EFFORT = 6, 600
+_MOST_LAYOUTS, _EFFORT = 4, 600
 """Free layouts to choose from, and the most for their number times the vertices.
 
 With one alone, stress is 1.4% higher, and 16% at worst.
