@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from ..._types import Complexes
 from ..stress.energies.stress import Stress
+from ..stress.limits import REPAIR_TREES_BELOW
 from ..stress.network import Network
 from ..stress.start.given import completed, given_starts
 from .search import draw_planar_network, mended
 from .uncrossed import is_clear, unfolded, without_crossings
 
-_TREES_BELOW = 100
-"""Nodes. Cones draw a larger tree far sooner, with siblings in order as they lie."""
 _STEPS = 48
 _POOR = 2
 """Times the score of a start that may cross. Beyond it, other embeddings compete."""
@@ -18,7 +17,7 @@ _POOR = 2
 
 def draw_embedding_first(network: Network) -> Complexes:
     given = network.given
-    if given is None or (network.is_tree and network.n >= _TREES_BELOW):
+    if given is None or (network.is_tree and network.n >= REPAIR_TREES_BELOW):
         return draw_planar_network(network)
     stress = Stress(network)
     start = completed(stress, given)

@@ -1,4 +1,4 @@
-"""Drawings without crossings: how to reach one, and how to improve it and stay so."""
+"""Improve a drawing without crossings, by steps that make none."""
 
 from __future__ import annotations
 

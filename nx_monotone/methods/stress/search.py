@@ -10,7 +10,7 @@ import numpy as np
 from ..._types import Complexes
 from .cones.search import in_cones
 from .energies.stress import SparseStress, Stress
-from .limits import ALL_PAIRS_UP_TO
+from .limits import ALL_PAIRS_UP_TO, REPAIR_TREES_BELOW
 from .network import Network
 from .objective import Objective, objective_for
 from .repair import repair
@@ -18,8 +18,6 @@ from .start import free_starts
 from .start.free import sparse_layouts
 from .start.given import given_starts
 
-_REPAIR_TREES_BELOW = 100
-"""Nodes. The repair draws a small tree sooner, and cones a large one, equally well."""
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""
 _POOR = 1.25
@@ -34,7 +32,7 @@ def draw_network(network: Network) -> Complexes:
     if network.n > ALL_PAIRS_UP_TO:
         return _draw_large(network)
     objective, starts = free_starts(Stress(network))
-    if network.is_tree and network.n >= _REPAIR_TREES_BELOW:
+    if network.is_tree and network.n >= REPAIR_TREES_BELOW:
         return in_cones(objective, list(starts), _ROOTS, _CONE_STEPS)
 
     found, guides = _repairs(objective, starts)

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...._types import Complexes, Floats, Ints
-from ....geometry.segments import crossings
 from ..descent import total
 from ..energies.crowding import EdgeCrowding
 from ..energies.stress import Stress
@@ -44,7 +43,7 @@ class HangingEnergy:
         self.total = total(self.stress, self.crowding, self.advance)
 
     def score(self, z: Complexes) -> float:
-        tangle: int = crossings(z, self.network.tail, self.network.head).shape[1]
+        tangle: int = self.network.crossings(z).shape[1]
         return self.total(z)[0] + _CROSSING * tangle
 
 
