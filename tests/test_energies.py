@@ -11,14 +11,13 @@ from nx_monotone.methods.planar import draw_from
 from nx_monotone.methods.planar_stress.order import Order
 from nx_monotone.methods.stress.energies import crowding
 from nx_monotone.methods.stress.energies.crowding import EdgeCrowding, VertexCrowding
+from nx_monotone.methods.stress.energies.headings import Headings
 from nx_monotone.methods.stress.energies.short_edges import ShortEdges
 from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
-from nx_monotone.methods.stress.energies.tether import Tether
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.repair.bends import Bends
 from nx_monotone.methods.stress.repair.detours import least_bent
 from nx_monotone.methods.stress.repair.lacking import lacking_pairs
-from nx_monotone.methods.stress.start import free
 
 STEP = 1e-6
 
@@ -50,15 +49,6 @@ def bends(network, z):
     return replace(once, weight=np.linspace(1, 5, len(once.weight)))
 
 
-def pressure(network, z):
-    """It is local to `inflated`, which adds it to the stress."""
-    energies = []
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(free, "descend", lambda energy, *_: energies.append(energy))
-        free.inflated(Stress(network), z)
-    return energies[0]
-
-
 def boxed(network):
     sizes = np.random.default_rng(0).uniform(0, 0.8, (network.n, 2))
     sizes[::4] = 0
@@ -75,8 +65,7 @@ ENERGIES = {
     "vertex crowding, boxes": lambda network, z: VertexCrowding(boxed(network), z),
     "bends": bends,
     "short edges": lambda network, z: ShortEdges(network, 3),
-    "tether": lambda network, z: Tether(z[::-1], np.linspace(0, 2, len(z))),
-    "pressure": pressure,
+    "headings": lambda network, z: Headings(network, z, network.lengths),
 }
 NETWORK = network_of(nx.connected_watts_strogatz_graph(16, 4, 0.3, seed=0))
 

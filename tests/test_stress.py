@@ -69,7 +69,7 @@ def test_seeded_families_in_floats_and_in_dot(family):
 def test_when_repair_fails_the_cones_still_hold(family, monkeypatch):
     calls = []
 
-    def give_up(objective, z):
+    def give_up(objective, z, is_beaten):
         calls.append(z)
         return Repaired(z, lacking=1)
 

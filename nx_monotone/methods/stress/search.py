@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from math import tau
 
 import numpy as np
@@ -34,34 +35,40 @@ def draw_network(network: Network) -> Complexes:
     objective, starts = free_starts(Stress(network))
     if network.is_tree and network.n >= REPAIR_TREES_BELOW:
         return in_cones(objective, list(starts), _ROOTS, _CONE_STEPS)
-
-    found, guides = _repairs(objective, starts)
-    if not _is_within(_POOR, objective, found, guides[0]):
-        found.append(in_cones(objective, guides, _ROOTS, _CONE_STEPS))
-    return min(found, key=objective.score)
+    return _repaired_or_in_cones(objective, starts)
 
 
-def _repairs(
+def _repaired_or_in_cones(
     objective: Objective, starts: Iterator[Complexes]
-) -> tuple[list[Complexes], list[Complexes]]:
-    """The monotone drawings, and all the layouts that were met on the way."""
-    found: list[Complexes] = []
+) -> Complexes:
+    """A repair only gets worse as it goes, so it ends when it falls behind another."""
+    first = next(starts)
+    free = objective.score(first) + _PERFECT
+    found: list[tuple[float, Complexes]] = []
     guides: list[Complexes] = []
-    for start in starts:
-        z, lacking = repair(objective, start)
+
+    def keep(z: Complexes) -> None:
+        found.append((objective.score(z), z))
+
+    def best() -> float:
+        return min((score for score, _ in found), default=np.inf)
+
+    def is_beaten(z: Complexes) -> bool:
+        score = objective.score(z)
+        if not found and score > _POOR * free:
+            keep(in_cones(objective, [first, z], _ROOTS, _CONE_STEPS))
+        return score > best()
+
+    for start in chain([first], starts):
+        z, lacking = repair(objective, start, is_beaten=is_beaten)
         guides += start, z
         if not lacking:
-            found.append(z)
-        if _is_within(_GOOD_ENOUGH, objective, found, guides[0]):
+            keep(z)
+        if best() <= _GOOD_ENOUGH * free:
             break
-    return found, guides
-
-
-def _is_within(
-    ratio: float, objective: Objective, found: list[Complexes], free: Complexes
-) -> bool:
-    best = min(map(objective.score, found), default=np.inf)
-    return best <= ratio * objective.score(free) + _PERFECT
+    if best() > _POOR * free:
+        keep(in_cones(objective, guides, _ROOTS, _CONE_STEPS))
+    return min(found, key=lambda one: one[0])[1]
 
 
 def _draw_large(network: Network) -> Complexes:

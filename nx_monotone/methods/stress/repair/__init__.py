@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ...._types import Complexes
 from ..descent import Barrier, descend, newton_preconditioner, total
+from ..energies.headings import Headings
 from ..energies.short_edges import ShortEdges
-from ..energies.tether import Tether
 from ..network import Network
 from ..objective import Objective
 from .bends import Bends
 from .detours import least_bent, sample_pairs
+from .hopping import hopped
 from .lacking import lacking_pairs
 
 _SPARE_ANGLE, _FEWEST_SHARES = 0.45, 6
@@ -25,6 +27,11 @@ _BENDS, _INERTIA, _SHORT_EDGES = 0.07, 0.03, 0.08
 """Strengths, for each vertex, since the stress that they work against grows so."""
 _HARDENING = 1.05
 """Each round, new bends and the inertia grow by this: the drawing sets."""
+_FAR, _YIELDING = 0.1, 0.1
+"""The edges of a bend with so many radians to go keep only this share of inertia."""
+_HOP_EVERY, _LACKING_PAIR = 4, 0.5
+"""Rounds, and what a hop may cost for each pair that it mends. At a third of that
+price, fewer repairs finish."""
 _LAST_PAIRS, _LAST_WEIGHT = 0.1, 8
 """Below so many lacking pairs a vertex, new bends are so much heavier. That saves a
 sixth of the rounds."""
@@ -46,22 +53,33 @@ class Repaired(NamedTuple):
 
 
 def repair(
-    objective: Objective, z: Complexes, stuck_weight: float = _STUCK_WEIGHT
+    objective: Objective,
+    z: Complexes,
+    stuck_weight: float = _STUCK_WEIGHT,
+    is_beaten: Callable[[Complexes], bool] = lambda z: False,
 ) -> Repaired:
+    """It gives up once the drawing that is nearest to monotone ``is_beaten``."""
     network, rng = objective.network, np.random.default_rng(0)
     margin = _margin(network)
     bends = Bends.none(network, margin, _BENDS * network.n)
     best, resolution = Repaired(z, network.n**2), _COARSEST
 
     for round_ in range(_MOST_ROUNDS):
+        hardness, is_pause = _HARDENING**round_, (round_ + 1) % _HOP_EVERY == 0
         lacking = lacking_pairs(network, z, resolution * margin)
+        if is_pause and len(lacking) and not objective.barriers:  # None may be jumped.
+            price = _LACKING_PAIR * hardness
+            moved, lacking = hopped(objective, z, lacking, price, resolution * margin)
+            z, bends = moved, bends.only((moved == z)[bends.ends].all(axis=0))
         network.report(f"{len(lacking)} pairs lack a monotone path")
         best = min(best, Repaired(z, len(lacking)), key=lambda found: found.lacking)
         if not best.lacking or _is_hopeless(best.lacking / network.n, round_):
             break
-        each, hardness = len(lacking) / network.n, _HARDENING**round_
-        resolution = min(max(each, _FINEST), _COARSEST)
+        if is_pause and is_beaten(best.z):
+            break
 
+        each = len(lacking) / network.n
+        resolution = min(max(each, _FINEST), _COARSEST)
         bends = bends.looked_at(z)
         is_heavy = bends.weight > stuck_weight * _STUCK_GROWTH**round_
         bends = bends.only(~is_heavy | (bends.excess <= 0)).revised(
@@ -93,13 +111,18 @@ def _is_hopeless(lacking_each: float, round_: int) -> bool:
 def _bent(
     objective: Objective, z: Complexes, bends: Bends, hardness: float
 ) -> Complexes:
-    """Inertia keeps the paths that no bend guards from breaking."""
+    """Inertia keeps the paths that no bend guards from breaking.
+
+    Only the headings of their edges matter, so parts are left free to shift.
+    """
     network = objective.network
-    inertia = _INERTIA * network.n * hardness
-    short_edges = ShortEdges(network, _SHORT_EDGES * network.n)
-    stiff: list[Barrier] = [bends, short_edges, *objective.barriers]
-    precondition = newton_preconditioner(
-        objective.stress.stiffness + 2 * inertia, [term.springs(z) for term in stiff]
-    )
-    energy = total(objective.energy, bends, short_edges, Tether(z, inertia))
-    return descend(energy, z, precondition, _STEPS, _TOLERANCE)
+    inertia = np.full(network.m, _INERTIA * network.n * hardness)
+    inertia[bends.darts[:, bends.excess > _FAR] % network.m] *= _YIELDING
+    stiff: list[Barrier] = [
+        bends,
+        ShortEdges(network, _SHORT_EDGES * network.n),
+        Headings(network, z, inertia),
+    ]
+    springs = [term.springs(z) for term in [*stiff, *objective.barriers]]
+    precondition = newton_preconditioner(objective.stress.stiffness, springs)
+    return descend(total(objective.energy, *stiff), z, precondition, _STEPS, _TOLERANCE)

@@ -66,12 +66,15 @@ class Bends:
         tight = excess + self.aim > -_NEARLY_TIGHT
         return Springs(self.ends[:, tight], (slopes * np.sqrt(stiffness))[:, tight])
 
+    @property
+    def darts(self) -> Ints:
+        return np.array(np.divmod(self.keys, 2 * self.network.m))
+
     @cached_property
     def ends(self) -> Ints:
         """Four rows: the tails of the two darts, and their heads."""
         tails, heads = self.network.darts
-        darts = np.array(np.divmod(self.keys, len(tails)))
-        return np.concatenate([tails[darts], heads[darts]])
+        return np.concatenate([tails[self.darts], heads[self.darts]])
 
     def looked_at(self, z: Complexes) -> Bends:
         return replace(self, excess=self._measure(z)[0])

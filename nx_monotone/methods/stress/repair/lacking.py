@@ -12,6 +12,7 @@ from math import ceil, pi
 import numpy as np
 
 from ...._types import Bools, Complexes, Floats, Ints
+from ..descent import Array
 from ..network import Network
 
 _SWEEP_SIZE = 3_000_000
@@ -33,11 +34,18 @@ def lacking_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
             among, lacking = among[left], lacking[left][:, left]
         if not len(among):
             break
-        reaches = _reaches(network, z, directions[first::sweeps], among)
+        bits = _sweep(network, z, directions[first::sweeps], among, among)
+        reaches = _unpacked(np.bitwise_or.reduce(bits), len(among))
         lacking &= ~(reaches | reaches.T)
     pairs = np.column_stack(np.divmod(np.flatnonzero(lacking), max(len(among), 1)))
     found: Ints = among[pairs[pairs[:, 0] < pairs[:, 1]]]
     return found
+
+
+def reached(network: Network, z: Complexes, directions: Floats, starts: Ints) -> Bools:
+    """For each direction, vertex and start: whether a path rises from the start."""
+    bits = _sweep(network, z, directions, starts, np.arange(network.n))
+    return _unpacked(bits, len(starts))
 
 
 def _directions(network: Network, z: Complexes, resolution: float) -> Floats:
@@ -50,8 +58,10 @@ def _directions(network: Network, z: Complexes, resolution: float) -> Floats:
     return middle[np.unique(middle // resolution, return_index=True)[1]]
 
 
-def _reaches(network: Network, z: Complexes, directions: Floats, among: Ints) -> Bools:
-    """For v and u ``among`` some: whether a path rises from u to v in a direction."""
+def _sweep(
+    network: Network, z: Complexes, directions: Floats, among: Ints, ends: Ints
+) -> Array:
+    """For each direction and end, a bit for each vertex ``among`` some below it."""
     from scipy.sparse import csr_matrix
 
     n, count = network.n, len(directions)
@@ -74,5 +84,8 @@ def _reaches(network: Network, z: Complexes, directions: Floats, among: Ints) ->
         gathered = bits.take(sources[level[0] : level[-1]], axis=0)
         out = bits[first : first + count]
         np.bitwise_or.reduceat(gathered, level[:-1] - level[0], out=out)
-    reached = np.bitwise_or.reduce(bits.take(row[:, among], axis=0))
-    return np.unpackbits(reached.view(np.uint8), axis=1, count=size).view(np.bool_)
+    return bits.take(row[:, ends], axis=0)
+
+
+def _unpacked(bits: Array, count: int) -> Bools:
+    return np.unpackbits(bits.view(np.uint8), axis=-1, count=count).view(np.bool_)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...._types import Complexes, Floats
 from ....geometry.nearby import as_complex
-from ..descent import descend, total
+from ..descent import descend
 from ..energies.stress import SparseStress, Stress
 from ..orientation import upright
 
@@ -16,9 +16,6 @@ _PIVOTS = 60
 _SHAKE, _LARGE_SHAKE = 0.05, 1e-3
 """Of an edge, so that twins do not start on one point; less keeps a lattice smooth."""
 _STEPS, _LARGE_STEPS, _TOLERANCE, _LARGE_TOLERANCE = 30, 100, 1e-3, 1e-4
-_PRESSURE, _INFLATING_STEPS, _DEFLATING_STEPS = 8, 20, 5
-"""Inflating saves 1% of the stress of real networks, and a fifth for some."""
-_TINY = 1e-9
 
 
 def free_layout(stress: Stress, attempt: int) -> Complexes:
@@ -36,23 +33,6 @@ def free_layout(stress: Stress, attempt: int) -> Complexes:
         x = x @ np.linalg.qr(noise.normal(size=(_DIMENSIONS, _DIMENSIONS)))[0]
     z = descend(stress, as_complex(x), stress.precondition, _STEPS, _TOLERANCE)
     return upright(z, stress.network.rank)
-
-
-def inflated(stress: Stress | SparseStress, z: Complexes) -> Complexes:
-    """Push every vertex outwards for a while, so that loose parts swing to the outside.
-
-    From inside a face they would have no monotone path to its far side.
-    """
-    force = _PRESSURE / np.maximum(stress.network.shortest, 1)
-
-    def pressure(z: Complexes) -> tuple[float, Complexes]:
-        out = z - z.mean()
-        radius = np.abs(out) + _TINY
-        push = force * out / radius
-        return -float(force @ radius), push.mean() - push
-
-    z = descend(total(stress, pressure), z, stress.precondition, _INFLATING_STEPS, 0)
-    return descend(stress, z, stress.precondition, _DEFLATING_STEPS, _TOLERANCE)
 
 
 def sparse_layouts(stress: SparseStress) -> list[Complexes]:
