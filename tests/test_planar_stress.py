@@ -58,7 +58,7 @@ def test_the_last_resort(family, moves, monkeypatch):
     monkeypatch.setattr(
         search, "repair", lambda objective, z, _: Repaired(z, lacking=1)
     )
-    monkeypatch.setattr(search, "is_mended", lambda network, z: False)
+    monkeypatch.setattr(search, "count_lacking", lambda network, z: 1)
     if not moves:
         monkeypatch.setattr(search, "is_clear", lambda network, z: False)
     G = shuffled(family(22, random.Random(2)), 0)

@@ -15,7 +15,7 @@ from ..stress.limits import ALL_PAIRS_UP_TO, MOST_NODES
 def draw_planar_stress(job: Job) -> Drawn:
     # Imported here so that those who never use it do not wait for it.
     from ..stress.components import draw_components
-    from .given import draw_embedding_first
+    from .search import draw_planar_network
 
     forest, neighbours = job.forest, job.neighbours()
     cyclic = has_cycle(forest, neighbours)
@@ -23,7 +23,7 @@ def draw_planar_stress(job: Job) -> Drawn:
     largest = max(map(len, components), default=0)
     if largest <= ALL_PAIRS_UP_TO and len(forest) <= MOST_NODES:
         embed(components, neighbours)  # Refuses a graph that is not planar.
-        drawn = Drawn.with_margins(forest, draw_components(job, draw_embedding_first))
+        drawn = Drawn.with_margins(forest, draw_components(job, draw_planar_network))
         # Beside the search, an exact check for crossings costs next to nothing.
         return drawn._replace(crossing_tolerance=np.where(cyclic, 0, np.inf))
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain, islice
 
-import numpy as np
-
 from ..._types import Complexes
 from ..._warn import warn
 from ...geometry.nearby import as_complex
@@ -18,7 +16,7 @@ from ..stress.energies.stress import Stress
 from ..stress.network import Network
 from ..stress.objective import Objective
 from ..stress.orientation import aligned
-from ..stress.repair import is_mended, repair
+from ..stress.repair import count_lacking, repair
 from ..stress.search import draw_network
 from ..stress.start import free_starts
 from .embeddings import Embedding, embeddings
@@ -29,6 +27,8 @@ from .uncrossed import HARD, guarded, is_clear, unfolded, without_crossings
 
 _NEARLY_FREE = 1.4
 """Times the free layout's score. Within it, no other embedding is tried."""
+_FOR_OLD, _OLD_STEPS = 2, 48
+"""The same for the embedding of a given drawing, and the steps to unfold that."""
 _MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 600
 _MOST_MENDED, _MENDING_EFFORT = 3, 400
 _TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
@@ -58,14 +58,24 @@ def draw_planar_network(network: Network) -> Complexes:
         return convex
 
     objective = without_crossings(free, guide)
-    found = mended(objective, guide) if is_clear(network, guide) else []
-    if min(map(free.score, found), default=np.inf) > _NEARLY_FREE * free.score(guide):
+    found: list[Complexes] = []
+
+    def is_within(ratio: float) -> bool:
+        return any(free.score(z) <= ratio * free.score(guide) for z in found)
+
+    if free.old is not None and is_clear(network, free.old):
+        found += _mended(objective, unfolded(objective, free.old, _OLD_STEPS))
+        if is_within(_FOR_OLD):
+            return found[0]
+    if is_clear(network, guide):
+        found += _mended(objective, guide)
+    if not is_within(_NEARLY_FREE):
         found = _from_embeddings(stress, objective, guide, found)
     z = min(found, key=objective.score)
     return convex if convex is not None and _is_close(stress, convex, z) else z
 
 
-def mended(objective: Objective, z: Complexes) -> list[Complexes]:
+def _mended(objective: Objective, z: Complexes) -> list[Complexes]:
     """The repaired drawing, or nothing."""
     for _ in range(_REPAIRS):
         z, lacking = repair(objective, z, _STUCK_WEIGHT)
@@ -90,9 +100,9 @@ def _from_embeddings(
 
     steps = _within(_UNFOLDING_EFFORT, network, _TRIAL_STEPS, _MOST_STEPS)
     for z, first, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
-        if more := mended(objective, unfolded(objective, z, steps)):
+        if more := _mended(objective, unfolded(objective, z, steps)):
             return found + more
-        if is_mended(network, first):
+        if not count_lacking(network, first):
             return [*found, aligned(first, guide)]
     if found:
         return found
@@ -156,7 +166,7 @@ def _convex(stress: Stress, guide: Complexes) -> Complexes | None:
     ):
         return None
     z = _first_drawing(stress, next(embeddings(network, guide, 1)))
-    return z if z is not None and is_mended(network, z) else None
+    return z if z is not None and not count_lacking(network, z) else None
 
 
 def _is_close(stress: Stress, convex: Complexes, z: Complexes) -> bool:

@@ -41,6 +41,8 @@ class Objective:
     """What a crossing adds to the score."""
     barriers: tuple[Barrier, ...] = ()
     """The terms of the energy that are far stiffer than the stress."""
+    old: Complexes | None = None
+    """The given drawing that the energy holds on to, with the new vertices added."""
 
     @property
     def network(self) -> Network:

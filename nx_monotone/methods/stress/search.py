@@ -13,11 +13,9 @@ from .cones.search import in_cones
 from .energies.stress import SparseStress, Stress
 from .limits import ALL_PAIRS_UP_TO, REPAIR_TREES_BELOW
 from .network import Network
-from .objective import Objective, objective_for
-from .repair import repair
-from .start import free_starts
-from .start.free import sparse_layouts
-from .start.given import given_starts
+from .objective import Objective
+from .repair import repair, resumed
+from .start import free_starts, sparse_starts
 
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""
@@ -59,6 +57,10 @@ def _repaired_or_in_cones(
             keep(in_cones(objective, [first, z], _ROOTS, _CONE_STEPS))
         return score > best()
 
+    if (kept := resumed(objective, first)) is not None:
+        keep(kept)
+        if best() <= _POOR * free:
+            return kept
     for start in chain([first], starts):
         z, lacking = repair(objective, start, is_beaten=is_beaten)
         guides += start, z
@@ -75,13 +77,7 @@ def _draw_large(network: Network) -> Complexes:
     """Without a look at all pairs: sampled stress, and cones alone."""
     if (circle := _circle(network)) is not None:
         return circle
-    stress = SparseStress(network)
-    if network.given is None:
-        layouts = sparse_layouts(stress)
-        objective = objective_for(stress, layouts[-1])
-    else:
-        objective, layouts = given_starts(stress, network.given)
-    network.report("free layout done")
+    objective, layouts = sparse_starts(SparseStress(network))
     return in_cones(objective, layouts, _LARGE_ROOTS, _LARGE_CONE_STEPS)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from heapq import nsmallest
+
 import numpy as np
 
 from ...._types import Complexes, Ints
@@ -13,6 +15,7 @@ from .slots import Cones
 _TRIAL_STEPS = 15
 _TWISTS = 1, -1
 _REGROWTHS = 2
+_OLD_ROOTS, _KEPT, _KEPT_STEPS = 4, 2, 60
 
 
 def in_cones(
@@ -27,11 +30,14 @@ def in_cones(
     def best_of(*trials: Cones) -> Cones:
         return min(trials, key=lambda c: c.minimise(objective.outline, _TRIAL_STEPS))
 
+    kept = _refitted(objective, layouts)
     best = best_of(
-        *(grown(z, v) for z in layouts for v in _central(objective, z, roots))
+        *kept, *(grown(z, v) for z in layouts for v in _central(objective, z, roots))
     )
     network.report("root chosen")
-    if not network.is_tree:
+    if best in kept:
+        steps = _KEPT_STEPS
+    elif not network.is_tree:
         root = int(best.tree.node[0])
         best = best_of(best, *(grown(z, root, t) for z in layouts for t in _TWISTS))
         # Where the best tree has bent the layout, other trees may now fit better.
@@ -41,6 +47,20 @@ def in_cones(
     best.minimise(objective.energy, steps)
     network.report("cones done")
     return best.points()
+
+
+def _refitted(objective: Objective, layouts: list[Complexes]) -> list[Cones]:
+    """The cones that suit the old drawing best. It may have been drawn in them."""
+    network, old = objective.network, objective.old
+    if old is None:
+        return []
+    every = (
+        Cones(network, outward_tree(network, z, root, twist), old).refit(old)
+        for z in ([old] if network.is_tree else [old, layouts[0]])
+        for root in _central(objective, z, _OLD_ROOTS)
+        for twist in ([0] if network.is_tree else [0, *_TWISTS])
+    )
+    return nsmallest(_KEPT, every, key=lambda c: objective.outline(c.points())[0])
 
 
 def _central(objective: Objective, z: Complexes, count: int) -> Ints:

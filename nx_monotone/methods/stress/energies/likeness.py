@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import log1p
+from math import hypot, log1p
 
 import numpy as np
 
 from ...._types import Complexes
 
+_FIRST, _FURTHER = 1.0, 5.5
+"""A movement of 0.05 is worth 5% of the stress, 0.2 a half, and 0.35 two thirds."""
+_UNNOTICED = 0.02
+"""The movement below which the price is rounded off, for the descent's sake."""
+
 
 @dataclass(frozen=True)
 class Likeness:
-    """log(1 + movement^2) for each pair, as stress has a term for each.
+    """The price of a movement: the log of the ratio of stresses that is worth it.
 
-    It levels off, so that places which no good drawing is near do less harm.
+    It rises from the first step, so that a slight gain moves nothing.
     """
 
     given: Complexes
     """As `Network.given`."""
-    strength: float
+    strength: float = 1
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         squared, gradient = self.squared_movement(z)
-        weight = self.strength * len(z) * int(np.count_nonzero(~np.isnan(self.given)))
-        return weight * log1p(squared), weight / (1 + squared) * gradient
+        moved = hypot(squared**0.5, _UNNOTICED)
+        price = _FIRST * (moved - _UNNOTICED) + _FURTHER * log1p(squared)
+        slope = _FIRST / (2 * moved) + _FURTHER / (1 + squared)
+        return self.strength * price, self.strength * slope * gradient
 
     def squared_movement(self, z: Complexes) -> tuple[float, Complexes]:
         """As docs/stability.md defines it, and its gradient."""

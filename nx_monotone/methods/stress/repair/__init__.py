@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,11 @@ _FEWEST_ROUNDS, _MOST_ROUNDS = 10, 150
 """Even a hopeless repair makes a better guide for the cones."""
 _HOPELESS, _PROGRESS = 30, 0.96
 """The lacking pairs a vertex beyond which there is no hope, and how that falls."""
+_SET_ROUND, _SET_MARGIN = 10 * _HOP_EVERY - 1, 0.2
+"""A drawing that has set starts hard, and with hops. Its paths hold by a hair: at the
+full margin, many look broken, and mending those breaks others."""
+_MUCH, _TAUT = 0.7, 4
+"""Much work: so many lacking pairs a vertex, and so many times those of the edit."""
 
 
 class Repaired(NamedTuple):
@@ -57,14 +63,19 @@ def repair(
     z: Complexes,
     stuck_weight: float = _STUCK_WEIGHT,
     is_beaten: Callable[[Complexes], bool] = lambda z: False,
+    has_set: bool = False,
 ) -> Repaired:
-    """It gives up once the drawing that is nearest to monotone ``is_beaten``."""
-    network, rng = objective.network, np.random.default_rng(0)
-    margin = _margin(network)
-    bends = Bends.none(network, margin, _BENDS * network.n)
-    best, resolution = Repaired(z, network.n**2), _COARSEST
+    """It gives up once the drawing that is nearest to monotone ``is_beaten``.
 
-    for round_ in range(_MOST_ROUNDS):
+    A drawing that ``has_set`` in an earlier repair is touched as little as can be.
+    """
+    network, rng = objective.network, np.random.default_rng(0)
+    margin = _margin(network, has_set)
+    bends = Bends.none(network, margin, _BENDS * network.n)
+    short_edges = ShortEdges(network, 0 if has_set else _SHORT_EDGES * network.n)
+    best, resolution = Repaired(z, network.n**2), _FINEST if has_set else _COARSEST
+
+    for round_ in range(_SET_ROUND if has_set else 0, _MOST_ROUNDS):
         hardness, is_pause = _HARDENING**round_, (round_ + 1) % _HOP_EVERY == 0
         lacking = lacking_pairs(network, z, resolution * margin)
         if is_pause and len(lacking) and not objective.barriers:  # None may be jumped.
@@ -86,21 +97,44 @@ def repair(
             least_bent(network, z, sample_pairs(lacking, rng), rng),
             first_weight=hardness + _LAST_WEIGHT / (1 + each / _LAST_PAIRS),
         )
-        z = _bent(objective, z, bends, hardness)
+        z = _bent(objective, z, bends, short_edges, hardness)
     return best
 
 
-def is_mended(network: Network, z: Complexes) -> bool:
-    return not len(lacking_pairs(network, z, _FINEST * _margin(network)))
+def resumed(objective: Objective, relaxed: Complexes) -> Complexes | None:
+    """The old drawing, mended where it stands, if relaxing it undoes much work.
+
+    Its bends are forgotten, so stress would tear it. It is only tied to its places.
+    """
+    network, old = objective.network, objective.old
+    if old is None:
+        return None
+    undone = len(lacking_pairs(network, relaxed, _COARSEST * _margin(network)))
+    if undone <= _MUCH * network.n or undone <= _TAUT * count_lacking(
+        network, old, True
+    ):
+        return None
+
+    def tether(z: Complexes) -> tuple[float, Complexes]:
+        pull = objective.stress.stiffness * (z - old)
+        return float(np.vdot(pull, z - old).real) / 2, pull
+
+    z, lacking = repair(replace(objective, energy=tether), old, has_set=True)
+    return None if lacking else z
 
 
-def _margin(network: Network) -> float:
+def count_lacking(network: Network, z: Complexes, has_set: bool = False) -> int:
+    return len(lacking_pairs(network, z, _FINEST * _margin(network, has_set)))
+
+
+def _margin(network: Network, has_set: bool = False) -> float:
     """By how much a mended path should stay below pi.
 
     Each leaf needs a direction of its own, and so does each edge of a long ring.
     """
     leaves = int(np.count_nonzero(network.degree == 1))
-    return _SPARE_ANGLE / (_FEWEST_SHARES + leaves + network.hops_across)
+    shares = _FEWEST_SHARES + leaves + network.hops_across
+    return _SPARE_ANGLE / shares * (_SET_MARGIN if has_set else 1)
 
 
 def _is_hopeless(lacking_each: float, round_: int) -> bool:
@@ -109,7 +143,11 @@ def _is_hopeless(lacking_each: float, round_: int) -> bool:
 
 
 def _bent(
-    objective: Objective, z: Complexes, bends: Bends, hardness: float
+    objective: Objective,
+    z: Complexes,
+    bends: Bends,
+    short_edges: Barrier,
+    hardness: float,
 ) -> Complexes:
     """Inertia keeps the paths that no bend guards from breaking.
 
@@ -118,11 +156,7 @@ def _bent(
     network = objective.network
     inertia = np.full(network.m, _INERTIA * network.n * hardness)
     inertia[bends.darts[:, bends.excess > _FAR] % network.m] *= _YIELDING
-    stiff: list[Barrier] = [
-        bends,
-        ShortEdges(network, _SHORT_EDGES * network.n),
-        Headings(network, z, inertia),
-    ]
+    stiff: list[Barrier] = [bends, short_edges, Headings(network, z, inertia)]
     springs = [term.springs(z) for term in [*stiff, *objective.barriers]]
     precondition = newton_preconditioner(objective.stress.stiffness, springs)
     return descend(total(objective.energy, *stiff), z, precondition, _STEPS, _TOLERANCE)

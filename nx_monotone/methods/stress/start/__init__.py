@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...._types import Complexes
-from ..energies.stress import Stress
+from ..energies.stress import SparseStress, Stress
 from ..objective import Objective, objective_for
-from .free import free_layout
-from .given import given_starts
+from .free import free_layout, smooth_layout, sparse_layout
+from .given import given_start
 from .untangle import untangled
 
 _MOST_LAYOUTS, _EFFORT = 4, 600
@@ -24,16 +24,29 @@ _RELAXING_STEPS = 20
 def free_starts(stress: Stress) -> tuple[Objective, Iterator[Complexes]]:
     """What to minimise, and from where: the best start first, each made on demand."""
     network = stress.network
-    if network.given is not None:
-        objective, layouts = given_starts(stress, network.given)
-        return objective, iter(layouts)
-    count = max(min(_MOST_LAYOUTS, _EFFORT // network.n, network.n // 3), 1)
-    layouts = [free_layout(stress, 0)]
-    if network.crossings(layouts[0]).size:
-        layouts += [free_layout(stress, attempt) for attempt in range(1, count)]
-    objective = objective_for(stress, layouts[0])
+    first = free_layout(stress, 0)
+    held = given_start(stress, first)
+    objective, layouts = (held[0], [held[1]]) if held else _best_free(stress, first)
     network.report("free layout done")
-    starts = _STARTS if network.n < _SECOND_START_BELOW else 1
-    chosen = sorted(layouts, key=objective.score)[:starts]
-    relaxed = (objective.relax(z, _RELAXING_STEPS) for z in chosen)
+    relaxed = (objective.relax(z, _RELAXING_STEPS) for z in layouts)
     return objective, (untangled(objective, z) for z in relaxed)
+
+
+def sparse_starts(stress: SparseStress) -> tuple[Objective, list[Complexes]]:
+    """The same for a large network: the smooth layout, and one with less stress."""
+    smooth = smooth_layout(stress)
+    z = sparse_layout(stress, smooth)
+    objective, z = given_start(stress, z) or (objective_for(stress, z), z)
+    stress.network.report("free layout done")
+    return objective, [smooth, z]
+
+
+def _best_free(stress: Stress, first: Complexes) -> tuple[Objective, list[Complexes]]:
+    network = stress.network
+    count = max(min(_MOST_LAYOUTS, _EFFORT // network.n, network.n // 3), 1)
+    layouts = [first]
+    if network.crossings(first).size:
+        layouts += [free_layout(stress, attempt) for attempt in range(1, count)]
+    objective = objective_for(stress, first)
+    starts = _STARTS if network.n < _SECOND_START_BELOW else 1
+    return objective, sorted(layouts, key=objective.score)[:starts]

@@ -8,7 +8,8 @@ from ...._types import Complexes, Floats
 from ....geometry.nearby import as_complex
 from ..descent import descend
 from ..energies.stress import SparseStress, Stress
-from ..orientation import upright
+from ..network import Network
+from ..orientation import aligned, upright
 
 _DIMENSIONS = 4
 _PIVOTS = 60
@@ -32,16 +33,26 @@ def free_layout(stress: Stress, attempt: int) -> Complexes:
     if attempt:
         x = x @ np.linalg.qr(noise.normal(size=(_DIMENSIONS, _DIMENSIONS)))[0]
     z = descend(stress, as_complex(x), stress.precondition, _STEPS, _TOLERANCE)
-    return upright(z, stress.network.rank)
+    return _turned(stress.network, z)
 
 
-def sparse_layouts(stress: SparseStress) -> list[Complexes]:
-    """Classical scaling, which keeps a lattice smooth, and less stress from there."""
+def smooth_layout(stress: SparseStress) -> Complexes:
+    """Classical scaling, which keeps a lattice smooth."""
     x = _classical(stress.distance, 2)
     shake = _LARGE_SHAKE * stress.network.shortest[:, None]
     z = as_complex(x + np.random.default_rng(0).normal(size=x.shape) * shake)
-    layouts = z, descend(stress, z, stress.precondition, _LARGE_STEPS, _LARGE_TOLERANCE)
-    return [upright(z, stress.network.rank) for z in layouts]
+    return _turned(stress.network, z)
+
+
+def sparse_layout(stress: SparseStress, smooth: Complexes) -> Complexes:
+    z = descend(stress, smooth, stress.precondition, _LARGE_STEPS, _LARGE_TOLERANCE)
+    return _turned(stress.network, z)
+
+
+def _turned(network: Network, z: Complexes) -> Complexes:
+    """As the drawing will lie in the end, since boxes do not turn with it."""
+    given = network.given
+    return upright(z, network.rank) if given is None else aligned(z, given)
 
 
 def _classical(distance: Floats, dimensions: int) -> Floats:
