@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain, islice
 
+import numpy as np
+
 from ..._types import Complexes
 from ..._warn import warn
 from ...geometry.nearby import as_complex
@@ -19,6 +21,7 @@ from ..stress.orientation import aligned
 from ..stress.repair import count_lacking, repair
 from ..stress.search import draw_network
 from ..stress.start import free_starts
+from ..stress.start.given import completed
 from .embeddings import Embedding, embeddings
 from .order import Order
 from .traced import traced_embedding
@@ -28,7 +31,10 @@ from .uncrossed import HARD, guarded, is_clear, unfolded, without_crossings
 _NEARLY_FREE = 1.4
 """Times the free layout's score. Within it, no other embedding is tried."""
 _FOR_OLD, _OLD_STEPS = 2, 48
-"""The same for the embedding of a given drawing, and the steps to unfold that."""
+"""The same for the embedding of a given drawing, and the steps to unfold that.
+
+It is also kept if the result is better than the drawing that was given.
+"""
 _MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 600
 _MOST_MENDED, _MENDING_EFFORT = 3, 400
 _TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
@@ -58,21 +64,27 @@ def draw_planar_network(network: Network) -> Complexes:
         return convex
 
     objective = without_crossings(free, guide)
-    found: list[Complexes] = []
-
-    def is_within(ratio: float) -> bool:
-        return any(free.score(z) <= ratio * free.score(guide) for z in found)
-
-    if free.old is not None and is_clear(network, free.old):
-        found += _mended(objective, unfolded(objective, free.old, _OLD_STEPS))
-        if is_within(_FOR_OLD):
-            return found[0]
+    found = _in_given_embedding(stress, objective)
+    bar = max(
+        _FOR_OLD * free.score(guide), 0 if free.old is None else free.score(free.old)
+    )
+    if found and free.score(found[0]) <= bar:
+        return found[0]
     if is_clear(network, guide):
         found += _mended(objective, guide)
-    if not is_within(_NEARLY_FREE):
+    if min(map(free.score, found), default=np.inf) > _NEARLY_FREE * free.score(guide):
         found = _from_embeddings(stress, objective, guide, found)
     z = min(found, key=objective.score)
     return convex if convex is not None and _is_close(stress, convex, z) else z
+
+
+def _in_given_embedding(stress: Stress, objective: Objective) -> list[Complexes]:
+    network = stress.network
+    if network.given is None or not is_clear(
+        network, z := completed(stress, network.given)
+    ):
+        return []
+    return _mended(objective, unfolded(objective, z, _OLD_STEPS))
 
 
 def _mended(objective: Objective, z: Complexes) -> list[Complexes]:

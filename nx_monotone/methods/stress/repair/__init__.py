@@ -45,9 +45,11 @@ _FEWEST_ROUNDS, _MOST_ROUNDS = 10, 150
 """Even a hopeless repair makes a better guide for the cones."""
 _HOPELESS, _PROGRESS = 30, 0.96
 """The lacking pairs a vertex beyond which there is no hope, and how that falls."""
-_SET_ROUND, _SET_MARGIN = 10 * _HOP_EVERY - 1, 0.2
+_SET_ROUND, _SET_MARGIN = 13 * _HOP_EVERY - 1, 0.2
 """A drawing that has set starts hard, and with hops. Its paths hold by a hair: at the
 full margin, many look broken, and mending those breaks others."""
+_SET_SHORT_EDGES = 0.02
+"""Of the usual strength. In full it would stretch the edges that bends had squeezed."""
 _MUCH, _TAUT = 0.7, 4
 """Much work: so many lacking pairs a vertex, and so many times those of the edit."""
 
@@ -72,7 +74,8 @@ def repair(
     network, rng = objective.network, np.random.default_rng(0)
     margin = _margin(network, has_set)
     bends = Bends.none(network, margin, _BENDS * network.n)
-    short_edges = ShortEdges(network, 0 if has_set else _SHORT_EDGES * network.n)
+    share = _SET_SHORT_EDGES if has_set else 1
+    short_edges = ShortEdges(network, share * _SHORT_EDGES * network.n)
     best, resolution = Repaired(z, network.n**2), _FINEST if has_set else _COARSEST
 
     for round_ in range(_SET_ROUND if has_set else 0, _MOST_ROUNDS):
@@ -104,7 +107,7 @@ def repair(
 def resumed(objective: Objective, relaxed: Complexes) -> Complexes | None:
     """The old drawing, mended where it stands, if relaxing it undoes much work.
 
-    Its bends are forgotten, so stress would tear it. It is only tied to its places.
+    Its bends are forgotten, so stress would tear it: only inertia acts.
     """
     network, old = objective.network, objective.old
     if old is None:
@@ -114,12 +117,8 @@ def resumed(objective: Objective, relaxed: Complexes) -> Complexes | None:
         network, old, True
     ):
         return None
-
-    def tether(z: Complexes) -> tuple[float, Complexes]:
-        pull = objective.stress.stiffness * (z - old)
-        return float(np.vdot(pull, z - old).real) / 2, pull
-
-    z, lacking = repair(replace(objective, energy=tether), old, has_set=True)
+    indifferent = replace(objective, energy=lambda z: (0, np.zeros_like(z)))
+    z, lacking = repair(indifferent, old, has_set=True)
     return None if lacking else z
 
 

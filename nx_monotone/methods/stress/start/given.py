@@ -8,7 +8,7 @@ from math import exp, tau
 import numpy as np
 
 from ...._types import Complexes
-from ..descent import descend, total
+from ..descent import Array, descend, total
 from ..energies.likeness import Likeness
 from ..energies.stress import SparseStress, Stress
 from ..network import Network, sum_at
@@ -35,14 +35,13 @@ def given_start(
     network, given = stress.network, stress.network.given
     if given is None or _is_arbitrary(network, given, afresh):
         return None
-    old = _completed(stress, given)
+    old = completed(stress, given)
     likeness, floor = Likeness(given), _LEAST_STRESS * network.n**2 / 2
 
-    def cost(z: Complexes) -> tuple[float, Complexes]:
+    def cost(z: Complexes) -> tuple[float, Array]:
         (value, gradient), (price, pull) = stress(z), likeness(z)
         value += floor
-        slope: Complexes = exp(price) * (gradient + value * pull)
-        return exp(price) * value, slope
+        return exp(price) * value, exp(price) * (gradient + value * pull)
 
     def settled(z: Complexes) -> Complexes:
         return descend(cost, z, stress.precondition, _STEPS, _TOLERANCE)
@@ -55,7 +54,7 @@ def given_start(
     return replace(loose, energy=energy, outline=outline, old=old), z
 
 
-def _completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
+def completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
     """In the network's units, and with the new vertices beside their neighbours."""
     network = stress.network
     tails, heads = network.darts
