@@ -14,7 +14,8 @@ from .energies.stress import SparseStress, Stress
 from .limits import ALL_PAIRS_UP_TO, REPAIR_TREES_BELOW
 from .network import Network
 from .objective import Objective
-from .repair import repair, resumed
+from .repair import repair
+from .repair.resuming import resumed
 from .start import free_starts, sparse_starts
 
 _GOOD_ENOUGH = 1.1

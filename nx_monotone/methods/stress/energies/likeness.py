@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import hypot, log1p
+from math import hypot
 
 import numpy as np
 
 from ...._types import Complexes
 
-_FIRST, _FURTHER = 1.0, 5.5
-"""A movement of 0.05 is worth 5% of the stress, 0.2 a half, and 0.35 two thirds."""
+_FIRST, _FURTHER = 1.2, 28
+"""A movement of 0.05 costs 0.05, one of 0.2 about 0.4, and one of 0.35 over 1.5.
+
+The cube lets edits move freely and still holds a map: at 16, maps move 0.37.
+"""
 _UNNOTICED = 0.02
 """The movement below which the price is rounded off, for the descent's sake."""
 
 
 @dataclass(frozen=True)
 class Likeness:
-    """The price of a movement: the log of the ratio of stresses that is worth it.
+    """The price of a movement, in units of ``strength``.
 
     It rises from the first step, so that a slight gain moves nothing.
     """
@@ -29,8 +32,8 @@ class Likeness:
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         squared, gradient = self.squared_movement(z)
         moved = hypot(squared**0.5, _UNNOTICED)
-        price = _FIRST * (moved - _UNNOTICED) + _FURTHER * log1p(squared)
-        slope = _FIRST / (2 * moved) + _FURTHER / (1 + squared)
+        price = _FIRST * (moved - _UNNOTICED) + _FURTHER * moved**3
+        slope = (_FIRST / moved + 3 * _FURTHER * moved) / 2
         return self.strength * price, self.strength * slope * gradient
 
     def squared_movement(self, z: Complexes) -> tuple[float, Complexes]:

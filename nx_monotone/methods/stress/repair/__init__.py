@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...._types import Complexes
+from ...._types import Complexes, Floats
 from ..descent import Barrier, descend, newton_preconditioner, total
 from ..energies.headings import Headings
 from ..energies.short_edges import ShortEdges
@@ -50,8 +49,6 @@ _SET_ROUND, _SET_MARGIN = 13 * _HOP_EVERY - 1, 0.2
 full margin, many look broken, and mending those breaks others."""
 _SET_SHORT_EDGES = 0.02
 """Of the usual strength. In full it would stretch the edges that bends had squeezed."""
-_MUCH, _TAUT = 0.7, 4
-"""Much work: so many lacking pairs a vertex, and so many times those of the edit."""
 
 
 class Repaired(NamedTuple):
@@ -100,26 +97,24 @@ def repair(
             least_bent(network, z, sample_pairs(lacking, rng), rng),
             first_weight=hardness + _LAST_WEIGHT / (1 + each / _LAST_PAIRS),
         )
-        z = _bent(objective, z, bends, short_edges, hardness)
+        inertia = np.full(network.m, hardness)
+        inertia[bends.darts[:, bends.excess > _FAR] % network.m] *= _YIELDING
+        z = stepped(objective, z, inertia, bends, short_edges)
     return best
 
 
-def resumed(objective: Objective, relaxed: Complexes) -> Complexes | None:
-    """The old drawing, mended where it stands, if relaxing it undoes much work.
+def stepped(
+    objective: Objective, z: Complexes, inertia: Floats, *barriers: Barrier
+) -> Complexes:
+    """Each edge's inertia keeps the paths that no bend guards from breaking.
 
-    Its bends are forgotten, so stress would tear it: only inertia acts.
+    Only the headings of the edges matter to those, so parts are left free to shift.
     """
-    network, old = objective.network, objective.old
-    if old is None:
-        return None
-    undone = len(lacking_pairs(network, relaxed, _COARSEST * _margin(network)))
-    if undone <= _MUCH * network.n or undone <= _TAUT * count_lacking(
-        network, old, True
-    ):
-        return None
-    indifferent = replace(objective, energy=lambda z: (0, np.zeros_like(z)))
-    z, lacking = repair(indifferent, old, has_set=True)
-    return None if lacking else z
+    network = objective.network
+    stiff = [*barriers, Headings(network, z, _INERTIA * network.n * inertia)]
+    springs = [term.springs(z) for term in [*stiff, *objective.barriers]]
+    precondition = newton_preconditioner(objective.stress.stiffness, springs)
+    return descend(total(objective.energy, *stiff), z, precondition, _STEPS, _TOLERANCE)
 
 
 def count_lacking(network: Network, z: Complexes, has_set: bool = False) -> int:
@@ -139,23 +134,3 @@ def _margin(network: Network, has_set: bool = False) -> float:
 def _is_hopeless(lacking_each: float, round_: int) -> bool:
     overdue = round_ - _FEWEST_ROUNDS
     return overdue >= 0 and lacking_each > _HOPELESS * _PROGRESS**overdue
-
-
-def _bent(
-    objective: Objective,
-    z: Complexes,
-    bends: Bends,
-    short_edges: Barrier,
-    hardness: float,
-) -> Complexes:
-    """Inertia keeps the paths that no bend guards from breaking.
-
-    Only the headings of their edges matter, so parts are left free to shift.
-    """
-    network = objective.network
-    inertia = np.full(network.m, _INERTIA * network.n * hardness)
-    inertia[bends.darts[:, bends.excess > _FAR] % network.m] *= _YIELDING
-    stiff: list[Barrier] = [bends, short_edges, Headings(network, z, inertia)]
-    springs = [term.springs(z) for term in [*stiff, *objective.barriers]]
-    precondition = newton_preconditioner(objective.stress.stiffness, springs)
-    return descend(total(objective.energy, *stiff), z, precondition, _STEPS, _TOLERANCE)

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from math import exp, tau
+from math import tau
 
 import numpy as np
 
 from ...._types import Complexes
-from ..descent import Array, descend, total
+from ..descent import descend, total
 from ..energies.likeness import Likeness
 from ..energies.stress import SparseStress, Stress
 from ..network import Network, sum_at
 from ..objective import Objective, objective_for
 
-_LEAST_STRESS = 0.002
+_LEAST_STRESS = 0.005
 """For each pair. It is added to the stress, since nobody sees a gain below it."""
 _FLAT, _LONG_EDGES = 0.999, 1.6
 """The mean square of places 45 times as long as wide; edges over a free layout's."""
-_WORTH_TRYING = 1.2
-"""Times a free layout's stress. Descent from the given places may have met a tangle."""
+_EVEN = 0.25
+"""The median log of an edge over the median edge. It was at most 0.17 in 31 drawings of
+small networks, and at least 0.31 in 36 maps."""
+_WORN, _HOLDS = 1.3, (1, 0.25)
+"""Times a free layout's stress: the most that a drawing with even edges is held at, in
+full or loosely. With no limit, fifty edits left up to 5 times the stress."""
 _SHAKE, _NEW_SHAKE = 1e-6, 0.1
 """Of an edge: enough to leave a point or a line, and to part new siblings."""
 _STEPS, _TOLERANCE = 20, 1e-3
@@ -30,28 +34,21 @@ def given_start(
 ) -> tuple[Objective, Complexes] | None:
     """An objective that holds on to the given places, and a layout that suits it.
 
-    None if there are no places, or arbitrary ones. ``afresh`` is a free layout.
+    None if there are none, or none worth holding. ``afresh`` is a free layout.
     """
     network, given = stress.network, stress.network.given
     if given is None or _is_arbitrary(network, given, afresh):
         return None
-    old = completed(stress, given)
-    likeness, floor = Likeness(given), _LEAST_STRESS * network.n**2 / 2
-
-    def cost(z: Complexes) -> tuple[float, Array]:
-        (value, gradient), (price, pull) = stress(z), likeness(z)
-        value += floor
-        return exp(price) * value, exp(price) * (gradient + value * pull)
-
-    def settled(z: Complexes) -> Complexes:
-        return descend(cost, z, stress.precondition, _STEPS, _TOLERANCE)
-
-    z = settled(old)
-    if _WORTH_TRYING * (stress(afresh)[0] + floor) < cost(z)[0]:
-        z = min(z, settled(afresh), key=lambda z: cost(z)[0])
-    loose, hold = objective_for(stress, z), Likeness(given, stress(z)[0] + floor)
-    energy, outline = total(loose.energy, hold), total(loose.outline, hold)
-    return replace(loose, energy=energy, outline=outline, old=old), z
+    old, floor = completed(stress, given), _LEAST_STRESS * network.n**2 / 2
+    least = stress(afresh)[0] + floor
+    for share in _HOLDS:
+        hold = Likeness(given, share * least)
+        z = descend(total(stress, hold), old, stress.precondition, _STEPS, _TOLERANCE)
+        if stress(z)[0] + floor <= _WORN * least or _is_map(network, old):
+            loose = objective_for(stress, z)
+            energy, outline = total(loose.energy, hold), total(loose.outline, hold)
+            return replace(loose, energy=energy, outline=outline, old=old), z
+    return None
 
 
 def completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
@@ -83,3 +80,9 @@ def _is_arbitrary(network: Network, given: Complexes, free: Complexes) -> bool:
     natural = np.abs(network.vectors(free))[old].sum() / free[known].std()
     is_flat = abs((given[known] ** 2).mean()) > _FLAT
     return bool(is_flat or drawn[old].sum() > _LONG_EDGES * natural)
+
+
+def _is_map(network: Network, z: Complexes) -> bool:
+    """Whether the edges are so uneven that the shape, not the stress, must be meant."""
+    sides = np.log(np.abs(network.vectors(z)) / network.lengths)
+    return bool(np.median(np.abs(sides - np.median(sides))) > _EVEN)
