@@ -15,8 +15,11 @@ from ...._types import Bools, Complexes, Floats, Ints
 from ..descent import Array
 from ..network import Network
 
-_SWEEP_SIZE = 3_000_000
-"""Directions times edges, or times words of bits, in one sweep. It bounds memory."""
+_SWEEP_SIZE = 1_500_000
+"""Directions times edges, or times words of bits, in one sweep. It bounds memory.
+
+Twice as many overflow the cache, and can take half as long again.
+"""
 
 
 def lacking_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
@@ -62,7 +65,7 @@ def _sweep(
     network: Network, z: Complexes, directions: Floats, among: Ints, ends: Ints
 ) -> Array:
     """For each direction and end, a bit for each vertex ``among`` some below it."""
-    from scipy.sparse import csr_matrix
+    from scipy.sparse import coo_matrix
 
     n, count = network.n, len(directions)
     height = (z * np.exp(-1j * directions)[:, None]).imag
@@ -72,7 +75,9 @@ def _sweep(
     np.put_along_axis(row, height.argsort(axis=1), rows, axis=1)
     tail, head = row[:, network.tail], row[:, network.head]
     upper, lower = (np.append(row, end(tail, head)) for end in (np.maximum, np.minimum))
-    below = csr_matrix((np.ones(len(upper), dtype=np.bool_), (upper, lower)))
+    pairs = coo_matrix((np.ones(len(upper), dtype=np.bool_), (upper, lower)))
+    pairs.has_canonical_format = True  # No pair is there twice, so none need be sought.
+    below = pairs.tocsr()
     starts, sources = below.indptr.astype(np.intp), below.indices.astype(np.intp)
 
     size, words = len(among), ceil(len(among) / 64)
