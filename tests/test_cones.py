@@ -9,6 +9,7 @@ import pytest
 from trees import SHAPES, spider
 
 from nx_monotone.methods.stress.cones.outward import outward_tree
+from nx_monotone.methods.stress.cones.refitted import RefittedCones
 from nx_monotone.methods.stress.cones.slots import Cones
 from nx_monotone.methods.stress.network import Network
 
@@ -64,3 +65,15 @@ def test_on_the_circle_it_starts_turned_like_the_given_layout(turn):
     legs = np.exp(1j * (turn + 2 * pi * np.arange(5) / 5))
     z = np.append(0, np.outer(legs, [1, 2]))
     assert cones_near(spider([2] * 5), z + 7 - 3j).points() == pytest.approx(z)
+
+
+@pytest.mark.parametrize("T", [TREES["random"], nx.balanced_tree(3, 3)])
+def test_refitting_gives_back_a_drawing_that_was_made_in_cones(T):
+    old = random_cones(T, None)
+    z = old.points()
+    tree = outward_tree(old.network, z, 0, 0)
+
+    def error(kind):
+        return np.abs(kind(old.network, tree, z).points() - z).max() / z.std()
+
+    assert error(RefittedCones) < 0.01 < error(Cones)

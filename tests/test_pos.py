@@ -112,6 +112,47 @@ def test_a_drawing_in_cones_stays_too(n):
     assert is_monotone(H, new)
 
 
+def test_a_large_lattice_keeps_its_shape_with_a_new_leaf():
+    G = nx.grid_2d_graph(46, 46)
+    old = monotone_layout(G, "stress")
+    H = with_edge(G, (0, 20), "new")
+    new = monotone_layout(H, "stress", pos=old)
+    assert movement(old, new) < 0.05
+    assert quality.stress(H, new) < 1.1 * quality.stress(G, old)
+
+
+def test_a_drawing_that_the_repair_bent_far_is_not_relaxed_again():
+    G = nx.gnm_random_graph(130, 160, seed=1)
+    G = G.subgraph(max(nx.connected_components(G), key=len))
+    old = monotone_layout(G, "stress")
+    H = with_edge(G, next(v for v in G if len(G[v]) == 1), "new")
+    new = monotone_layout(H, "stress", pos=old)
+    assert movement(old, new) < 0.03
+    assert is_monotone(H, new)
+
+
+def test_edges_between_distant_nodes_do_not_wear_the_picture():
+    G, rng = nx.random_labeled_tree(30, seed=0), random.Random(0)
+    pos, ratios = monotone_layout(G, "stress"), []
+    for _ in range(8):
+        G.add_edge(*rng.choice(sorted(nx.non_edges(G))))
+        G.remove_edge(*rng.choice(nx.find_cycle(G)))
+        pos, fresh = monotone_layout(G, "stress", pos=pos), monotone_layout(G, "stress")
+        ratios.append(quality.stress(G, pos) / quality.stress(G, fresh))
+    assert max(ratios) < 1.6
+
+
+def test_a_map_with_far_outposts_is_opened_up_and_keeps_its_shape():
+    G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(4, 5))
+    jitter = 0.9 * np.random.default_rng(0).random((20, 2))
+    given = {v: (jitter[v] + divmod(v, 5)) ** 2 for v in G}
+    given |= {20: (-60, 0), 21: (120, 10)}
+    G.add_edges_from([(0, 20), (19, 20), (4, 21), (15, 21), (9, 21)])
+    pos = monotone_layout(G, "stress", pos=given)
+    assert movement(given, pos) < 0.4
+    assert quality.room(G, pos) > 0.4 * quality.room(G, nx.kamada_kawai_layout(G))
+
+
 def test_many_edits_neither_wear_nor_shrink_the_picture():
     G, rng = nx.cycle_graph(6), random.Random(1)
     pos = monotone_layout(G, "stress", scale=None)

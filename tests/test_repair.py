@@ -16,7 +16,8 @@ from nx_monotone.methods.stress.energies.stress import Stress
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import objective_for
 from nx_monotone.methods.stress.repair import lacking, repair
-from nx_monotone.methods.stress.repair.lacking import lacking_pairs
+from nx_monotone.methods.stress.repair.hopping import hopped
+from nx_monotone.methods.stress.repair.lacking import lacking_pairs, reached
 
 FINE = 1e-9
 
@@ -60,6 +61,43 @@ def test_lacking_pairs_among_parallel_edges():
         G = nx.connected_watts_strogatz_graph(8, rng.choice([2, 4]), 0.5, seed=seed)
         z = np.array([complex(*divmod(i, 4)) for i in rng.sample(range(16), 8)])
         assert listed(network_of(G), z * np.exp(1j * seed)) == truly_lacking(G, z)
+
+
+def test_reached_are_the_vertices_that_a_rising_path_leads_to():
+    G = nx.connected_watts_strogatz_graph(70, 4, 0.3, seed=0)
+    z = np.random.default_rng(0).normal(size=(70, 2)) @ [1, 1j]
+    directions, starts = np.array([0.3, 2, 4]), np.arange(3, 70)
+    found = reached(network_of(G), z, directions, starts)
+    for direction, columns in zip(directions, found):
+        height = (z * np.exp(-1j * direction)).imag
+        D = nx.DiGraph(sorted(edge, key=height.__getitem__) for edge in G.edges)
+        for v, column in zip(starts, columns.T):
+            assert set(np.flatnonzero(column)) == nx.descendants(D, v) | {v}
+
+
+def test_a_leaf_hops_out_of_a_face():
+    G = nx.cycle_graph(8)
+    G.add_edge(0, 8)
+    z = np.append(1.3 * np.exp(2j * np.pi * np.arange(8) / 8), 0.4)
+    network = network_of(G)
+    objective, before = (
+        objective_for(Stress(network), z),
+        lacking_pairs(network, z, FINE),
+    )
+    assert len(before)
+    moved, left = hopped(objective, z, before, 1, FINE)
+    assert not len(left) and not truly_lacking(G, moved)
+    assert abs(moved[8]) > 1.3
+
+
+def test_the_repair_gives_up_when_it_is_beaten():
+    G = nx.barabasi_albert_graph(60, 2, seed=0)
+    network, free = network_of(G), nx.kamada_kawai_layout(G)
+    stress, asked = Stress(network), []
+    z = stress.best_scaled(np.array([complex(*free[v]) for v in G]))
+    found = repair(objective_for(stress, z), z, is_beaten=lambda z: not asked.append(z))
+    assert len(asked) == 1 and found.z is asked[0]
+    assert found.lacking >= len(truly_lacking(G, found.z)) > 0
 
 
 def test_a_path_that_rounding_could_turn_back_is_lacking():

@@ -1,9 +1,9 @@
 """How far the stress methods move a picture after an edit, or from a map.
 
-Usage: movement.py graphs.json maps.json [method]
+Usage: movement.py edits|fifty|maps graphs.json [method] | large
 
-The files map each name to {"edges": [[u, v], ...]}, with nodes from 0; a map also has
-"pos", a list of points. Graphs of 500 nodes or more are left out.
+A file maps each name to {"edges": [[u, v], ...]}, with nodes from 0; a map also has
+"pos", a list of points. Graphs of 500 nodes or more in it are left out.
 """
 
 import json
@@ -21,10 +21,11 @@ from nx_monotone import monotone_layout
 
 sys.path.append(str(Path(__file__).parents[2] / "tests"))
 import quality
+from planar_graphs import delaunay
 
 METHOD = sys.argv[3] if len(sys.argv) > 3 else "stress"
 KINDS = "a new leaf", "a leaf removed", "a new edge", "an edge removed"
-COLUMNS = "runs", "movement", "90th percentile", "stress", "room", "time"
+COLUMNS = "runs", "movement", "90th percentile", "stress", "worst", "room", "time"
 
 
 def can_draw(G):
@@ -54,8 +55,9 @@ fresh = cache(timed)
 
 def edited(G, kind, rng):
     """A random edit of that kind which the method can draw, or None."""
+    new = max(G) + 1
     change, choices = {
-        "a new leaf": (nx.Graph.add_edge, [(v, max(G) + 1) for v in G]),
+        "a new leaf": (nx.Graph.add_edge, [(v, new) for v in G]),
         "a leaf removed": (nx.Graph.remove_node, [[v] for v in G if len(G[v]) == 1]),
         "a new edge": (nx.Graph.add_edge, sorted(nx.non_edges(G))),
         "an edge removed": (nx.Graph.remove_edge, list(G.edges)),
@@ -75,8 +77,9 @@ def over_fresh(G, pos, seconds):
 
 
 def summary(name, runs):
-    moved, *rest = np.array(runs).T
-    figures = np.median(moved), np.percentile(moved, 90), *np.median(rest, axis=1)
+    moved, stress, *rest = np.array(runs).T
+    figures = np.median(moved), np.percentile(moved, 90), np.median(stress), max(stress)
+    figures += tuple(np.median(rest, axis=1))
     row(name, len(runs), *(f"{x:.2f}" for x in figures))
 
 
@@ -102,7 +105,7 @@ def fifty_edits(graphs):
     header("The last of 50 edits, over a fresh layout", "edits", *COLUMNS)
     for name, kinds in ("new leaves", KINDS[:1]), ("all four kinds", KINDS):
         runs = []
-        for G in graphs:
+        for G in graphs[::5]:
             rng, new = random.Random(G.name), fresh(G)[0]
             for _ in range(50):
                 G, old = edited(G, rng.choice(kinds), rng) or G, new
@@ -122,8 +125,20 @@ def from_maps(maps):
     summary("maps", runs)
 
 
+def large():
+    graphs = [
+        nx.random_labeled_tree(2500, seed=0),
+        nx.convert_node_labels_to_integers(nx.grid_2d_graph(50, 50)),
+        delaunay(2500, random.Random(0)),
+        nx.barabasi_albert_graph(2500, 2, seed=0),
+    ]
+    one_edit(graphs)
+
+
 if __name__ == "__main__":
-    networks = list(read(sys.argv[1]))
-    one_edit(networks)
-    fifty_edits(networks[::10])
-    from_maps(read(sys.argv[2]))
+    timed(nx.wheel_graph(12))  # Imports are not a layout's cost.
+    if sys.argv[1] == "large":
+        large()
+    else:
+        parts = {"edits": one_edit, "fifty": fifty_edits, "maps": from_maps}
+        parts[sys.argv[1]](list(read(sys.argv[2])))

@@ -128,13 +128,13 @@ def thinned(lattice, share, seed):
 
 def streets():
     lattices = {
-        "16 × 16 grid": (nx.grid_2d_graph(16, 16), 0.25),
-        "20 × 20 grid": (nx.grid_2d_graph(20, 20), 0.25),
-        "triangles": (nx.triangular_lattice_graph(18, 36), 0.25),
-        "hexagons": (nx.hexagonal_lattice_graph(11, 12), 0.15),
+        "16 × 16 grid": nx.grid_2d_graph(16, 16),
+        "20 × 20 grid": nx.grid_2d_graph(20, 20),
+        "triangles": nx.triangular_lattice_graph(18, 36),
+        "hexagons": nx.hexagonal_lattice_graph(11, 12),
     }
     graphs = {
-        f"{name}, seed {seed}": thinned(*lattice, seed)
+        f"{name}, seed {seed}": thinned(lattice, 0.25, seed)
         for name, lattice in lattices.items()
         for seed in range(10, 15)
     }

@@ -10,12 +10,17 @@ from ...._types import Complexes, Ints
 from ..descent import descend
 from ..objective import Objective
 from .outward import outward_tree
+from .refitted import RefittedCones
 from .slots import Cones
 
 _TRIAL_STEPS = 15
 _TWISTS = 1, -1
 _REGROWTHS = 2
-_OLD_ROOTS, _KEPT, _KEPT_STEPS = 4, 2, 60
+_OLD_ROOTS, _KEPT = 4, 2
+"""An edit shifts the centre, so more roots are fitted to an old drawing; the best few
+get a trial."""
+_KEPT_STEPS = 60
+"""Cones that an old drawing was made in start near their minimum."""
 
 
 def in_cones(
@@ -55,7 +60,7 @@ def _refitted(objective: Objective, layouts: list[Complexes]) -> list[Cones]:
     if old is None:
         return []
     every = (
-        Cones(network, outward_tree(network, z, root, twist), old).refit(old)
+        RefittedCones(network, outward_tree(network, z, root, twist), old)
         for z in ([old] if network.is_tree else [old, layouts[0]])
         for root in _central(objective, z, _OLD_ROOTS)
         for twist in ([0] if network.is_tree else [0, *_TWISTS])

@@ -102,33 +102,6 @@ class Cones:
         vector = np.append(0, length * np.exp(1j * (self.start + low + place * width)))
         return self.tree.by_node(sums_from_above(self.tree.parent_or_none, vector))
 
-    def refit(self, z: Complexes) -> Cones:
-        """Put each side of a cone midway between the edges that it parts in z.
-
-        If z has the tree in disjoint cones, that gives z back.
-        """
-        from scipy.optimize import isotonic_regression
-
-        tree = self.tree
-        vector = (z[tree.node] - z[tree.node[tree.parent]])[1:]
-        low, width = self._cones(self._slots(self._split(self.x)[0])[0])
-        middle = self.start + low + width / 2
-        angle = middle + np.angle(vector * np.exp(-1j * middle))
-        before, after = np.full((2, self.leaves), [[-np.inf], [np.inf]])
-        np.maximum.at(before, self.stop - 1, angle)
-        np.minimum.at(after, self.first, angle)
-        sides = isotonic_regression(
-            (np.append(before[-1] - tau, before[:-1]) + after) / 2
-        ).x
-        gaps = np.diff(sides, append=sides[0] + tau) * self.leaves / tau
-        gaps = np.maximum(gaps, _LEAST_SHARE)
-        slots = self._slots(gaps)[0]
-        self.start = float((sides - np.cumsum(slots) + slots).mean())
-        low, width = self._cones(slots)
-        x = gaps, (angle - self.start - low) / width, np.abs(vector) / self.length
-        self.x = np.clip(np.concatenate(x), self.low, self.high)
-        return self
-
     def _split(self, x: Floats) -> list[Floats]:
         return np.split(x, [self.leaves, self.leaves + len(self.length)])
 
