@@ -40,7 +40,7 @@ _STUCK_WEIGHT, _STUCK_GROWTH = 80, 1.03
 At 1,000, tangled networks end with 8% more stress."""
 _STEPS, _TOLERANCE = 10, 1e-4
 """Of a round's descent. With half the steps, a fifth fewer repairs finish."""
-_FEWEST_ROUNDS, _MOST_ROUNDS = 10, 150
+_FEWEST_ROUNDS, _MOST_ROUNDS = 10, 120
 """Even a hopeless repair makes a better guide for the cones."""
 _HOPELESS, _PROGRESS = 30, 0.96
 """The lacking pairs a vertex beyond which there is no hope, and how that falls."""
