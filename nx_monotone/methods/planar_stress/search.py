@@ -36,12 +36,12 @@ _FOR_OLD, _OLD_STEPS = 2, 48
 It is also kept if the result is better than the drawing that was given.
 """
 _MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 1200
-_MOST_MENDED, _MENDING_EFFORT = 3, 800
+_MOST_MENDED, _MENDING_EFFORT = 3, 400
 _TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
 """An effort is a count times the nodes: larger networks get fewer tries and steps.
 
 With two embeddings, stress at mid size is 5% higher; with only the trial steps, 13%.
-With half the tries, about twice as many thinned hexagonal lattices end in the wedge.
+With half the embeddings, more thinned hexagonal lattices end in the wedge.
 """
 _STUCK_WEIGHT = 1000
 """Bends seldom conflict in a plane drawing. At 80, some street maps stall."""

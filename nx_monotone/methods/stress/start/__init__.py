@@ -44,9 +44,8 @@ def sparse_starts(stress: SparseStress) -> tuple[Objective, list[Complexes]]:
 def _best_free(stress: Stress, first: Complexes) -> tuple[Objective, list[Complexes]]:
     network = stress.network
     count = max(min(_MOST_LAYOUTS, _EFFORT // network.n, network.n // 3), 1)
-    layouts = [first]
-    if network.crossings(first).size:
+    objective, layouts = objective_for(stress, first), [first]
+    if count > 1 and (not objective.crossing_cost or network.crossings(first).size):
         layouts += [free_layout(stress, attempt) for attempt in range(1, count)]
-    objective = objective_for(stress, first)
     starts = _STARTS if network.n < _SECOND_START_BELOW else 1
     return objective, sorted(layouts, key=objective.score)[:starts]
