@@ -74,6 +74,7 @@ def repair(
     share = _SET_SHORT_EDGES if has_set else 1
     short_edges = ShortEdges(network, share * _SHORT_EDGES * network.n)
     best, resolution = Repaired(z, network.n**2), _FINEST if has_set else _COARSEST
+    fewest: list[float] = []
 
     for round_ in range(_SET_ROUND if has_set else 0, _MOST_ROUNDS):
         hardness, is_pause = _HARDENING**round_, (round_ + 1) % _HOP_EVERY == 0
@@ -84,7 +85,8 @@ def repair(
             z, bends = moved, bends.only((moved == z)[bends.ends].all(axis=0))
         network.report(f"{len(lacking)} pairs lack a monotone path")
         best = min(best, Repaired(z, len(lacking)), key=lambda found: found.lacking)
-        if not best.lacking or _is_hopeless(best.lacking / network.n, round_):
+        fewest.append(best.lacking / network.n)
+        if not best.lacking or _is_hopeless(fewest, round_):
             break
         if is_pause and is_beaten(best.z):
             break
@@ -131,6 +133,9 @@ def _margin(network: Network, has_set: bool = False) -> float:
     return _SPARE_ANGLE / shares * (_SET_MARGIN if has_set else 1)
 
 
-def _is_hopeless(lacking_each: float, round_: int) -> bool:
+def _is_hopeless(fewest: list[float], round_: int) -> bool:
+    """From the fewest lacking pairs a vertex, as they stood after each round."""
     overdue = round_ - _FEWEST_ROUNDS
-    return overdue >= 0 and lacking_each > _HOPELESS * _PROGRESS**overdue
+    if overdue == 0 and fewest[-1] > max(_PROGRESS * fewest[0], 1):
+        return True  # It has not even begun, as round the hub of a large wheel.
+    return overdue >= 0 and fewest[-1] > _HOPELESS * _PROGRESS**overdue
