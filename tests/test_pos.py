@@ -121,6 +121,16 @@ def test_a_large_lattice_keeps_its_shape_with_a_new_leaf():
     assert quality.stress(H, new) < 1.1 * quality.stress(G, old)
 
 
+@pytest.mark.parametrize("precision", [np.float64, np.float32])
+def test_a_large_drawing_with_hubs_stays_however_it_was_stored(precision):
+    G = nx.barabasi_albert_graph(2100, 2, seed=1)
+    z = 37 * points(monotone_layout(G, "stress"), G).conj() * np.exp(2j) + 5
+    old = dict(zip(G, np.column_stack([z.real, z.imag]).astype(precision)))
+    H = with_edge(G, 700, "new")
+    H.remove_edge(*nx.find_cycle(G, 900)[0])
+    assert movement(old, monotone_layout(H, "stress", pos=old)) < 0.05
+
+
 def test_a_drawing_that_the_repair_bent_far_is_not_relaxed_again():
     G = nx.gnm_random_graph(130, 160, seed=1)
     G = G.subgraph(max(nx.connected_components(G), key=len))

@@ -18,8 +18,9 @@ from .threads import one_thread
 
 _WIDEST_RATIO = 1e4
 """Between the longest and the shortest length; beyond it floats lose directions."""
-_DIGITS = 9
-"""Of given positions: few enough for components that are alike to be found so."""
+_DIGITS = 12
+"""Of given positions: few enough for components that are alike to be found so, and
+enough to read the signature of a large drawing."""
 
 
 def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:

@@ -4,21 +4,31 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...._types import Complexes
+from ...._types import Bools, Complexes
 from ....trees.doubling import gather_from_below
 from ....trees.forest import Forest
 from ..network import Network
 
 _LENGTH_COST, _LEAST_COST = 0.3, 0.01
 """For each unit of an edge's length, beside the square of its turn in radians."""
+_KNOWN = 1e-6
+"""Of the cost: a path of known edges is cheaper than any one other edge."""
 _TINY = 1e-9
 
 
-def outward_tree(network: Network, z: Complexes, root: int, twist: float) -> Forest:
+def outward_tree(
+    network: Network,
+    z: Complexes,
+    root: int,
+    twist: float = 0,
+    known: Bools | None = None,
+) -> Forest:
     """An edge costs more the further it turns from the direction away from the root.
 
     ``twist`` favours turning to one side, the more so further out. In a lattice that
     makes combs, whose parallel teeth need hardly any bending.
+
+    The ``known`` edges come first. What they leave out is joined at its innermost end.
     """
     from scipy.sparse.csgraph import dijkstra
 
@@ -30,6 +40,8 @@ def outward_tree(network: Network, z: Complexes, root: int, twist: float) -> For
     cost = (
         np.abs(vector) * np.maximum(_LENGTH_COST + turn**2 + bias, _LEAST_COST) + _TINY
     )
+    if known is not None:
+        cost = np.where(np.tile(known, 2), _KNOWN * cost, cost + np.abs(out[heads]))
     found = dijkstra(network.matrix(cost), indices=root, return_predecessors=True)
     parent = np.maximum(found[1], -1).astype(np.int64)
 

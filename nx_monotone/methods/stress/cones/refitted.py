@@ -2,12 +2,38 @@
 
 from __future__ import annotations
 
-from math import tau
+from math import pi, tau
 
 import numpy as np
 
 from ...._types import Complexes, Floats
+from ....trees.doubling import gather_from_below
+from ....trees.forest import Forest
+from ..network import Network
+from .outward import outward_tree
+from .signature import signed_edges
 from .slots import Cones
+
+_TINY = 1e-12
+
+
+def refitted(network: Network, old: Complexes) -> Cones:
+    """``old`` is the given drawing, with the new vertices added."""
+    known, middle = signed_edges(network), int(np.abs(old - old.mean()).argmin())
+    root = _balanced_root(outward_tree(network, old, middle, known=known), old)
+    return RefittedCones(network, outward_tree(network, old, root, known=known), old)
+
+
+def _balanced_root(tree: Forest, z: Complexes) -> int:
+    """The fork from which no branch's leaves point into more than half the circle."""
+    leaves = np.flatnonzero(tree.is_leaf)
+    inner = np.where(leaves > 0, tree.parent[leaves], 1)
+    angle = np.angle(z[tree.node[leaves]] - z[tree.node[inner]])
+    order, share = angle.argsort(), np.zeros(len(tree))
+    share[leaves[order]] = np.diff(angle[order], append=angle.min() + tau)
+    is_heavy = gather_from_below(np.add, tree.parent_or_none, share) > pi
+    forks = np.flatnonzero(~tree.is_leaf)
+    return int(tree.node[forks[is_heavy[forks]].max(initial=forks[0])])
 
 
 class RefittedCones(Cones):
@@ -20,17 +46,22 @@ class RefittedCones(Cones):
         from scipy.optimize import isotonic_regression
 
         vector = (z - z[self.tree.parent])[1:]
-        # The usual fit is near enough to tell how to unwrap the edges' angles.
-        start, x = super()._unknowns_near(z)
-        low, width = self._cones(self._slots(self._split(x)[0])[0])
-        middle = start + low + width / 2
-        angle = middle + np.angle(vector * np.exp(-1j * middle))
+        guide = self._branch_angles(z)[self.first]
+        angle = guide + np.angle(vector * np.exp(-1j * guide))
 
         before, after = np.full((2, self.leaves), [[-np.inf], [np.inf]])
         np.maximum.at(before, self.stop - 1, angle)
         np.minimum.at(after, self.first, angle)
         midway = (np.append(before[-1] - tau, before[:-1]) + after) / 2
         sides = isotonic_regression(midway).x
+
+        # A branch that gets over half the circle gives back from its two ends.
+        ends = self.first[self.from_root]
+        slack = np.maximum(after - sides, _TINY)[ends]
+        excess = np.diff(sides[ends], append=sides[0] + tau) - pi
+        given_back = np.clip(excess / (slack + np.roll(slack, -1)), 0, 1)
+        sides[ends] += slack * (given_back - np.roll(given_back, 1))
+
         gaps = np.diff(sides, append=sides[0] + tau) * self.leaves / tau
         gaps = np.maximum(gaps, self.low[: self.leaves])
         slots = self._slots(gaps)[0]

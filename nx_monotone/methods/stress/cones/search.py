@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-from heapq import nsmallest
-
 import numpy as np
 
 from ...._types import Complexes, Ints
 from ..descent import descend
 from ..objective import Objective
 from .outward import outward_tree
-from .refitted import RefittedCones
+from .refitted import refitted
+from .signature import signed
 from .slots import Cones
 
 _TRIAL_STEPS = 15
 _TWISTS = 1, -1
 _REGROWTHS = 2
-_OLD_ROOTS, _KEPT = 4, 2
-"""An edit shifts the centre, so more roots are fitted to an old drawing; the best few
-get a trial."""
 _KEPT_STEPS = 60
 """Cones that an old drawing was made in start near their minimum."""
 
@@ -35,7 +31,7 @@ def in_cones(
     def best_of(*trials: Cones) -> Cones:
         return min(trials, key=lambda c: c.minimise(objective.outline, _TRIAL_STEPS))
 
-    kept = _refitted(objective, layouts)
+    kept = [] if objective.old is None else [refitted(network, objective.old)]
     best = best_of(
         *kept, *(grown(z, v) for z in layouts for v in _central(objective, z, roots))
     )
@@ -51,21 +47,7 @@ def in_cones(
             best = best_of(best, *(grown(z, root, t) for t in (0, *_TWISTS)))
     best.minimise(objective.energy, steps)
     network.report("cones done")
-    return best.points()
-
-
-def _refitted(objective: Objective, layouts: list[Complexes]) -> list[Cones]:
-    """The cones that suit the old drawing best. It may have been drawn in them."""
-    network, old = objective.network, objective.old
-    if old is None:
-        return []
-    every = (
-        RefittedCones(network, outward_tree(network, z, root, twist), old)
-        for z in ([old] if network.is_tree else [old, layouts[0]])
-        for root in _central(objective, z, _OLD_ROOTS)
-        for twist in ([0] if network.is_tree else [0, *_TWISTS])
-    )
-    return nsmallest(_KEPT, every, key=lambda c: objective.outline(c.points())[0])
+    return signed(best.tree, best.points())
 
 
 def _central(objective: Objective, z: Complexes, count: int) -> Ints:

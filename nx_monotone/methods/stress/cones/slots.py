@@ -183,10 +183,14 @@ class Cones:
         heading = sum(np.exp(1j * np.angle(way)) for way in ways)
         # Angles are unwrapped round that of the leaf's branch, or of the sector.
         if self.sector is None:
-            guide = np.angle(np.add.reduceat(z, self.from_root + 1))[self.branch]
+            guide = self._branch_angles(z)
         else:
             guide = np.full(self.leaves, np.mean(self.sector))
         angle: Floats = isotonic_regression(
             guide + np.angle(heading * np.exp(-1j * guide))
         ).x
         return angle
+
+    def _branch_angles(self, z: Complexes) -> Floats:
+        """For each slot, the way that its branch of the root lies."""
+        return np.angle(np.add.reduceat(z, self.from_root + 1))[self.branch]

@@ -112,6 +112,12 @@ class SparseStress:
         step: Array = gradient / self.stiffness
         return step
 
+    def best_scaled(self, z: Complexes) -> Complexes:
+        length = np.abs(z[self.head] - z[self.tail])
+        weighted = self.weight * length
+        scaled: Complexes = z * (weighted @ self.target) / (weighted @ length)
+        return scaled
+
 
 def _rows(points: Array) -> Floats:
     return points.view(np.float64).reshape(len(points), -1)

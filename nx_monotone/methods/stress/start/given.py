@@ -69,8 +69,7 @@ def completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
         middle = sum_at(heads[reaching], z[tails[reaching]], network.n)[v] / count[v]
         outwards = network.shortest[v] * np.exp(1j * np.angle(middle))
         z[v] = middle + (count[v] == 1) * outwards + _NEW_SHAKE * shake[v]
-    start: Complexes = z + _SHAKE * shake
-    return stress.best_scaled(start) if isinstance(stress, Stress) else start
+    return stress.best_scaled(z + _SHAKE * shake)
 
 
 def _is_arbitrary(network: Network, given: Complexes, free: Complexes) -> bool:
