@@ -8,6 +8,9 @@ import numpy as np
 
 from .._types import Complexes
 
+_FLAT = 0.999
+"""The mean square of standard points that are 45 times as long as wide."""
+
 
 def standardised(z: Complexes) -> tuple[Complexes, complex, float]:
     """With a mean of 0 and a root mean square of 1; and the two that they had.
@@ -25,3 +28,8 @@ def standardised(z: Complexes) -> tuple[Complexes, complex, float]:
     radius = math.sqrt((np.abs(away[known] - mean) ** 2).mean())
     centre = (complex(first) / 4 + mean * largest) * 4
     return (away - mean) / radius, centre, radius * largest * 4
+
+
+def is_flat(z: Complexes) -> bool:
+    """Whether the points lie on a line, or nearly. NaN is left out."""
+    return bool(abs(np.nanmean(standardised(z)[0] ** 2)) > _FLAT)

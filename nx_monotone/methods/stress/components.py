@@ -9,7 +9,7 @@ import numpy as np
 from ..._types import Complexes, Floats, Ints
 from ...geometry.nearby import as_rows, separating_scale
 from ...geometry.rounding import rounding_error
-from ...geometry.standard import standardised
+from ...geometry.standard import is_flat, standardised
 from ...reading.job import Job
 from .descent import Array
 from .network import Network
@@ -106,10 +106,10 @@ def _network(
 
 
 def _is_straight(network: Network) -> bool:
-    """A path is, unless it hangs or three given positions can bend it."""
+    """A path is, unless it hangs or the given positions bend it."""
     if network.arrows is not None or not network.is_tree or network.degree.max() > 2:
         return False
-    return network.given is None or int((~np.isnan(network.given)).sum()) < 3
+    return network.given is None or is_flat(network.given)
 
 
 def _drawing(network: Network, draw: Callable[[Network], Complexes]) -> Complexes:

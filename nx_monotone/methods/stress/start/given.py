@@ -8,6 +8,7 @@ from math import tau
 import numpy as np
 
 from ...._types import Complexes
+from ....geometry.standard import is_flat
 from ..descent import descend, total
 from ..energies.likeness import Likeness
 from ..energies.stress import SparseStress, Stress
@@ -16,8 +17,8 @@ from ..objective import Objective, objective_for
 
 _LEAST_STRESS = 0.005
 """For each pair. It is added to the stress, since nobody sees a gain below it."""
-_FLAT, _LONG_EDGES = 0.999, 1.6
-"""The mean square of places 45 times as long as wide; edges over a free layout's."""
+_LONG_EDGES = 1.6
+"""Times a free layout's, for the same radius."""
 _EVEN = 0.25
 """The median log of an edge over the median edge. It was at most 0.17 in 31 drawings of
 small networks, and at least 0.31 in 36 maps."""
@@ -39,12 +40,11 @@ def given_start(
     network, given = stress.network, stress.network.given
     if given is None or _is_arbitrary(network, given, afresh):
         return None
-    old, floor = completed(stress, given), _LEAST_STRESS * network.n**2 / 2
-    least = stress(afresh)[0] + floor
+    old, least = completed(stress, given), _seen_stress(stress, afresh)
     for share in _HOLDS:
         hold = Likeness(given, share * least)
         z = descend(total(stress, hold), old, stress.precondition, _STEPS, _TOLERANCE)
-        if stress(z)[0] + floor <= _WORN * least or _is_map(network, old):
+        if _seen_stress(stress, z) <= _WORN * least or _is_map(network, old):
             loose = objective_for(stress, z)
             energy, outline = total(loose.energy, hold), total(loose.outline, hold)
             return replace(loose, energy=energy, outline=outline, old=old), z
@@ -72,13 +72,22 @@ def completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
     return stress.best_scaled(z + _SHAKE * shake)
 
 
+def _seen_stress(stress: Stress | SparseStress, z: Complexes) -> float:
+    """By the known distances. A sample of pairs flatters the layout fitted to it."""
+    distance = stress.distance
+    apart = distance > 0
+    ratio = np.abs(z[:, None] - z[distance.argmin(axis=0)])[apart] / distance[apart]
+    each = 1 - ratio.mean() ** 2 / (ratio**2).mean()
+    return float(each + _LEAST_STRESS) * len(z) ** 2 / 2
+
+
 def _is_arbitrary(network: Network, given: Complexes, free: Complexes) -> bool:
-    """Whether the places are on a line, or take no notice of the edges."""
+    """Whether the places flatten the network, or take no notice of its edges."""
     known, drawn = ~np.isnan(given), np.abs(network.vectors(given))
     old = ~np.isnan(drawn)
     natural = np.abs(network.vectors(free))[old].sum() / free[known].std()
-    is_flat = abs((given[known] ** 2).mean()) > _FLAT
-    return bool(is_flat or drawn[old].sum() > _LONG_EDGES * natural)
+    flattens = is_flat(given) and not is_flat(free)
+    return bool(flattens or drawn[old].sum() > _LONG_EDGES * natural)
 
 
 def _is_map(network: Network, z: Complexes) -> bool:
