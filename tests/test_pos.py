@@ -127,7 +127,7 @@ def test_a_large_drawing_with_hubs_stays_however_it_was_stored(precision):
     z = 37 * points(monotone_layout(G, "stress"), G).conj() * np.exp(2j) + 5
     old = dict(zip(G, np.column_stack([z.real, z.imag]).astype(precision)))
     H = with_edge(G, 700, "new")
-    H.remove_edge(*nx.find_cycle(G, 900)[0])
+    H.remove_edge(900, min(G[900]))
     assert movement(old, monotone_layout(H, "stress", pos=old)) < 0.05
 
 

@@ -20,6 +20,9 @@ _STEP = log(1.01)
 """Too fine to see, and coarse enough to outlast single precision."""
 _NOISE = 10
 """Times the miss of a usual signed edge: the most that rounding can do to any."""
+_BLURRED, _TOO_MANY = 0.02, 1.5
+"""Of a step, and for each vertex. Chance gives a sparse graph a miss of 0.1 or more,
+and a dense one 5 edges."""
 
 
 def signed(tree: Forest, z: Complexes) -> Complexes:
@@ -29,8 +32,8 @@ def signed(tree: Forest, z: Complexes) -> Complexes:
     return tree.by_node(sums_from_above(tree.parent_or_none, vector))
 
 
-def signed_edges(network: Network) -> Bools:
-    """Of the given drawing. If that was not signed, most edges pass for signed."""
+def signed_edges(network: Network) -> Bools | None:
+    """Of the given drawing, or None if that was not signed."""
     z = network.given
     assert z is not None
     length = np.abs(network.vectors(z))
@@ -38,11 +41,13 @@ def signed_edges(network: Network) -> Bools:
     power, miss = np.log(length[drawn]), np.full(network.m, np.inf)
     half = min(len(power), int((~np.isnan(z)).sum())) // 2
     if not half:
-        return drawn
+        return None
     # The unit is not known, but half of the tree's edges agree on it more than others.
     phase = np.sort(power % _STEP)
     first = ((np.roll(phase, -half) - phase) % _STEP).argmin()
     unit = np.roll(phase, -half // 2)[first]
     miss[drawn] = np.abs((power - unit + _STEP / 2) % _STEP - _STEP / 2) * length[drawn]
-    found: Bools = miss <= _NOISE * np.partition(miss, half)[half]
-    return found
+    usual = np.partition(miss, half)[half]
+    found: Bools = miss <= _NOISE * usual
+    is_sharp = usual < _BLURRED * _STEP * np.median(length[drawn])
+    return found if is_sharp and found.sum() < _TOO_MANY * network.n else None

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...._types import Complexes
+from ..cones.signature import signed_edges
 from ..descent import Array
 from ..objective import Objective
 from . import count_lacking, repair, stepped
@@ -24,7 +25,9 @@ def resumed(objective: Objective, relaxed: Complexes) -> Complexes | None:
     """None if there is no old drawing, no need to resume it, or no success."""
     network, old = objective.network, objective.old
     much = _MUCH * network.n
-    if old is None or (undone := count_lacking(network, relaxed)) <= much:
+    if old is None or signed_edges(network) is not None:
+        return None  # A drawing in cones is taut throughout, and has a way of its own.
+    if (undone := count_lacking(network, relaxed)) <= much:
         return None
     if undone <= _TAUT * count_lacking(network, old, has_set=True):
         return None
