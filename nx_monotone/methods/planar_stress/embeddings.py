@@ -8,46 +8,19 @@ outer face should be long.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from ..._types import Complexes, Floats
 from ..stress.network import Network
-
-Face: TypeAlias = list[tuple[int, int]]
-"""Its darts, in order."""
+from .faces import Embedding, faces, rotation_of
+from .twigs import hang_twigs, strip_twigs
 
 _APEX = -1
 _EFFORT = 2000
 """Planarity tests times edges to spend on one embedding."""
-
-
-class Embedding(NamedTuple):
-    rotation: dict[int, list[int]]
-    """The neighbours of each vertex, in their order round it."""
-    outer: tuple[int, int]
-    """A dart of the outer face."""
-
-    def outer_face(self) -> Face:
-        return next(face for face in faces(self.rotation) if self.outer in face)
-
-
-def faces(rotation: dict[int, list[int]]) -> list[Face]:
-    following = {
-        (ring[i - 1], v): (v, w)
-        for v, ring in rotation.items()
-        for i, w in enumerate(ring)
-    }
-    found = []
-    while following:
-        first, dart = following.popitem()
-        found.append([first])
-        while dart != first:
-            found[-1].append(dart)
-            dart = following.pop(dart)
-    return found
 
 
 def embeddings(
@@ -93,19 +66,6 @@ def _loads(G: Any) -> Floats:
     return load
 
 
-def strip_twigs(G: Any) -> list[tuple[int, int]]:
-    """Remove leaves until there are none, and list each with its parent."""
-    twigs = []
-    leaves = [v for v, degree in G.degree if degree == 1]
-    for v in leaves:
-        (parent,) = G[v]
-        twigs.append((v, parent))
-        G.remove_node(v)
-        if G.degree(parent) == 1:
-            leaves.append(parent)
-    return twigs
-
-
 def _widened(core: Any, preference: Floats, from_face: bool) -> Embedding:
     """Bring vertices to the outer face, the keenest first, while it can be planar.
 
@@ -135,26 +95,3 @@ def _widened(core: Any, preference: Floats, from_face: bool) -> Embedding:
             outer = Embedding(rotation, dart).outer_face()
         joined[v] = None
     return Embedding(rotation, outer[0])
-
-
-def rotation_of(G: Any) -> dict[int, list[int]]:
-    """Empty if G is not planar."""
-    embedding: Any = nx.check_planarity(G)[1]
-    return {} if embedding is None else embedding.get_data()
-
-
-def hang_twigs(
-    twigs: list[tuple[int, int]], embedding: Embedding, guide: Complexes
-) -> None:
-    """Put the twigs back: in the outer face if they touch it, else the furthest out."""
-    rotation, out = embedding.rotation, guide - guide.mean()
-
-    def rank(face: Face) -> tuple[bool, float]:
-        return embedding.outer in face, abs(out[[v for v, _ in face]].mean())
-
-    ranked = sorted(faces(rotation), key=rank)
-    corner = dict(dart for face in ranked for dart in face)
-    for v, parent in reversed(twigs):
-        ring = rotation[parent]
-        ring.insert(ring.index(corner[parent]), v)
-        rotation[v], corner[v] = [parent], parent

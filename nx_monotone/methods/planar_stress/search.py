@@ -22,7 +22,8 @@ from ..stress.repair import count_lacking, repair
 from ..stress.search import draw_network
 from ..stress.start import free_starts
 from ..stress.start.given import completed
-from .embeddings import Embedding, embeddings
+from .embeddings import embeddings
+from .faces import Embedding
 from .order import Order
 from .traced import traced_embedding
 from .tutte import tutte_drawings

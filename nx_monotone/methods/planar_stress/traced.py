@@ -10,7 +10,8 @@ import numpy as np
 from ..._types import Complexes
 from ...geometry.segments import crossings
 from ..stress.network import Network
-from .embeddings import Embedding, Face, faces, hang_twigs, rotation_of, strip_twigs
+from .faces import Embedding, Face, area, faces, rotation_of
+from .twigs import hang_twigs, strip_twigs
 
 _FEW_CROSSINGS = 0.15
 """For each edge. A layout with more says little about an embedding."""
@@ -60,8 +61,4 @@ def _faces_as_drawn(
             rotation[v].append(u)
     for v, ring in rotation.items():
         ring[:] = [ring[i] for i in np.angle(z[ring] - z[v]).argsort()]
-
-    def area(face: Face) -> float:
-        return float(sum((z[u].conj() * z[v]).imag for u, v in face))
-
-    return sorted(faces(rotation), key=area, reverse=True)
+    return sorted(faces(rotation), key=lambda face: -area(face, z))

@@ -8,7 +8,7 @@ from math import tau
 import numpy as np
 
 from ..._types import Complexes
-from .embeddings import Embedding, faces
+from .faces import Embedding, faces
 
 
 def tutte_drawings(embedding: Embedding) -> Iterator[Complexes]:
