@@ -13,7 +13,6 @@ from trees import shuffled
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 from nx_monotone.methods.planar_stress import search
-from nx_monotone.methods.stress.repair import Repaired
 
 pytestmark = pytest.mark.filterwarnings("error")
 every_family = pytest.mark.parametrize("family", FAMILIES)
@@ -55,9 +54,7 @@ def test_seeded_families_have_more_room_than_by_planar(family):
 @every_family
 @pytest.mark.parametrize("moves", [True, False])
 def test_the_last_resort(family, moves, monkeypatch):
-    monkeypatch.setattr(
-        search, "repair", lambda objective, z, _: Repaired(z, lacking=1)
-    )
+    monkeypatch.setattr(search, "mended", lambda objective, z: [])
     monkeypatch.setattr(search, "count_lacking", lambda network, z: 1)
     if not moves:
         monkeypatch.setattr(search, "is_clear", lambda network, z: False)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
+import numpy as np
 
 from ..._types import Complexes
 
@@ -47,3 +48,19 @@ def rotation_of(G: Any) -> dict[int, list[int]]:
     """Empty if G is not planar."""
     embedding: Any = nx.check_planarity(G)[1]
     return {} if embedding is None else embedding.get_data()
+
+
+def rotation_as_drawn(
+    core: Any, crossed: set[tuple[int, int]], z: Complexes
+) -> dict[int, list[int]]:
+    """Crossed edges are left out, unless they join two parts."""
+    rotation: dict[int, list[int]] = {v: [] for v in core}
+    parts: Any = nx.utils.UnionFind()
+    for u, v in sorted(core.edges, key=crossed.__contains__):
+        if (u, v) not in crossed or parts[u] != parts[v]:
+            parts.union(u, v)
+            rotation[u].append(v)
+            rotation[v].append(u)
+    for v, ring in rotation.items():
+        ring[:] = [ring[i] for i in np.angle(z[ring] - z[v]).argsort()]
+    return rotation

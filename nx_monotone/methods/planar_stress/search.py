@@ -18,24 +18,20 @@ from ..stress.energies.stress import Stress
 from ..stress.network import Network
 from ..stress.objective import Objective
 from ..stress.orientation import aligned
-from ..stress.repair import count_lacking, repair
+from ..stress.repair import count_lacking
 from ..stress.search import draw_network
 from ..stress.start import free_starts
-from ..stress.start.given import completed
 from .embeddings import embeddings
 from .faces import Embedding
+from .given import in_given_embedding
 from .order import Order
+from .rerouted import rerouted_embeddings
 from .traced import traced_embedding
 from .tutte import tutte_drawings
-from .uncrossed import HARD, guarded, is_clear, unfolded, without_crossings
+from .uncrossed import HARD, guarded, is_clear, mended, unfolded, without_crossings
 
 _NEARLY_FREE = 1.4
 """Times the free layout's score. Within it, no other embedding is tried."""
-_FOR_OLD, _OLD_STEPS = 2, 48
-"""The same for the embedding of a given drawing, and the steps to unfold that.
-
-It is also kept if the result is better than the drawing that was given.
-"""
 _MOST_EMBEDDINGS, _EMBEDDING_EFFORT = 6, 1200
 _MOST_MENDED, _MENDING_EFFORT = 3, 400
 _TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
@@ -44,10 +40,6 @@ _TRIAL_STEPS, _MOST_STEPS, _UNFOLDING_EFFORT = 24, 200, 40_000
 With two embeddings, stress at mid size is 5% higher; with only the trial steps, 13%.
 With half the embeddings, more thinned hexagonal lattices end in the wedge.
 """
-_STUCK_WEIGHT = 1000
-"""Bends seldom conflict in a plane drawing. At 80, some street maps stall."""
-_REPAIRS = 3
-"""A repair may set just short of the end. A fresh one from there can finish."""
 _WEDGES = 3
 _WEDGE_REACH, _WEDGE_FIRMNESS = 0.2, 5
 """A wedge is too tight to keep the usual room in."""
@@ -65,37 +57,16 @@ def draw_planar_network(network: Network) -> Complexes:
     if convex is not None and _is_close(stress, convex, guide):
         return convex
 
-    objective = without_crossings(free, guide)
-    found = _in_given_embedding(stress, objective)
-    bar = max(
-        _FOR_OLD * free.score(guide), 0 if free.old is None else free.score(free.old)
-    )
-    if found and free.score(found[0]) <= bar:
+    found, is_settled = in_given_embedding(stress, free, guide)
+    if is_settled:
         return found[0]
+    objective = without_crossings(free, guide)
     if is_clear(network, guide):
-        found += _mended(objective, guide)
+        found += mended(objective, guide)
     if min(map(free.score, found), default=np.inf) > _NEARLY_FREE * free.score(guide):
         found = _from_embeddings(stress, objective, guide, found)
     z = min(found, key=objective.score)
     return convex if convex is not None and _is_close(stress, convex, z) else z
-
-
-def _in_given_embedding(stress: Stress, objective: Objective) -> list[Complexes]:
-    network = stress.network
-    if network.given is None or not is_clear(
-        network, z := completed(stress, network.given)
-    ):
-        return []
-    return _mended(objective, unfolded(objective, z, _OLD_STEPS))
-
-
-def _mended(objective: Objective, z: Complexes) -> list[Complexes]:
-    """The repaired drawing, or nothing."""
-    for _ in range(_REPAIRS):
-        z, lacking = repair(objective, z, _STUCK_WEIGHT)
-        if not 0 < lacking < objective.network.n:
-            break
-    return [z] if not lacking and is_clear(objective.network, z) else []
 
 
 def _from_embeddings(
@@ -103,7 +74,7 @@ def _from_embeddings(
 ) -> list[Complexes]:
     """Draw a few embeddings without crossings, and mend them by their promise."""
     network, score = objective.network, objective.score
-    tried = _embeddings_to_try(network, guide)
+    tried = _embeddings_to_try(objective, guide)
     starts = [
         (unfolded(objective, aligned(first, guide), _TRIAL_STEPS), first, embedding)
         for embedding in tried
@@ -114,10 +85,13 @@ def _from_embeddings(
 
     steps = _within(_UNFOLDING_EFFORT, network, _TRIAL_STEPS, _MOST_STEPS)
     for z, first, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
-        if more := _mended(objective, unfolded(objective, z, steps)):
-            return found + more
-        if not count_lacking(network, first):
-            return [*found, aligned(first, guide)]
+        more = mended(objective, unfolded(objective, z, steps))
+        if not more and not count_lacking(network, first):
+            more = [aligned(first, guide)]
+        found = found + more
+        # Against a hold, promise says less: mending all saves maps 5% of movement.
+        if more and objective.old is None:
+            break
     if found:
         return found
     wedge = _opened_wedge(
@@ -131,9 +105,14 @@ def _from_embeddings(
     return [aligned(wedge, guide)]
 
 
-def _embeddings_to_try(network: Network, guide: Complexes) -> list[Embedding]:
+def _embeddings_to_try(objective: Objective, guide: Complexes) -> list[Embedding]:
+    network, old = objective.network, objective.old
     count = _within(_EMBEDDING_EFFORT, network, 1, _MOST_EMBEDDINGS)
-    every = chain([traced_embedding(network, guide)], embeddings(network, guide, count))
+    every = chain(
+        () if old is None else rerouted_embeddings(network, old),
+        [traced_embedding(network, guide)],
+        embeddings(network, guide, count),
+    )
     return list(islice(filter(None, every), count))
 
 

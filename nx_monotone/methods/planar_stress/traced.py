@@ -10,7 +10,7 @@ import numpy as np
 from ..._types import Complexes
 from ...geometry.segments import crossings
 from ..stress.network import Network
-from .faces import Embedding, Face, area, faces, rotation_of
+from .faces import Embedding, area, faces, rotation_as_drawn, rotation_of
 from .twigs import hang_twigs, strip_twigs
 
 _FEW_CROSSINGS = 0.15
@@ -29,7 +29,8 @@ def traced_embedding(network: Network, z: Complexes) -> Embedding | None:
     if crossing.shape[1] > _FEW_CROSSINGS * core.number_of_edges():
         return None
     crossed = set(map(tuple, np.hstack([crossing[:2], crossing[2:]]).T.tolist()))
-    drawn = _faces_as_drawn(core, crossed, z)
+    rings = faces(rotation_as_drawn(core, crossed, z))
+    drawn = sorted(rings, key=lambda face: -area(face, z))  # The outer one first.
     ends = np.unique(crossing).tolist()
     hops = {v: k for k, layer in enumerate(nx.bfs_layers(core, ends)) for v in layer}
 
@@ -46,19 +47,3 @@ def traced_embedding(network: Network, z: Complexes) -> Embedding | None:
             hang_twigs(twigs, embedding, z)
             return embedding
     return None
-
-
-def _faces_as_drawn(
-    core: Any, crossed: set[tuple[int, int]], z: Complexes
-) -> list[Face]:
-    """The outer one first. Crossed edges are left out, unless they join two parts."""
-    rotation: dict[int, list[int]] = {v: [] for v in core}
-    parts: Any = nx.utils.UnionFind()
-    for u, v in sorted(core.edges, key=crossed.__contains__):
-        if (u, v) not in crossed or parts[u] != parts[v]:
-            parts.union(u, v)
-            rotation[u].append(v)
-            rotation[v].append(u)
-    for v, ring in rotation.items():
-        ring[:] = [ring[i] for i in np.angle(z[ring] - z[v]).argsort()]
-    return sorted(faces(rotation), key=lambda face: -area(face, z))

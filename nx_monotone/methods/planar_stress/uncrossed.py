@@ -12,6 +12,7 @@ from ..stress.descent import Barrier, descend, newton_preconditioner, total
 from ..stress.energies.crowding import REACH, EdgeCrowding, edges_near_each
 from ..stress.network import Network
 from ..stress.objective import CROWDED, Objective
+from ..stress.repair import repair
 
 _FIRMNESS = 0.01
 """For each vertex: the barrier has to keep up with the stress, which grows so."""
@@ -19,6 +20,10 @@ HARD = 1e-12
 """A softness so slight that the barrier never stops rising."""
 _STEPS_AT_ONCE, _TOLERANCE, _LEAST_GAIN = 8, 1e-4, 0.003
 """Narrow gaps are stiff, and differently so after a few steps."""
+_STUCK_WEIGHT = 1000
+"""Bends seldom conflict in a plane drawing. At 80, some street maps stall."""
+_REPAIRS = 3
+"""A repair may set just short of the end. A fresh one from there can finish."""
 
 
 def without_crossings(free: Objective, z: Complexes) -> Objective:
@@ -57,3 +62,12 @@ def unfolded(objective: Objective, z: Complexes, steps: int) -> Complexes:
         if value > (1 - _LEAST_GAIN) * before:
             break
     return z
+
+
+def mended(objective: Objective, z: Complexes) -> list[Complexes]:
+    """The repaired drawing, or nothing."""
+    for _ in range(_REPAIRS):
+        z, lacking = repair(objective, z, _STUCK_WEIGHT)
+        if not 0 < lacking < objective.network.n:
+            break
+    return [z] if not lacking and is_clear(objective.network, z) else []

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from math import hypot, sqrt
+from math import sqrt
 
 import numpy as np
 
@@ -19,38 +18,32 @@ _UNNOTICED = 0.02
 """The movement below which the price is rounded off, for the descent's sake."""
 
 
-@dataclass(frozen=True)
 class Likeness:
-    """The price of a movement, in units of ``strength``.
+    """The price of a movement from places like `Network.given`, times ``strength``.
 
     It rises from the first step, so that a slight gain moves nothing.
     """
 
-    given: Complexes
-    """As `Network.given`."""
-    strength: float
+    def __init__(self, given: Complexes, strength: float) -> None:
+        self.known = np.flatnonzero(~np.isnan(given))
+        self.shape = given[self.known] / sqrt(len(self.known))
+        self.strength = strength
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
-        squared, gradient = _squared_movement(self.given, z)
-        moved = hypot(squared**0.5, _UNNOTICED)
+        shape = z[self.known]
+        shape -= shape.sum() / len(shape)
+        size = sqrt(np.vdot(shape, shape).real)
+        agreement = float(np.vdot(shape, self.shape).real) / size
+        moved = sqrt(2 - 2 * agreement + _UNNOTICED**2)
         price = _FIRST * (moved - _UNNOTICED) + _FURTHER * moved**3
-        slope = (_FIRST / moved + 3 * _FURTHER * moved) / 2
-        return self.strength * price, self.strength * slope * gradient
+        slope = self.strength * (_FIRST / moved + 3 * _FURTHER * moved) / size
+        gradient = np.zeros(len(z), dtype=np.complex128)
+        gradient[self.known] = slope * (agreement / size * shape - self.shape)
+        return self.strength * price, gradient
 
 
 def movement(network: Network, z: Complexes) -> float:
     """From the given positions, as docs/stability.md defines it."""
     assert network.given is not None
-    return sqrt(_squared_movement(network.given, z)[0])
-
-
-def _squared_movement(given: Complexes, z: Complexes) -> tuple[float, Complexes]:
-    known = ~np.isnan(given)
-    count = int(np.count_nonzero(known))
-    shape = z[known] - z[known].mean()
-    radius = np.linalg.norm(shape) / count**0.5
-    away = shape / radius - given[known]
-    squared = float(np.vdot(away, away).real) / count
-    gradient = np.zeros_like(z)
-    gradient[known] = (2 * away - squared * shape / radius) / (count * radius)
-    return squared, gradient
+    known = ~np.isnan(network.given)
+    return float((z[known] / z[known].std() - network.given[known]).std())

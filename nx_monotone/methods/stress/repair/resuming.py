@@ -28,7 +28,7 @@ def resumed(objective: Objective, relaxed: Complexes) -> Complexes | None:
     if old is None or signed_edges(network) is not None:
         return None  # A drawing in cones is taut throughout, and has a way of its own.
     if (undone := count_lacking(network, relaxed)) <= much:
-        return None
+        return None if undone else relaxed
     if undone <= _TAUT * count_lacking(network, old, has_set=True):
         return None
     eased = stepped(objective, old, np.full(network.m, _EASING_INERTIA))

@@ -51,8 +51,13 @@ def given_start(
     return None
 
 
-def completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
-    """In the network's units, and with the new vertices beside their neighbours."""
+def completed(
+    stress: Stress | SparseStress, given: Complexes, reach: float = 1
+) -> Complexes:
+    """In the network's units, and with the new vertices beside their neighbours.
+
+    A new leaf is ``reach`` edges from its own.
+    """
     network = stress.network
     tails, heads = network.darts
     drawn = np.abs(network.vectors(given))
@@ -68,7 +73,7 @@ def completed(stress: Stress | SparseStress, given: Complexes) -> Complexes:
         v = np.flatnonzero(count)
         middle = sum_at(heads[reaching], z[tails[reaching]], network.n)[v] / count[v]
         outwards = network.shortest[v] * np.exp(1j * np.angle(middle))
-        z[v] = middle + (count[v] == 1) * outwards + _NEW_SHAKE * shake[v]
+        z[v] = middle + reach * ((count[v] == 1) * outwards + _NEW_SHAKE * shake[v])
     return stress.best_scaled(z + _SHAKE * shake)
 
 
