@@ -22,7 +22,7 @@ _LONG_EDGES = 1.6
 _EVEN = 0.25
 """The median log of an edge over the median edge. It was at most 0.17 in 31 drawings of
 small networks, and at least 0.31 in 36 maps."""
-_WORN, _HOLDS = 1.3, (1, 0.25)
+_WORN, _HOLDS = 1.4, (1, 0.25)
 """Times a free layout's stress: the most that a drawing with even edges is held at, in
 full or loosely. With no limit, fifty edits left up to 5 times the stress."""
 _SHAKE, _NEW_SHAKE = 1e-6, 0.1
