@@ -12,7 +12,7 @@ from ..stress.energies.likeness import movement
 from ..stress.energies.stress import Stress
 from ..stress.network import Network
 from ..stress.objective import Objective
-from ..stress.repair.resuming import resumed
+from ..stress.resuming import resumed
 from ..stress.start.given import completed, given_start
 from .uncrossed import is_clear, mended, unfolded, without_crossings
 

@@ -9,13 +9,13 @@ from math import tau
 import numpy as np
 
 from ..._types import Complexes
-from .cones.search import in_cones, in_old_cones
+from .cones.search import in_cones
 from .energies.stress import SparseStress, Stress
 from .limits import ALL_PAIRS_UP_TO, REPAIR_TREES_BELOW
 from .network import Network
 from .objective import Objective
 from .repair import repair
-from .repair.resuming import resumed
+from .resuming import resumed
 from .start import free_starts, sparse_starts
 
 _GOOD_ENOUGH = 1.1
@@ -32,8 +32,6 @@ def draw_network(network: Network) -> Complexes:
     if network.n > ALL_PAIRS_UP_TO:
         return _draw_large(network)
     objective, starts = free_starts(Stress(network))
-    if (kept := in_old_cones(objective)) is not None:
-        return kept
     if network.is_tree and network.n >= REPAIR_TREES_BELOW:
         return in_cones(objective, list(starts), _ROOTS, _CONE_STEPS)
     return _repaired_or_in_cones(objective, starts)
@@ -81,8 +79,6 @@ def _draw_large(network: Network) -> Complexes:
     if (circle := _circle(network)) is not None:
         return circle
     objective, layouts = sparse_starts(SparseStress(network))
-    if (kept := in_old_cones(objective)) is not None:
-        return kept
     return in_cones(objective, layouts, _LARGE_ROOTS, _LARGE_CONE_STEPS)
 
 

@@ -6,11 +6,10 @@ import numpy as np
 
 from ...._types import Complexes, Ints
 from ..descent import descend
-from ..energies.likeness import movement
 from ..objective import Objective
 from .outward import outward_tree
 from .refitted import refitted
-from .signature import signed, signed_edges
+from .signature import signed
 from .slots import Cones
 
 _TRIAL_STEPS = 15
@@ -18,8 +17,6 @@ _TWISTS = 1, -1
 _REGROWTHS = 2
 _KEPT_STEPS = 60
 """Cones that an old drawing was made in start near their minimum."""
-_SLIGHT = 0.05
-"""An edit that moves them no further changes nothing in which search would win."""
 
 
 def in_cones(
@@ -53,15 +50,10 @@ def in_cones(
     return signed(best.tree, best.points())
 
 
-def in_old_cones(objective: Objective) -> Complexes | None:
-    """None unless the old drawing was made in cones, and the edit hardly moves it."""
-    network = objective.network
-    if objective.old is None or signed_edges(network) is None:
-        return None
-    cones = refitted(network, objective.old)
+def in_old_cones(objective: Objective, old: Complexes) -> Complexes:
+    cones = refitted(objective.network, old)
     cones.minimise(objective.energy, _KEPT_STEPS)
-    z = signed(cones.tree, cones.points())
-    return z if movement(network, z) <= _SLIGHT else None
+    return signed(cones.tree, cones.points())
 
 
 def _central(objective: Objective, z: Complexes, count: int) -> Ints:

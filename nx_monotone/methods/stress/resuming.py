@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...._types import Complexes
-from ..cones.signature import signed_edges
-from ..descent import Array
-from ..objective import Objective
-from . import count_lacking, repair, stepped
+from ..._types import Complexes
+from .cones.search import in_old_cones
+from .cones.signature import signed_edges
+from .descent import Array
+from .objective import Objective
+from .repair import count_lacking, repair, stepped
 
 _MUCH, _TAUT = 0.7, 4
 """Much work: so many lacking pairs a vertex, and so many times those of the edit."""
@@ -25,10 +26,12 @@ def resumed(objective: Objective, relaxed: Complexes) -> Complexes | None:
     """None if there is no old drawing, no need to resume it, or no success."""
     network, old = objective.network, objective.old
     much = _MUCH * network.n
-    if old is None or signed_edges(network) is not None:
-        return None  # A drawing in cones is taut throughout, and has a way of its own.
+    if old is None:
+        return None
     if (undone := count_lacking(network, relaxed)) <= much:
         return None if undone else relaxed
+    if signed_edges(network) is not None:
+        return in_old_cones(objective, old)
     if undone <= _TAUT * count_lacking(network, old, has_set=True):
         return None
     eased = stepped(objective, old, np.full(network.m, _EASING_INERTIA))
