@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import quality
+from planar_graphs import delaunay
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 from nx_monotone.geometry.separation import separated
@@ -131,6 +132,24 @@ def test_a_large_drawing_with_hubs_stays_however_it_was_stored(precision):
     assert movement(old, monotone_layout(H, "stress", pos=old)) < 0.05
 
 
+def test_a_large_mesh_nearly_stays_when_it_was_stored_with_three_digits():
+    G = delaunay(2100, random.Random(3))
+    old = {v: xy.round(3) for v, xy in monotone_layout(G, "stress").items()}
+    new = monotone_layout(with_edge(G, 5, "new"), "stress", pos=old)
+    assert movement(old, new) < 0.1
+
+
+def test_a_large_star_is_not_taken_for_worn():
+    old = monotone_layout(nx.star_graph(2100), "stress")
+    assert movement(old, monotone_layout(nx.star_graph(2101), "stress", pos=old)) < 0.05
+
+
+def test_a_long_straight_path_stays_exactly_straight():
+    old = {v: (v, 2 * v) for v in range(150)}
+    new = monotone_layout(nx.path_graph(151), "stress", pos=old)
+    assert movement(old, new) < 1e-9
+
+
 def test_a_drawing_that_the_repair_bent_far_is_not_relaxed_again():
     G = nx.gnm_random_graph(130, 160, seed=1)
     G = G.subgraph(max(nx.connected_components(G), key=len))
@@ -181,6 +200,27 @@ def test_planar_stress_keeps_an_embedding_that_it_would_not_choose():
     pos = monotone_layout(G, "planar-stress", pos=kite)
     assert rotation(G, pos) == rotation(G, kite)
     assert is_monotone(G, pos) and is_crossing_free(G, pos)
+
+
+def test_planar_stress_stays_although_crossings_would_halve_the_stress():
+    G = nx.complete_bipartite_graph(2, 16)
+    old = monotone_layout(G, "planar-stress")
+    for v in 0, 2, 9, 17:
+        H = with_edge(G, v, "new")
+        new = monotone_layout(H, "planar-stress", pos=old)
+        assert movement(old, new) < 0.1
+        assert is_monotone(H, new) and is_crossing_free(H, new)
+
+
+def test_planar_stress_keeps_the_order_of_twigs_when_a_new_edge_crosses_some():
+    G = nx.balanced_tree(5, 2)
+    old = monotone_layout(G, "planar-stress")
+    a, _, b, *_ = rotation(G, old)[0]
+    H = with_edge(G, max(G[a]), max(G[b]))
+    assert not is_crossing_free(H, old)
+    new = monotone_layout(H, "planar-stress", pos=old)
+    assert is_monotone(H, new) and is_crossing_free(H, new)
+    assert all(rotation(G, new)[v] == rotation(G, old)[v] for v in set(G[0]) - {a, b})
 
 
 @pytest.mark.parametrize("method", METHODS)

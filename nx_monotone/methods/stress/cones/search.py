@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+from heapq import nsmallest
+
 import numpy as np
 
 from ...._types import Complexes, Ints
 from ..descent import descend
 from ..objective import Objective
 from .outward import outward_tree
-from .refitted import refitted
-from .signature import signed
+from .refitted import RefittedCones, refitted
+from .signature import signed, signed_edges
 from .slots import Cones
 
 _TRIAL_STEPS = 15
 _TWISTS = 1, -1
 _REGROWTHS = 2
+_OLD_ROOTS, _GUESSES = 4, 2
+"""An edit shifts the centre, so more roots are fitted to an old drawing; the best few
+get a trial. With one guess, a rounded mesh moves four times as far."""
 _KEPT_STEPS = 60
 """Cones that an old drawing was made in start near their minimum."""
 
@@ -31,7 +36,7 @@ def in_cones(
     def best_of(*trials: Cones) -> Cones:
         return min(trials, key=lambda c: c.minimise(objective.outline, _TRIAL_STEPS))
 
-    kept = [] if objective.old is None else [refitted(network, objective.old)]
+    kept = _old_cones(objective, layouts[0])
     best = best_of(
         *kept, *(grown(z, v) for z in layouts for v in _central(objective, z, roots))
     )
@@ -54,6 +59,22 @@ def in_old_cones(objective: Objective, old: Complexes) -> Complexes:
     cones = refitted(objective.network, old)
     cones.minimise(objective.energy, _KEPT_STEPS)
     return signed(cones.tree, cones.points())
+
+
+def _old_cones(objective: Objective, z: Complexes) -> list[Cones]:
+    """Those of the old drawing. If rounding has wiped its signature, likely ones."""
+    network, old = objective.network, objective.old
+    if old is None:
+        return []
+    if network.is_tree or signed_edges(network) is not None:
+        return [refitted(network, old)]
+    guesses = (
+        RefittedCones(network, outward_tree(network, guide, root, twist), old)
+        for guide in (old, z)
+        for root in _central(objective, guide, _OLD_ROOTS)
+        for twist in (0, *_TWISTS)
+    )
+    return nsmallest(_GUESSES, guesses, key=lambda c: objective.outline(c.points())[0])
 
 
 def _central(objective: Objective, z: Complexes, count: int) -> Ints:
