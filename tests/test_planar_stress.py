@@ -66,6 +66,13 @@ def test_the_last_resort(family, moves, monkeypatch):
         assert quality.room(G, pos) > quality.room(G, monotone_layout(G, "planar"))
 
 
+def test_a_wedge_that_stood_in_for_tuttes_drawing_is_not_returned_silently(monkeypatch):
+    monkeypatch.setattr(search, "mended", lambda objective, z: [])
+    monkeypatch.setattr(search, "tutte_drawings", lambda _: iter([np.arange(20) * 1j]))
+    with pytest.warns(UserWarning, match="wedge"):
+        valid(nx.grid_2d_graph(4, 5))
+
+
 @every_family
 def test_weights_with_zeros(family):
     rng = random.Random(3)

@@ -11,6 +11,7 @@ from trees import SHAPES
 
 from nx_monotone import monotone_layout
 from nx_monotone.geometry import rounding
+from nx_monotone.methods.planar_stress import uncrossed
 from nx_monotone.methods.planar_stress.uncrossed import is_clear
 from nx_monotone.methods.stress.energies.stress import Stress
 from nx_monotone.methods.stress.network import Network
@@ -159,3 +160,17 @@ def test_the_crossings_of_a_dense_graph_are_never_listed(monkeypatch):
     monkeypatch.delattr(Network, "crossings")
     G = nx.gnp_random_graph(120, 0.5, seed=0)
     assert len(monotone_layout(G, "stress")) == len(G)
+
+
+def test_a_leaf_that_the_planar_repair_leaves_stuck_moves_to_another_face(monkeypatch):
+    def stuck(objective, z, weight):
+        return z, len(listed(objective.network, z))
+
+    monkeypatch.setattr(uncrossed, "repair", stuck)
+    G = nx.cycle_graph(6)
+    G.add_edge(0, 6)
+    z = np.append(np.exp(1j * np.pi / 3 * np.arange(6)), 0.3 + 0.01j)
+    assert truly_lacking(G, z)
+    (found,) = uncrossed.mended(objective_for(Stress(network_of(G)), z), z)
+    assert not truly_lacking(G, found)
+    assert np.flatnonzero(found != z).tolist() == [6]

@@ -14,10 +14,8 @@ from ..stress.network import Network
 from ..stress.objective import Objective
 from ..stress.resuming import resumed
 from ..stress.start.given import completed, given_start
-from .uncrossed import is_clear, mended, unfolded, without_crossings
+from .uncrossed import REACHES, is_clear, mended, unfolded, without_crossings
 
-_REACHES = 1, 0.3, 0.05
-"""Of an edge, for a new leaf. A short one crosses nothing, and unfolding extends it."""
 _STEPS = 48
 _OVER_FREE, _OVER_OLD = 2, 1.05
 """Times the scores of a free layout and of the given one. Either is good enough."""
@@ -49,7 +47,7 @@ def _clear_start(stress: Stress) -> Complexes | None:
     network = stress.network
     if network.given is None:
         return None
-    tries = (completed(stress, network.given, reach) for reach in _REACHES)
+    tries = (completed(stress, network.given, reach) for reach in REACHES)
     return next((z for z in tries if is_clear(network, z)), None)
 
 

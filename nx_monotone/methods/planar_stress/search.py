@@ -76,7 +76,7 @@ def _from_embeddings(
     network, score = objective.network, objective.score
     tried = _embeddings_to_try(objective, guide)
     starts = [
-        (unfolded(objective, aligned(first, guide), _TRIAL_STEPS), first, embedding)
+        (unfolded(objective, aligned(first, guide), _TRIAL_STEPS), embedding)
         for embedding in tried
         if (first := _first_drawing(stress, embedding)) is not None
     ]
@@ -84,10 +84,10 @@ def _from_embeddings(
     network.report("embedding chosen")
 
     steps = _within(_UNFOLDING_EFFORT, network, _TRIAL_STEPS, _MOST_STEPS)
-    for z, first, _ in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
+    for z, embedding in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
         more = mended(objective, unfolded(objective, z, steps))
-        if not more and not count_lacking(network, first):
-            more = [aligned(first, guide)]
+        if not more and (tutte := _monotone_tutte(stress, embedding)) is not None:
+            more = [aligned(tutte, guide)]
         found = found + more
         # Against a hold, promise says less: mending all saves maps 5% of movement.
         if more and objective.old is None:
@@ -95,7 +95,7 @@ def _from_embeddings(
     if found:
         return found
     wedge = _opened_wedge(
-        stress, objective, starts[0][2] if starts else tried[0], steps
+        stress, objective, starts[0][1] if starts else tried[0], steps
     )
     warn(
         "method='planar-stress' found no even drawing for a component of "
@@ -158,8 +158,12 @@ def _convex(stress: Stress, guide: Complexes) -> Complexes | None:
         or network.given is not None
     ):
         return None
-    z = _first_drawing(stress, next(embeddings(network, guide, 1)))
-    return z if z is not None and not count_lacking(network, z) else None
+    return _monotone_tutte(stress, next(embeddings(network, guide, 1)))
+
+
+def _monotone_tutte(stress: Stress, embedding: Embedding) -> Complexes | None:
+    network, z = stress.network, stress.best_scaled(next(tutte_drawings(embedding)))
+    return z if is_clear(network, z) and not count_lacking(network, z) else None
 
 
 def _is_close(stress: Stress, convex: Complexes, z: Complexes) -> bool:

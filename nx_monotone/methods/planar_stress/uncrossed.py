@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from math import tau
 
 import numpy as np
 
@@ -10,9 +11,10 @@ from ..._types import Complexes
 from ...geometry.segments import near_edges
 from ..stress.descent import Barrier, descend, newton_preconditioner, total
 from ..stress.energies.crowding import REACH, EdgeCrowding, edges_near_each
+from ..stress.hops import culprits
 from ..stress.network import Network
 from ..stress.objective import CROWDED, Objective
-from ..stress.repair import repair
+from ..stress.repair import count_lacking, list_lacking, repair
 
 _FIRMNESS = 0.01
 """For each vertex: the barrier has to keep up with the stress, which grows so."""
@@ -24,6 +26,10 @@ _STUCK_WEIGHT = 1000
 """Bends seldom conflict in a plane drawing. At 80, some street maps stall."""
 _REPAIRS = 3
 """A repair may set just short of the end. A fresh one from there can finish."""
+_CORNERS = 4
+"""The widest ones, to try a leaf in. Each costs a sweep, and a hub has many."""
+REACHES = 1, 0.3, 0.05
+"""Of an edge, for a leaf. A short one crosses nothing, and the energy extends it."""
 
 
 def without_crossings(free: Objective, z: Complexes) -> Objective:
@@ -70,4 +76,28 @@ def mended(objective: Objective, z: Complexes) -> list[Complexes]:
         z, lacking = repair(objective, z, _STUCK_WEIGHT)
         if not 0 < lacking < objective.network.n:
             break
+        z = _rehung(objective.network, z)
     return [z] if not lacking and is_clear(objective.network, z) else []
+
+
+def _rehung(network: Network, z: Complexes) -> Complexes:
+    """If a leaf lacks most paths, put it in the best other corner of its parent.
+
+    It must go although it lacks more there at first: the bends have had their try here.
+    """
+    worst = culprits(network, list_lacking(network, z), 1)
+    if not (network.degree[worst] == 1).any():
+        return z
+    (leaf,), (parent,) = worst, network.neighbours(worst[0])
+    arm, others = z[leaf] - z[parent], np.setdiff1d(network.neighbours(parent), leaf)
+    turns = np.sort(np.angle((z[others] - z[parent]) / arm) % tau)
+    widths = np.diff(turns)
+    corners = (turns[:-1] + widths / 2)[np.argsort(-widths)[:_CORNERS]]
+
+    def hung(turn: float) -> Complexes | None:
+        places = z[parent] + np.multiply(REACHES, arm * np.exp(1j * turn))
+        tries = (np.where(np.arange(network.n) == leaf, at, z) for at in places)
+        return next((y for y in tries if is_clear(network, y)), None)
+
+    found = (y for y in map(hung, corners) if y is not None)
+    return min(found, key=lambda y: count_lacking(network, y), default=z)

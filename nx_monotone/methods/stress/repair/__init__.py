@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._types import Complexes, Floats
+from ...._types import Complexes, Floats, Ints
 from ..descent import Barrier, descend, newton_preconditioner, total
 from ..energies.headings import Headings
 from ..energies.short_edges import ShortEdges
@@ -119,8 +119,12 @@ def stepped(
     return descend(total(objective.energy, *stiff), z, precondition, _STEPS, _TOLERANCE)
 
 
+def list_lacking(network: Network, z: Complexes, has_set: bool = False) -> Ints:
+    return lacking_pairs(network, z, _FINEST * _margin(network, has_set))
+
+
 def count_lacking(network: Network, z: Complexes, has_set: bool = False) -> int:
-    return len(lacking_pairs(network, z, _FINEST * _margin(network, has_set)))
+    return len(list_lacking(network, z, has_set))
 
 
 def _margin(network: Network, has_set: bool = False) -> float:
