@@ -67,6 +67,14 @@ def test_what_does_not_fit_is_left_out_with_one_warning_whose_advice_works():
     assert_readable(drawn(G, "radial", size=tuple(map(int, advised.groups()))), 121)
 
 
+def test_rounding_does_not_choose_where_labels_go():
+    G, rng = named(nx.balanced_tree(2, 4)), np.random.default_rng(0)
+    pos = monotone_layout(G, "radial")
+    shaken = {v: xy + 1e-15 * rng.normal(size=2) for v, xy in pos.items()}
+    a, b = (drawn(G, pos=p, size=(4, 4)).texts for p in (pos, shaken))
+    assert np.allclose([t.get_position() for t in a], [t.get_position() for t in b])
+
+
 def test_thousands_of_labels():
     G = nx.balanced_tree(2, 10)
     with pytest.warns(UserWarning, match="of 2,047 labels"):

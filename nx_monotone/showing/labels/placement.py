@@ -29,6 +29,8 @@ _LEADER = 4 * LINE
 _ROUNDS = 3
 _MENDABLE, _ONE_MORE_IN, _MOST_MENDABLE = 2, 30, 10
 """A round in which more labels fail is not worth another."""
+_FAVOURED = -1e-7 - 1e-6j
+"""Of equal gaps, the lower wins, or else the left. Rounding must not decide."""
 
 
 class Scene(NamedTuple):
@@ -121,9 +123,9 @@ def away_from_edges(points: Complexes, edges: Ints) -> Complexes:
     angle, following = np.angle(vector), angular_neighbours(tail, vector)
     gap = angle[following] - angle
     gap[(gap < 0) | ((gap == 0) & (following <= np.arange(len(gap))))] += 2 * np.pi
-    widest_last = np.lexsort((angle, gap))
-    away = np.ones_like(points)
-    away[tail[widest_last]] = np.exp(1j * (angle + gap / 2))[widest_last]
+    middle, away = np.exp(1j * (angle + gap / 2)), np.ones_like(points)
+    widest_last = np.argsort(gap + (middle * _FAVOURED.conjugate()).real, kind="stable")
+    away[tail[widest_last]] = middle[widest_last]
     return away
 
 
