@@ -202,6 +202,17 @@ def test_planar_stress_keeps_an_embedding_that_it_would_not_choose():
     assert is_monotone(G, pos) and is_crossing_free(G, pos)
 
 
+@pytest.mark.parametrize("n", [30, 150, 2100])
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_planar_stress_keeps_the_embedding_of_a_tree(n, mirror):
+    G = nx.random_labeled_tree(n, seed=1)
+    given = {v: (mirror * x, y) for v, (x, y) in monotone_layout(G, "1q").items()}
+    H = with_edge(G, 5, "new")
+    pos = monotone_layout(H, "planar-stress", pos=given)
+    assert rotation(G, pos) == rotation(G, given)
+    assert is_monotone(H, pos)
+
+
 def test_planar_stress_stays_although_crossings_would_halve_the_stress():
     G = nx.complete_bipartite_graph(2, 16)
     old = monotone_layout(G, "planar-stress")

@@ -77,6 +77,8 @@ def over_fresh(G, pos, seconds):
 
 
 def summary(name, runs):
+    if not runs:
+        return
     moved, stress, *rest = np.array(runs).T
     figures = np.median(moved), np.percentile(moved, 90), np.median(stress), max(stress)
     figures += tuple(np.median(rest, axis=1))

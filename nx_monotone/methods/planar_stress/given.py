@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from math import tau
+from typing import Any
 
+import networkx as nx
 import numpy as np
 
-from ..._types import Complexes, Ints
+from ..._types import Complexes
+from ...checks.crossings import is_crossing_free
+from ...geometry.nearby import as_rows
 from ..stress.energies.likeness import movement
 from ..stress.energies.stress import Stress
 from ..stress.network import Network
 from ..stress.objective import Objective
+from ..stress.orientation import turn_alike
 from ..stress.resuming import resumed
+from ..stress.search import draw_network, draw_tree_as_given
 from ..stress.start.given import completed, given_start
 from .uncrossed import REACHES, is_clear, mended, unfolded, without_crossings
 
@@ -21,6 +26,18 @@ _OVER_FREE, _OVER_OLD = 2, 1.05
 """Times the scores of a free layout and of the given one. Either is good enough."""
 _AT_REST = 0.1
 """The movement of a drawing that was about as good as its embedding allows."""
+
+
+def draw_tree(network: Network) -> Complexes:
+    """A monotone tree has no crossings, so only a given embedding needs care."""
+    z, given = draw_network(network), network.given
+    if given is None or turn_alike(network, given, z):
+        return z
+    edges = np.column_stack([network.tail, network.head])
+    drawn: Any = nx.Graph(edges[~np.isnan(network.vectors(given))].tolist())
+    # Not `is_clear`, which would list all crossings of 100,000 random edges.
+    is_embedded = is_crossing_free(drawn, dict(enumerate(as_rows(given))))
+    return draw_tree_as_given(network) if is_embedded else z
 
 
 def in_given_embedding(
@@ -54,22 +71,10 @@ def _clear_start(stress: Stress) -> Complexes | None:
 def _from(old: Complexes, free: Objective, guide: Complexes) -> list[Complexes]:
     """The guide saves the unfolding, if it has the same embedding."""
     network, objective = free.network, without_crossings(free, guide)
-    is_same = _turn_alike(network, old, guide) and is_clear(network, guide)
+    is_same = turn_alike(network, old, guide) and is_clear(network, guide)
     relaxed = guide if is_same else unfolded(objective, old, _STEPS)
     if free.old is not None:
         z = resumed(replace(objective, old=old), relaxed)
         if z is not None and is_clear(network, z):
             return [z]
     return mended(objective, relaxed)
-
-
-def _turn_alike(network: Network, a: Complexes, b: Complexes) -> bool:
-    """Whether both drawings have the same order of edges round every vertex."""
-    tails, heads = network.darts
-    first = np.unique(tails, return_index=True)[1][tails]
-
-    def order(z: Complexes) -> Ints:
-        angle = np.angle(z[heads] - z[tails])
-        return np.lexsort(((angle - angle[first]) % tau, tails))
-
-    return np.array_equal(order(a), order(b))

@@ -19,11 +19,10 @@ from ..stress.network import Network
 from ..stress.objective import Objective
 from ..stress.orientation import aligned
 from ..stress.repair import count_lacking
-from ..stress.search import draw_network
 from ..stress.start import free_starts
 from .embeddings import embeddings
 from .faces import Embedding
-from .given import in_given_embedding
+from .given import draw_tree, in_given_embedding
 from .order import Order
 from .rerouted import rerouted_embeddings
 from .traced import traced_embedding
@@ -48,8 +47,8 @@ _CONVEX_BONUS = 1.25
 
 
 def draw_planar_network(network: Network) -> Complexes:
-    if network.is_tree:  # A monotone tree has no crossings.
-        return draw_network(network)
+    if network.is_tree:
+        return draw_tree(network)
     stress = Stress(network)
     free, starts = free_starts(stress)
     guide = next(starts)

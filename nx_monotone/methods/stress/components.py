@@ -13,7 +13,7 @@ from ...geometry.standard import is_flat, standardised
 from ...reading.job import Job
 from .descent import Array
 from .network import Network
-from .orientation import aligned, flipped, left_to_right, upright
+from .orientation import aligned, flipped, left_to_right, turn_alike, upright
 from .threads import one_thread
 
 _WIDEST_RATIO = 1e4
@@ -122,7 +122,9 @@ def _finished(network: Network, z: Complexes, flow: Ints) -> Complexes:
     """Turned, with edges of their lengths on average, or more if the boxes need it."""
     hangs, has_boxes = network.arrows is not None, network.sizes is not None
     if network.given is not None:
-        z = aligned(z, network.given)
+        # A mirror that would undo the given embedding is no help.
+        own, mirrored = (turn_alike(network, network.given, y) for y in (z, z.conj()))
+        z = aligned(z, network.given, may_mirror=mirrored or not own)
     elif _is_straight(network):
         z = left_to_right(network, z, flow)
     elif not hangs:  # Boxes do not turn with a drawing, so its start was turned.

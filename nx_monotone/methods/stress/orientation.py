@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._types import Complexes, Ints
+from ...geometry.rotation import angular_neighbours
 from .network import Network
 
 _SQUARING = 3
@@ -71,11 +72,19 @@ def _reference(rank: Ints) -> Complexes:
     return pulls
 
 
-def aligned(z: Complexes, given: Complexes) -> Complexes:
+def aligned(z: Complexes, given: Complexes, may_mirror: bool = True) -> Complexes:
     """Turned, and mirrored if that helps, to lie most like the given places."""
     z = z - z[~np.isnan(given)].mean()
     both = np.array([z, z.conj()])
     agreement = both.conj() @ np.nan_to_num(given)
-    best = np.abs(agreement).argmax()
+    best = np.abs(agreement).argmax() if may_mirror else 0
     turned: Complexes = both[best] * np.exp(1j * np.angle(agreement[best]))
     return turned
+
+
+def turn_alike(network: Network, a: Complexes, b: Complexes) -> bool:
+    """Whether the edges that a has are in the same order round every vertex in b."""
+    drawn = np.tile(~np.isnan(network.vectors(a)), 2)
+    tails, heads = (ends[drawn] for ends in network.darts)
+    in_a, in_b = (angular_neighbours(tails, z[heads] - z[tails]) for z in (a, b))
+    return np.array_equal(in_a, in_b)

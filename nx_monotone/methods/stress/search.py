@@ -17,6 +17,7 @@ from .objective import Objective
 from .repair import repair
 from .resuming import resumed
 from .start import free_starts, sparse_starts
+from .start.given import completed
 
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""
@@ -35,6 +36,18 @@ def draw_network(network: Network) -> Complexes:
     if network.is_tree and network.n >= REPAIR_TREES_BELOW:
         return in_cones(objective, list(starts), _ROOTS, _CONE_STEPS)
     return _repaired_or_in_cones(objective, starts)
+
+
+def draw_tree_as_given(network: Network) -> Complexes:
+    """With the given order of edges round each vertex. Cones can keep any order."""
+    assert network.given is not None
+    if network.n > ALL_PAIRS_UP_TO:
+        objective = sparse_starts(SparseStress(network))[0]
+        effort = _LARGE_ROOTS, _LARGE_CONE_STEPS
+    else:
+        objective, effort = free_starts(Stress(network))[0], (_ROOTS, _CONE_STEPS)
+    old = completed(objective.stress, network.given)
+    return in_cones(objective, [old], *effort, as_drawn=True)
 
 
 def _repaired_or_in_cones(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import tau
+
 import numpy as np
 
 from ...._types import Bools, Complexes
@@ -22,6 +24,7 @@ def outward_tree(
     root: int,
     twist: float = 0,
     known: Bools | None = None,
+    as_drawn: bool = False,
 ) -> Forest:
     """An edge costs more the further it turns from the direction away from the root.
 
@@ -29,6 +32,7 @@ def outward_tree(
     makes combs, whose parallel teeth need hardly any bending.
 
     The ``known`` edges come first. What they leave out is joined at its innermost end.
+    With ``as_drawn``, the edges keep their order round each vertex.
     """
     from scipy.sparse.csgraph import dijkstra
 
@@ -50,4 +54,9 @@ def outward_tree(
     centre = gather_from_below(np.add, parent, out) / size
     ahead = np.where(parent == root, 1, centre[parent])
     bearing = np.angle((centre - out[parent]) * ahead.conj())
+    if as_drawn:  # Count from the edge to the parent, or to the root's first child.
+        edge, branches = out - out[parent], np.flatnonzero(parent == root)
+        first = branches[bearing[branches].argmin()]
+        start = np.where(parent == root, edge[first], -edge[parent])
+        bearing = (np.angle(edge) - np.angle(start)) % tau
     return Forest.from_parents(parent, bearing)

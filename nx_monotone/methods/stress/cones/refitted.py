@@ -21,7 +21,8 @@ def refitted(network: Network, old: Complexes) -> Cones:
     """``old`` is the given drawing, with the new vertices added."""
     known, middle = signed_edges(network), int(np.abs(old - old.mean()).argmin())
     root = _balanced_root(outward_tree(network, old, middle, known=known), old)
-    return RefittedCones(network, outward_tree(network, old, root, known=known), old)
+    tree = outward_tree(network, old, root, known=known, as_drawn=True)
+    return RefittedCones(network, tree, old)
 
 
 def _balanced_root(tree: Forest, z: Complexes) -> int:

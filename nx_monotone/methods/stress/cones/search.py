@@ -25,13 +25,18 @@ _KEPT_STEPS = 60
 
 
 def in_cones(
-    objective: Objective, layouts: list[Complexes], roots: int, steps: int
+    objective: Objective,
+    layouts: list[Complexes],
+    roots: int,
+    steps: int,
+    as_drawn: bool = False,
 ) -> Complexes:
     """Try spanning trees from a few central vertices, and go on with the best."""
     network, stress = objective.network, objective.stress
 
     def grown(z: Complexes, root: int, twist: float = 0) -> Cones:
-        return Cones(network, outward_tree(network, z, root, twist), z)
+        tree = outward_tree(network, z, root, twist, as_drawn=as_drawn)
+        return Cones(network, tree, z)
 
     def best_of(*trials: Cones) -> Cones:
         return min(trials, key=lambda c: c.minimise(objective.outline, _TRIAL_STEPS))
