@@ -25,8 +25,9 @@ small networks, and at least 0.31 in 36 maps."""
 _WORN, _HOLDS = 1.4, (1, 0.25)
 """Times a free layout's stress: the most that a drawing with even edges is held at, in
 full or loosely. With no limit, fifty edits left up to 5 times the stress."""
-_SHAKE, _NEW_SHAKE = 1e-6, 0.1
-"""Of an edge: enough to leave a point or a line, and to part new siblings."""
+_SHAKE, _NEW_SHAKE = 1e-9, 0.1
+"""Of an edge: enough to leave a point or a line, and to part new siblings. At 1e-6,
+old siblings swap places in a tree of 20,000 nodes."""
 _STEPS, _TOLERANCE = 20, 1e-3
 
 
