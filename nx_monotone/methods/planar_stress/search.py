@@ -84,7 +84,10 @@ def _from_embeddings(
 
     steps = _within(_UNFOLDING_EFFORT, network, _TRIAL_STEPS, _MOST_STEPS)
     for z, embedding in starts[: _within(_MENDING_EFFORT, network, 1, _MOST_MENDED)]:
-        more = mended(objective, unfolded(objective, z, steps))
+        z = unfolded(objective, z, steps)
+        if score(z) >= min(map(score, found), default=np.inf):
+            continue  # Mending only adds to that.
+        more = mended(objective, z)
         if not more and (tutte := _monotone_tutte(stress, embedding)) is not None:
             more = [aligned(tutte, guide)]
         found = found + more

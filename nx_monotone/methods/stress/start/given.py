@@ -10,7 +10,7 @@ import numpy as np
 from ...._types import Complexes
 from ....geometry.standard import is_flat
 from ..descent import descend, total
-from ..energies.likeness import Likeness
+from ..energies.likeness import Likeness, recovering, resting, schematic
 from ..energies.stress import SparseStress, Stress
 from ..network import Network, sum_at
 from ..objective import Objective, objective_for
@@ -22,9 +22,12 @@ _LONG_EDGES = 1.6
 _EVEN = 0.25
 """The median log of an edge over the median edge. It was at most 0.17 in 31 drawings of
 small networks, and at least 0.31 in 36 maps."""
-_WORN, _HOLDS = 1.4, (1, 0.25)
-"""Times a free layout's stress: the most that a drawing with even edges is held at, in
-full or loosely. With no limit, fifty edits left up to 5 times the stress."""
+_HOLDS = (resting, 1.2), (recovering, 2)
+"""Prices, each with the most stress that it may leave, over a free layout's.
+
+With no limit on the last, folds stay: fifty edits left up to 5 times the stress.
+"""
+_MAP_HOLDS = ((schematic, np.inf),)
 _SHAKE, _NEW_SHAKE = 1e-9, 0.1
 """Of an edge: enough to leave a point or a line, and to part new siblings. At 1e-6,
 old siblings swap places in a tree of 20,000 nodes."""
@@ -42,10 +45,10 @@ def given_start(
     if given is None or _is_arbitrary(network, given, afresh):
         return None
     old, least = completed(stress, given), _seen_stress(stress, afresh)
-    for share in _HOLDS:
-        hold = Likeness(given, share * least)
+    for price, most in _MAP_HOLDS if _is_map(network, old) else _HOLDS:
+        hold = Likeness(given, price, least)
         z = descend(total(stress, hold), old, stress.precondition, _STEPS, _TOLERANCE)
-        if _seen_stress(stress, z) <= _WORN * least or _is_map(network, old):
+        if _seen_stress(stress, z) <= most * least:
             loose = objective_for(stress, z)
             energy, outline = total(loose.energy, hold), total(loose.outline, hold)
             return replace(loose, energy=energy, outline=outline, old=old), z
