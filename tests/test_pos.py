@@ -11,7 +11,12 @@ from planar_graphs import delaunay
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 from nx_monotone.geometry.separation import separated
-from nx_monotone.methods.stress.energies.likeness import Likeness
+from nx_monotone.methods.stress.energies.likeness import (
+    Likeness,
+    recovering,
+    resting,
+    schematic,
+)
 
 METHODS = "stress", "planar-stress"
 
@@ -331,9 +336,12 @@ def test_pos_is_refused_where_it_cannot_be_honoured():
         monotone_layout(nx.cycle_graph(9), "stress", pos=narrow, scale=None)
 
 
-def test_likeness_ignores_place_and_size_and_has_the_right_gradient():
-    given, z, step = np.random.default_rng(1).normal(size=(3, 6, 2)) @ [1, 1j]
-    likeness = Likeness(np.append(standard(given[:5]), np.nan), 0.4)
+@pytest.mark.parametrize("price", [resting, recovering, schematic])
+@pytest.mark.parametrize("shake", [0.15, 10])
+def test_likeness_ignores_place_and_size_and_has_the_right_gradient(price, shake):
+    given, noise, step = np.random.default_rng(1).normal(size=(3, 6, 2)) @ [1, 1j]
+    z = given + shake * noise
+    likeness = Likeness(np.append(standard(given[:5]), np.nan), price, 0.4)
     value, gradient = likeness(z)
     assert likeness(3 * z + 2j)[0] == pytest.approx(value)
     slope = (likeness(z + 1e-7 * step)[0] - value) / 1e-7

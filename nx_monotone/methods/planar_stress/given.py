@@ -11,16 +11,19 @@ import numpy as np
 from ..._types import Complexes
 from ...checks.crossings import is_crossing_free
 from ...geometry.nearby import as_rows
-from ..stress.energies.likeness import movement
+from ..stress.energies.likeness import movement, recovering, resting
 from ..stress.energies.stress import Stress
 from ..stress.network import Network
 from ..stress.objective import Objective
 from ..stress.orientation import turn_alike
 from ..stress.resuming import resumed
 from ..stress.search import draw_network, draw_tree_as_given
-from ..stress.start.given import completed, given_start
+from ..stress.start.given import Hold, completed, given_start
 from .uncrossed import REACHES, is_clear, mended, unfolded, without_crossings
 
+HOLDS = Hold(resting, 1.2), Hold(recovering, 2)
+"""Firmer than those of "stress": the free layout may owe its low stress to crossings,
+and to let go is to change the embedding."""
 _STEPS = 48
 _OVER_FREE, _OVER_OLD = 2, 1.05
 """Times the scores of a free layout and of the given one. Either is good enough."""
@@ -49,7 +52,7 @@ def in_given_embedding(
         return [], False
     # A free layout that owes its low stress to crossings is no reason to let go.
     is_in_doubt = free.old is None and not is_clear(network, guide)
-    if is_in_doubt and (held := given_start(stress, old)):
+    if is_in_doubt and (held := given_start(stress, old, HOLDS)):
         found = _from(old, *held)
         if found and movement(network, found[0]) <= _AT_REST:
             return found, True

@@ -22,7 +22,7 @@ from ..stress.repair import count_lacking
 from ..stress.start import free_starts
 from .embeddings import embeddings
 from .faces import Embedding
-from .given import draw_tree, in_given_embedding
+from .given import HOLDS, draw_tree, in_given_embedding
 from .order import Order
 from .rerouted import rerouted_embeddings
 from .traced import traced_embedding
@@ -50,7 +50,7 @@ def draw_planar_network(network: Network) -> Complexes:
     if network.is_tree:
         return draw_tree(network)
     stress = Stress(network)
-    free, starts = free_starts(stress)
+    free, starts = free_starts(stress, HOLDS)
     guide = next(starts)
     convex = _convex(stress, guide)
     if convex is not None and _is_close(stress, convex, guide):

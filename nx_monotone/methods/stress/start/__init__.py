@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...._types import Complexes
 from ..energies.stress import SparseStress, Stress
 from ..objective import Objective, objective_for
 from .free import free_layout, smooth_layout, sparse_layout
-from .given import given_start
+from .given import HOLDS, Hold, given_start
 from .untangle import untangled
 
 _MOST_LAYOUTS, _EFFORT = 4, 600
@@ -21,11 +21,13 @@ _STARTS, _SECOND_START_BELOW = 2, 100
 _RELAXING_STEPS = 20
 
 
-def free_starts(stress: Stress) -> tuple[Objective, Iterator[Complexes]]:
+def free_starts(
+    stress: Stress, holds: Sequence[Hold] = HOLDS
+) -> tuple[Objective, Iterator[Complexes]]:
     """What to minimise, and from where: the best start first, each made on demand."""
     network = stress.network
     first = free_layout(stress, 0)
-    held = given_start(stress, first)
+    held = given_start(stress, first, holds)
     objective, layouts = (held[0], [held[1]]) if held else _best_free(stress, first)
     network.report("free layout done")
     relaxed = (objective.relax(z, _RELAXING_STEPS) for z in layouts)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import tau
+from typing import NamedTuple
 
 import numpy as np
 
 from ...._types import Complexes
 from ....geometry.standard import is_flat
 from ..descent import descend, total
-from ..energies.likeness import Likeness, recovering, resting, schematic
+from ..energies.likeness import Likeness, Price, recovering, resting, schematic
 from ..energies.stress import SparseStress, Stress
 from ..network import Network, sum_at
 from ..objective import Objective, objective_for
@@ -22,20 +24,28 @@ _LONG_EDGES = 1.6
 _EVEN = 0.25
 """The median log of an edge over the median edge. It was at most 0.17 in 31 drawings of
 small networks, and at least 0.31 in 36 maps."""
-_HOLDS = (resting, 1.2), (recovering, 2)
-"""Prices, each with the most stress that it may leave, over a free layout's.
-
-With no limit on the last, folds stay: fifty edits left up to 5 times the stress.
-"""
-_MAP_HOLDS = ((schematic, np.inf),)
 _SHAKE, _NEW_SHAKE = 1e-9, 0.1
 """Of an edge: enough to leave a point or a line, and to part new siblings. At 1e-6,
 old siblings swap places in a tree of 20,000 nodes."""
 _STEPS, _TOLERANCE = 20, 1e-3
 
 
+class Hold(NamedTuple):
+    """A price for movement, and the most stress it may leave, over a free layout's."""
+
+    price: Price
+    most_stress: float
+    firmness: float = 1
+
+
+HOLDS = Hold(resting, 1.2), Hold(recovering, 1.4), Hold(recovering, 1.4, firmness=0.15)
+"""In the order they are tried. With a limit of 2, folds stay for many edits; without
+the last, one new edge in ten moves a picture by 0.41 and not by 0.34."""
+_MAP_HOLDS = (Hold(schematic, np.inf),)
+
+
 def given_start(
-    stress: Stress | SparseStress, afresh: Complexes
+    stress: Stress | SparseStress, afresh: Complexes, holds: Sequence[Hold] = HOLDS
 ) -> tuple[Objective, Complexes] | None:
     """An objective that holds on to the given places, and a layout that suits it.
 
@@ -45,8 +55,8 @@ def given_start(
     if given is None or _is_arbitrary(network, given, afresh):
         return None
     old, least = completed(stress, given), _seen_stress(stress, afresh)
-    for price, most in _MAP_HOLDS if _is_map(network, old) else _HOLDS:
-        hold = Likeness(given, price, least)
+    for price, most, firmness in _MAP_HOLDS if _is_map(network, old) else holds:
+        hold = Likeness(given, price, firmness * least)
         z = descend(total(stress, hold), old, stress.precondition, _STEPS, _TOLERANCE)
         if _seen_stress(stress, z) <= most * least:
             loose = objective_for(stress, z)
