@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import chain
-from math import tau
 
 import numpy as np
 
@@ -89,22 +88,5 @@ def _repaired_or_in_cones(
 
 def _draw_large(network: Network) -> Complexes:
     """Without a look at all pairs: sampled stress, and cones alone."""
-    if (circle := _circle(network)) is not None:
-        return circle
     objective, layouts = sparse_starts(SparseStress(network))
     return in_cones(objective, layouts, _LARGE_ROOTS, _LARGE_CONE_STEPS)
-
-
-def _circle(network: Network) -> Complexes | None:
-    """A ring, as a convex polygon. No spanning tree in cones can close a circle."""
-    from scipy.sparse.csgraph import depth_first_order
-
-    lengths = network.lengths
-    if (network.degree != 2).any() or lengths.min() ** 2 < network.rounding * network.n:
-        return None
-    matrix = network.length_matrix
-    order = depth_first_order(matrix, 0, return_predecessors=False)
-    z = np.empty(network.n, dtype=np.complex128)
-    along = np.cumsum(matrix[np.roll(order, 1), order].A1)
-    z[order] = np.exp(1j * tau * along / along[-1]) * along[-1] / tau
-    return z

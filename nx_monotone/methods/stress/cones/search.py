@@ -11,9 +11,12 @@ from ..descent import descend
 from ..objective import Objective
 from .outward import outward_tree
 from .refitted import RefittedCones, refitted
+from .ring import round_ring
 from .signature import signed, signed_edges
 from .slots import Cones
 
+_NEARLY_FREE = 1.1
+"""Times a free layout's energy. A ring within that needs no rival."""
 _TRIAL_STEPS = 15
 _TWISTS = 1, -1
 _REGROWTHS = 2
@@ -30,6 +33,23 @@ def in_cones(
     roots: int,
     steps: int,
     as_drawn: bool = False,
+) -> Complexes:
+    """Round a ring, if the layout has a hole and that is better; else round a root."""
+    energy, old = objective.energy, objective.old
+    ring = round_ring(objective, layouts[0] if old is None else old)
+    to_beat = np.inf if ring is None else energy(ring)[0]
+    if ring is not None and to_beat <= _NEARLY_FREE * energy(layouts[-1])[0]:
+        return ring
+    z = _round_root(objective, layouts, roots, steps, as_drawn)
+    return z if ring is None or energy(z)[0] < to_beat else ring
+
+
+def _round_root(
+    objective: Objective,
+    layouts: list[Complexes],
+    roots: int,
+    steps: int,
+    as_drawn: bool,
 ) -> Complexes:
     """Try spanning trees from a few central vertices, and go on with the best."""
     network, stress = objective.network, objective.stress
