@@ -73,6 +73,18 @@ def test_a_wedge_that_stood_in_for_tuttes_drawing_is_not_returned_silently(monke
         valid(nx.grid_2d_graph(4, 5))
 
 
+def test_pos_is_given_up_before_the_wedge_is_drawn(monkeypatch):
+    def only_without_pos(objective, z, mended=search.mended):
+        return mended(objective, z) if objective.network.given is None else []
+
+    monkeypatch.setattr(search, "mended", only_without_pos)
+    monkeypatch.setattr(search, "_monotone_tutte", lambda stress, embedding: None)
+    G = nx.grid_2d_graph(4, 5)
+    G.add_edge((1, 1), "inside")
+    pos = valid(G, pos=nx.random_layout(G, seed=1))
+    assert quality.stress(G, pos) == pytest.approx(quality.stress(G, valid(G)))
+
+
 @every_family
 def test_weights_with_zeros(family):
     rng = random.Random(3)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
@@ -96,6 +97,8 @@ def _from_embeddings(
             break
     if found:
         return found
+    if network.given is not None:  # Any even drawing is nearer to it than the wedge.
+        return [aligned(draw_planar_network(replace(network, given=None)), guide)]
     wedge = _opened_wedge(
         stress, objective, starts[0][1] if starts else tried[0], steps
     )
