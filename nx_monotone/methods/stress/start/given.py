@@ -39,8 +39,8 @@ class Hold(NamedTuple):
 
 
 HOLDS = Hold(resting, 1.2), Hold(recovering, 1.4), Hold(recovering, 1.4, firmness=0.15)
-"""In the order they are tried. With a limit of 2, folds stay for many edits; without
-the last, one new edge in ten moves a picture by 0.41 and not by 0.34."""
+"""In the order they are tried. A firmer first one, or a limit of 2, lets edits wear a
+picture. Without the last, one new edge in ten moves it by 0.41 and not by 0.34."""
 _MAP_HOLDS = (Hold(schematic, np.inf),)
 
 
