@@ -97,7 +97,7 @@ def _from_embeddings(
             break
     if found:
         return found
-    if network.given is not None:  # Any even drawing is nearer to it than the wedge.
+    if network.given is not None:  # A fresh search may still avoid the wedge.
         return [aligned(draw_planar_network(replace(network, given=None)), guide)]
     wedge = _opened_wedge(
         stress, objective, starts[0][1] if starts else tried[0], steps
