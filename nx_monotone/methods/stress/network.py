@@ -84,6 +84,11 @@ class Network:
     def length_matrix(self) -> Any:
         return self.matrix(np.tile(self.lengths, 2))
 
+    def lengths_between(self, tails: Ints, heads: Ints) -> Floats:
+        """Of the edge from each tail to its head, or 0 where there is none."""
+        found: Floats = self.length_matrix[tails, heads].A1
+        return found
+
     def report(self, step: str) -> None:
         """Log progress, if the network is large enough to keep a user waiting."""
         if self.n >= _SLOW_FROM:

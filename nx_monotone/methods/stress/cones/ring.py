@@ -41,13 +41,13 @@ def round_ring(objective: Objective, z: Complexes) -> Complexes | None:
     if np.abs(z).min() <= _HOLE * np.abs(z[ring]).mean():
         return None
     ring = _wide_cycle(network, z, int(np.abs(z).argmin()))
-    sides = network.length_matrix[np.roll(ring, 1), ring].A1
+    sides = network.lengths_between(np.roll(ring, 1), ring)
     if sides.min() ** 2 < network.rounding * sides.sum():
         return None
     bearing = tau * np.cumsum(sides) / sides.sum()
     bearing += np.angle(z[ring] @ np.exp(-1j * bearing))
     forest = _hung_from(network, ring, z)
-    length = network.length_matrix[forest.node[forest.parent], forest.node].A1
+    length = network.lengths_between(forest.node[forest.parent], forest.node)
     length[forest.roots] = sides.sum() / tau
     return _stretched(objective, forest, length * _headings(forest, bearing))
 

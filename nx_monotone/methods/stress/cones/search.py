@@ -37,11 +37,12 @@ def in_cones(
     """Round a ring, if the layout has a hole and that is better; else round a root."""
     energy, old = objective.energy, objective.old
     ring = round_ring(objective, layouts[0] if old is None else old)
-    to_beat = np.inf if ring is None else energy(ring)[0]
-    if ring is not None and to_beat <= _NEARLY_FREE * energy(layouts[-1])[0]:
+    if ring is None:
+        return _round_root(objective, layouts, roots, steps, as_drawn)
+    if (to_beat := energy(ring)[0]) <= _NEARLY_FREE * energy(layouts[-1])[0]:
         return ring
     z = _round_root(objective, layouts, roots, steps, as_drawn)
-    return z if ring is None or energy(z)[0] < to_beat else ring
+    return z if energy(z)[0] < to_beat else ring
 
 
 def _round_root(

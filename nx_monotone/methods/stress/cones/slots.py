@@ -52,9 +52,7 @@ class Cones:
         self.leaves, below = int(self.stop[-1]), self.stop - self.first
         self.from_root = np.flatnonzero(tree.parent[1:] == 0)
         self.branch = np.repeat(np.arange(len(self.from_root)), below[self.from_root])
-        self.length = network.length_matrix[
-            tree.node[tree.parent[1:]], tree.node[1:]
-        ].A1
+        self.length = network.lengths_between(tree.node[tree.parent[1:]], tree.node[1:])
 
         inset = min(_LEAST_SHARE, self.leaves / network.n / 2) / below
         slots, edges = np.ones(self.leaves), np.ones(len(below))

@@ -52,7 +52,7 @@ class Advance:
 
     def __init__(self, network: Network, ends: Ints, drop: float = _DROP) -> None:
         self.upper, self.lower = ends
-        self.drop = drop * network.length_matrix[self.upper, self.lower].A1
+        self.drop = drop * network.lengths_between(self.upper, self.lower)
         self.weight = _DROP_STRENGTH / self.drop**2
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:

@@ -18,7 +18,7 @@ def fanned(network: Network, tree: Forest) -> Complexes:
     on_arc = network.is_tree and not np.ptp(network.lengths)
     lengths = None
     if sizes is None and not on_arc:
-        lengths = network.length_matrix[tree.node[tree.parent], tree.node].A1
+        lengths = network.lengths_between(tree.node[tree.parent], tree.node)
     z = radial_points(tree, lengths, sizes, hangs=True)
     vector = (z - z[tree.parent])[1:]
     if sizes is None:
