@@ -10,9 +10,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ._types import Floats, Graph
-from .methods import Method
-from .methods.paper.ranges import MAX_NODES
+from nx_monotone._types import Floats, Graph
+from nx_monotone.methods import Method
+from nx_monotone.methods.paper.ranges import MAX_NODES
 
 
 def as_graph(G: Graph | Iterable[Any]) -> Graph:

@@ -12,15 +12,15 @@ from collections.abc import Iterator
 import networkx as nx
 import numpy as np
 
-from ._types import Bools, Floats, Graph, Ints
-from ._warn import warn
-from .checks.crossings import is_crossing_free
-from .checks.monotone import is_monotone
-from .geometry.nearby import as_complex, separating_scale
-from .methods.drawn import Drawn
-from .reading.job import Job
-from .trees.doubling import gather_from_below, sums_from_above
-from .trees.forest import Forest
+from nx_monotone._types import Bools, Floats, Graph, Ints
+from nx_monotone._warn import warn
+from nx_monotone.checks.crossings import is_crossing_free
+from nx_monotone.checks.monotone import is_monotone
+from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.points import as_complex, separating_scale
+from nx_monotone.inputs.job import Job
+from nx_monotone.methods.drawn import Drawn
 
 _ROUNDOFF = 2.0**-53
 _ROUNDINGS = 7
@@ -79,7 +79,7 @@ def guard(
 
 
 def _way_out(job: Job, frame_is_to_blame: bool) -> str:
-    if frame_is_to_blame and job.given is not None:
+    if frame_is_to_blame and job.initial is not None:
         return "use a center and pos nearer the origin, or a scale such as 1"
     if frame_is_to_blame:
         return "use a center nearer the origin, or a larger scale"

@@ -10,20 +10,26 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._types import Coordinates, Floats, Graph
-from .arguments import as_center, as_graph, check_root, check_size, positive_or_none
-from .direction import side_by_side, sizes_before_turning, turned
-from .frame import Frame, in_frame
-from .geometry.rounding import extent_of
-from .guard import guard
-from .methods.drawn import Drawn
-from .options import LayoutOptions, check_method
-from .reading.job import Job
-from .reading.positions import Positions, given_points
-from .reading.sizes import Sizes, node_sizes
-from .reading.spanning import spanning_forest
-from .reading.weights import Weight, read_weight
-from .trees.packing import pack
+from nx_monotone._types import Coordinates, Floats, Graph
+from nx_monotone.arguments import (
+    as_center,
+    as_graph,
+    check_root,
+    check_size,
+    positive_or_none,
+)
+from nx_monotone.geometry.rounding import extent_of
+from nx_monotone.guard import guard
+from nx_monotone.inputs.job import Job
+from nx_monotone.inputs.positions import Positions, given_points
+from nx_monotone.inputs.sizes import Sizes, node_sizes
+from nx_monotone.inputs.spanning import spanning_forest
+from nx_monotone.inputs.weights import Weight, read_weight
+from nx_monotone.methods.drawn import Drawn
+from nx_monotone.options import LayoutOptions, check_method
+from nx_monotone.placement.direction import side_by_side, sizes_before_turning, turned
+from nx_monotone.placement.frame import Frame, in_frame
+from nx_monotone.placement.packing import pack
 
 
 def monotone_layout(
@@ -208,8 +214,8 @@ def _draw(
     forest, drawn = job.forest, method.draw(job)
     if not isinstance(drawn, Drawn):
         drawn = Drawn.of_forest(forest, drawn)
-    if job.given is not None:
-        return job, drawn, *in_frame(job, drawn.points, job.given)
+    if job.initial is not None:
+        return job, drawn, *in_frame(job, drawn.points, job.initial)
     if direction:
         points = turned(side_by_side(forest, drawn.points, job.sizes), direction)
     else:

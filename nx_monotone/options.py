@@ -6,10 +6,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from .direction import DIRECTIONS
-from .methods import METHODS, Method, Option
-from .reading.positions import Positions
-from .reading.sizes import Sizes
+from nx_monotone.inputs.positions import Positions
+from nx_monotone.inputs.sizes import Sizes
+from nx_monotone.methods import METHODS, Method, Option
+from nx_monotone.placement.direction import DIRECTIONS
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,9 @@
 import random
 from collections import Counter
 
-import geometry
 import networkx as nx
 import numpy as np
 import pytest
-from planar_graphs import delaunay
 
 from nx_monotone import (
     guard,
@@ -19,6 +17,8 @@ from nx_monotone import (
 )
 from nx_monotone.geometry.rounding import grid_tolerance
 from nx_monotone.methods import METHODS
+from tests.helpers import geometry
+from tests.helpers.planar_graphs import delaunay
 
 TREE = nx.random_labeled_tree(14, seed=1)
 MESH = nx.wheel_graph(7)

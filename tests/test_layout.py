@@ -5,17 +5,17 @@ import os
 import subprocess
 import sys
 
-import geometry
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from networkx.drawing.tests import test_layout as networkx_tests
-from trees import graphs
 
 from nx_monotone import monotone_grid_layout, monotone_layout
 from nx_monotone.methods import METHODS
+from tests.helpers import geometry
+from tests.helpers.trees import graphs
 
 GRID_METHODS = [name for name, method in METHODS.items() if "grid" in method.honours]
 every_method = pytest.mark.parametrize("method", METHODS)

@@ -12,8 +12,8 @@ from common import TREES, best_times, header, row
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout, monotone_path
 
-sys.path.append(str(Path(__file__).parents[2] / "tests"))
-from planar_graphs import delaunay
+sys.path.append(str(Path(__file__).parents[2]))
+from tests.helpers.planar_graphs import delaunay
 
 n = 20_000
 title = f"Time over the 4q layout, {n:,} nodes"

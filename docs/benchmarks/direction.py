@@ -18,8 +18,8 @@ from common import best_times, header, read_trees, row
 
 from nx_monotone import monotone_layout
 
-sys.path.insert(0, str(Path(__file__).parents[2] / "tests"))
-import quality
+sys.path.insert(0, str(Path(__file__).parents[2]))
+from tests.helpers import quality
 
 SUBTREE_NODES = range(10, 51)
 

@@ -10,8 +10,8 @@ from common import TREES, header, row
 
 from nx_monotone import monotone_grid_layout
 
-sys.path.append(str(Path(__file__).parents[2] / "tests"))
-import geometry
+sys.path.append(str(Path(__file__).parents[2]))
+from tests.helpers import geometry
 
 n = int(sys.argv[1]) if len(sys.argv) > 1 else 100_000
 methods = sys.argv[2:] or ["1q", "convex", "2q", "4q"]

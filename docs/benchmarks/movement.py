@@ -19,9 +19,9 @@ from common import header, row
 
 from nx_monotone import monotone_layout
 
-sys.path.append(str(Path(__file__).parents[2] / "tests"))
-import quality
-from planar_graphs import delaunay
+sys.path.append(str(Path(__file__).parents[2]))
+from tests.helpers import quality
+from tests.helpers.planar_graphs import delaunay
 
 METHOD = sys.argv[3] if len(sys.argv) > 3 else "stress"
 KINDS = "a new leaf", "a leaf removed", "a new edge", "an edge removed"

@@ -23,9 +23,9 @@ from scipy.stats import gmean
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 
-sys.path.append(str(Path(__file__).parents[2] / "tests"))
-import quality
-from planar_graphs import delaunay
+sys.path.append(str(Path(__file__).parents[2]))
+from tests.helpers import quality
+from tests.helpers.planar_graphs import delaunay
 
 
 def sgd(G):

@@ -11,8 +11,8 @@ from common import TREES, best_times, header, row
 
 from nx_monotone import grid_size, is_monotone, monotone_grid_layout, monotone_layout
 
-sys.path.append(str(Path(__file__).parents[2] / "tests"))
-from planar_graphs import FAMILIES
+sys.path.append(str(Path(__file__).parents[2]))
+from tests.helpers.planar_graphs import FAMILIES
 
 
 def room(G, pos):

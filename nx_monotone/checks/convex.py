@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import networkx as nx
 
-from .._types import Graph
-from ..reading.positions import Positions
-from .exact import Drawing, cross, read_drawing
-from .half_planes import darts
+from nx_monotone._types import Graph
+from nx_monotone.checks.exact import Drawing, cross, read_drawing
+from nx_monotone.checks.half_planes import darts
+from nx_monotone.inputs.positions import Positions
 
 _PRECISION = 10**13
 

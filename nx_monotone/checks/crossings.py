@@ -6,9 +6,9 @@ from bisect import bisect_left
 from functools import cmp_to_key
 from typing import TypeAlias
 
-from .._types import Graph
-from ..reading.positions import Positions
-from .exact import Vector, read_drawing
+from nx_monotone._types import Graph
+from nx_monotone.checks.exact import Vector, read_drawing
+from nx_monotone.inputs.positions import Positions
 
 _Segment: TypeAlias = tuple[Vector, Vector]
 """Its ends, in the order in which the sweep meets them."""

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from .._types import Graph
-from ..reading.positions import Point, Positions, graph_points
+from nx_monotone._types import Graph
+from nx_monotone.inputs.positions import Point, Positions, graph_points
 
 Vector: TypeAlias = tuple[int, int]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import TypeAlias
 
-from .exact import Drawing, Vector, angles
+from nx_monotone.checks.exact import Drawing, Vector, angles
 
 Darts: TypeAlias = list[list[tuple[int, int]]]
 """For each node, the head and the angle of every edge that leaves it."""

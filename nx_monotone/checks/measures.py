@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from .._types import Graph
-from ..reading.positions import Positions, read_points
-from .exact import Vector, cross, dot, read_drawing
-from .half_planes import darts
+from nx_monotone._types import Graph
+from nx_monotone.checks.exact import Vector, cross, dot, read_drawing
+from nx_monotone.checks.half_planes import darts
+from nx_monotone.inputs.positions import Positions, read_points
 
 
 def grid_size(pos: Mapping[Any, Any]) -> tuple[int, int]:

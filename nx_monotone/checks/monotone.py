@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from .._types import Graph
-from ..reading.positions import Positions
-from .exact import Drawing, angles, read_drawing
-from .pairs import every_pair_is_joined
+from nx_monotone._types import Graph
+from nx_monotone.checks.exact import Drawing, angles, read_drawing
+from nx_monotone.checks.pairs import every_pair_is_joined
+from nx_monotone.inputs.positions import Positions
 
 
 def is_monotone(G: Graph, pos: Positions) -> bool:

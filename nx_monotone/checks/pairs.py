@@ -12,9 +12,9 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Bools, Ints
-from .exact import Drawing
-from .half_planes import Darts, HalfPlanes, darts
+from nx_monotone._types import Bools, Ints
+from nx_monotone.checks.exact import Drawing
+from nx_monotone.checks.half_planes import Darts, HalfPlanes, darts
 
 _BLOCK = 64
 """Half-planes in a block: one for each bit of a machine word."""

@@ -12,10 +12,10 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Graph
-from ..reading.positions import Positions
-from .exact import Drawing, Vector, angles, read_drawing
-from .half_planes import HalfPlanes, darts
+from nx_monotone._types import Graph
+from nx_monotone.checks.exact import Drawing, Vector, angles, read_drawing
+from nx_monotone.checks.half_planes import HalfPlanes, darts
+from nx_monotone.inputs.positions import Positions
 
 
 def monotone_path(

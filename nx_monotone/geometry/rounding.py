@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeVar
 
-from .._types import Coordinates, Floats
+from nx_monotone._types import Coordinates, Floats
 
 Angle = TypeVar("Angle", float, Floats)
 

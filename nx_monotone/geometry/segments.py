@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._types import Bools, Complexes, Floats, Ints
-from .nearby import kd_tree
+from nx_monotone._types import Bools, Complexes, Floats, Ints
+from nx_monotone.geometry.points import kd_tree
 
 _BATCH = 128
 """Half as many take twice the time on small graphs, and twice as many on meshes."""

@@ -5,19 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Set
 from typing import Literal, NamedTuple, TypeAlias
 
-from .._types import Coordinates, Ints
-from ..reading.job import Job
-from ..trees.forest import Forest
-from .compact import draw_compact
-from .drawn import Drawn
-from .paper.four_quadrants import four_quadrants
-from .paper.quadrants import convex, first_leaves, one_quadrant, two_quadrants
-from .paper.ranges import MAX_NODES
-from .planar import draw_planar
-from .planar_stress import draw_planar_stress
-from .radial import draw_radial, leaf_balancing_roots
-from .stress import draw_stress
-from .stress.limits import MOST_NODES
+from nx_monotone._types import Coordinates, Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.inputs.job import Job
+from nx_monotone.methods.compact import draw_compact
+from nx_monotone.methods.drawn import Drawn
+from nx_monotone.methods.paper.four_quadrants import four_quadrants
+from nx_monotone.methods.paper.quadrants import (
+    convex,
+    first_leaves,
+    one_quadrant,
+    two_quadrants,
+)
+from nx_monotone.methods.paper.ranges import MAX_NODES
+from nx_monotone.methods.planar import draw_planar
+from nx_monotone.methods.planar_stress import draw_planar_stress
+from nx_monotone.methods.radial import draw_radial, leaf_balancing_roots
+from nx_monotone.methods.stress import draw_stress
+from nx_monotone.methods.stress.limits import MOST_NODES
 
 Option: TypeAlias = Literal["grid", "weight", "sizes", "direction", "pos"]
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Coordinates, Floats, Ints
-from ..geometry.rounding import grid_tolerance, rounding_error
-from ..trees.forest import Forest
+from nx_monotone._types import Coordinates, Floats, Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.rounding import grid_tolerance, rounding_error
 
 _SPARE = 10
 """The stress methods set their margins before they know the lengths they will draw."""

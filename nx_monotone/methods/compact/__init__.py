@@ -6,12 +6,12 @@ from math import isqrt
 
 import numpy as np
 
-from ..._types import Ints
-from ...trees.forest import Forest
-from ..paper.four_quadrants import four_quadrants
-from .branches import as_branches, balanced_roots
-from .search import Search
-from .sweep import Steps
+from nx_monotone._types import Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.compact.branches import as_branches, balanced_roots
+from nx_monotone.methods.compact.search import Search
+from nx_monotone.methods.compact.sweep import Steps
+from nx_monotone.methods.paper.four_quadrants import four_quadrants
 
 _EFFORT = 300_000
 """Sweeps times vertices to spend on a graph, which keeps the time near-linear."""

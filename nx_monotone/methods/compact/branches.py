@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Ints
-from ...trees.forest import Forest
+from nx_monotone._types import Ints
+from nx_monotone.geometry.forest import Forest
 
 _LINK = 0.4
 """What an edge adds to c if it only lengthens a chain, and so reuses its vector."""

@@ -7,8 +7,8 @@ from itertools import product
 from math import ceil, inf, sqrt
 from operator import attrgetter
 
-from .branches import Branch
-from .sweep import Room, Sweep, sweep
+from nx_monotone.methods.compact.branches import Branch
+from nx_monotone.methods.compact.sweep import Room, Sweep, sweep
 
 _RADIUS = 0.62
 """A first guess at half the side of the square, over the root's rating."""

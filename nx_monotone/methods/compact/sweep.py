@@ -15,8 +15,8 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from .branches import BY_NEED, Branch
-from .farey import next_vector
+from nx_monotone.methods.compact.branches import BY_NEED, Branch
+from nx_monotone.methods.compact.farey import next_vector
 
 Room: TypeAlias = list[int]
 """The distances from a vertex to the box's right, top, left and bottom side."""

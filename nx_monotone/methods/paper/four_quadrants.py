@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Bools, Ints
-from ...trees.forest import Forest
-from .grid_points import half_plane_point
-from .quadrants import one_quadrant
-from .ranges import assign_angles
+from nx_monotone._types import Bools, Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.paper.grid_points import half_plane_point
+from nx_monotone.methods.paper.quadrants import one_quadrant
+from nx_monotone.methods.paper.ranges import assign_angles
 
 
 def four_quadrants(forest: Forest) -> Ints:

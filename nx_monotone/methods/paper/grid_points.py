@@ -6,8 +6,8 @@ import math
 
 import numpy as np
 
-from ..._types import Floats, Ints
-from .ranges import Ranges
+from nx_monotone._types import Floats, Ints
+from nx_monotone.methods.paper.ranges import Ranges
 
 _OCTANT = math.pi / 4
 _ARCTAN_HALF = math.atan(1 / 2) / _OCTANT

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Ints
-from ...trees.forest import Forest
-from .grid_points import first_quadrant_point, half_plane_point, slope
-from .ranges import assign_angles
+from nx_monotone._types import Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.paper.grid_points import (
+    first_quadrant_point,
+    half_plane_point,
+    slope,
+)
+from nx_monotone.methods.paper.ranges import assign_angles
 
 
 def one_quadrant(forest: Forest) -> Ints:

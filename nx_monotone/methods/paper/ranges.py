@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Floats, Ints
-from ...trees.forest import Forest, prefix_sums
+from nx_monotone._types import Floats, Ints
+from nx_monotone.geometry.forest import Forest, prefix_sums
 
 MAX_NODES = 12_000_000
 """Up to this size rounding cannot break monotonicity; see docs/algorithms.md."""

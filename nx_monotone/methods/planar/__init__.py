@@ -7,15 +7,15 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._types import Bools, Coordinates, Ints
-from ...geometry.rounding import grid_tolerance
-from ...reading.job import Job
-from ...trees.forest import Forest
-from ..drawn import Drawn
-from ..paper.four_quadrants import four_quadrants
-from .good_tree import Rotation, good_tree
-from .legibility import clearance, outer_corners, squared
-from .placement import place
+from nx_monotone._types import Bools, Coordinates, Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.rounding import grid_tolerance
+from nx_monotone.inputs.job import Job
+from nx_monotone.methods.drawn import Drawn
+from nx_monotone.methods.paper.four_quadrants import four_quadrants
+from nx_monotone.methods.planar.good_tree import Rotation, good_tree
+from nx_monotone.methods.planar.legibility import clearance, outer_corners, squared
+from nx_monotone.methods.planar.placement import place
 
 _EFFORT = 12_000
 """Tries times vertices to spend on a graph, in search of a legible outer face."""

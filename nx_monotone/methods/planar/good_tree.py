@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...trees.forest import Forest
+from nx_monotone.geometry.forest import Forest
 
 Rotation: TypeAlias = Mapping[int, Sequence[int]]
 """The neighbours of each node, in their order round it."""

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._types import Floats, Ints
-from ...geometry.rotation import angular_neighbours
+from nx_monotone._types import Floats, Ints
+from nx_monotone.geometry.points import angular_neighbours
 
 
 def outer_corners(embedding: Any, nodes: Iterable[int]) -> list[tuple[int, int]]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Ints
-from ...trees.forest import Forest
+from nx_monotone._types import Ints
+from nx_monotone.geometry.forest import Forest
 
 
 def place(tree: Forest, chords: Ints) -> Ints:

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._warn import warn
-from ...geometry.nearby import as_complex, separating_scale
-from ...reading.job import Job
-from ..drawn import Drawn
-from ..planar import draw_planar, embed, has_cycle, vertex_ranges
-from ..stress.limits import ALL_PAIRS_UP_TO, MOST_NODES
+from nx_monotone._warn import warn
+from nx_monotone.geometry.points import as_complex, separating_scale
+from nx_monotone.inputs.job import Job
+from nx_monotone.methods.drawn import Drawn
+from nx_monotone.methods.planar import draw_planar, embed, has_cycle, vertex_ranges
+from nx_monotone.methods.stress.limits import ALL_PAIRS_UP_TO, MOST_NODES
 
 
 def draw_planar_stress(job: Job) -> Drawn:
     # Imported here so that those who never use it do not wait for it.
-    from ..stress.components import draw_components
-    from .search import draw_planar_network
+    from nx_monotone.methods.planar_stress.search import draw_planar_network
+    from nx_monotone.methods.stress.components import draw_components
 
     forest, neighbours = job.forest, job.neighbours()
     cyclic = has_cycle(forest, neighbours)

@@ -13,10 +13,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._types import Complexes, Floats
-from ..stress.network import Network
-from .faces import Embedding, faces, rotation_of
-from .twigs import hang_twigs, strip_twigs
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.methods.planar_stress.faces import Embedding, faces, rotation_of
+from nx_monotone.methods.planar_stress.twigs import hang_twigs, strip_twigs
+from nx_monotone.methods.stress.network import Network
 
 _APEX = -1
 _EFFORT = 2000

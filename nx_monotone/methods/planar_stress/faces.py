@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 import numpy as np
 
-from ..._types import Complexes
+from nx_monotone._types import Complexes
 
 Face: TypeAlias = list[tuple[int, int]]
 """Its darts, in order."""

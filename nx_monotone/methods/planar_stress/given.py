@@ -8,18 +8,24 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._types import Complexes
-from ...checks.crossings import is_crossing_free
-from ...geometry.nearby import as_rows
-from ..stress.energies.likeness import movement, recovering, resting
-from ..stress.energies.stress import Stress
-from ..stress.network import Network
-from ..stress.objective import Objective
-from ..stress.orientation import turn_alike
-from ..stress.resuming import resumed
-from ..stress.search import draw_network, draw_tree_as_given
-from ..stress.start.given import Hold, completed, given_start
-from .uncrossed import REACHES, is_clear, mended, unfolded, without_crossings
+from nx_monotone._types import Complexes
+from nx_monotone.checks.crossings import is_crossing_free
+from nx_monotone.geometry.points import as_rows
+from nx_monotone.methods.planar_stress.uncrossed import (
+    REACHES,
+    is_clear,
+    mended,
+    unfolded,
+    without_crossings,
+)
+from nx_monotone.methods.stress.energies.likeness import movement, recovering, resting
+from nx_monotone.methods.stress.energies.stress import Stress
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.orientation import turn_alike
+from nx_monotone.methods.stress.resuming import resumed
+from nx_monotone.methods.stress.search import draw_network, draw_tree_as_given
+from nx_monotone.methods.stress.start.given import Hold, completed, given_start
 
 HOLDS = Hold(resting, 1.2), Hold(recovering, 2)
 """Firmer than those of "stress": the free layout may owe its low stress to crossings,

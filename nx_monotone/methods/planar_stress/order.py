@@ -11,12 +11,12 @@ from math import pi, tau
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.rounding import least_length
-from ...trees.doubling import sums_from_above
-from ...trees.forest import Forest
-from ..stress.descent import Springs
-from ..stress.network import Network, sum_at
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.rounding import least_length
+from nx_monotone.methods.stress.descent import Springs
+from nx_monotone.methods.stress.network import Network, sum_at
 
 _STRENGTH = 0.4
 _AMPLE_IN_ALL, _AMPLE = 1.5, 0.1

@@ -8,11 +8,16 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._types import Complexes, Ints
-from ...geometry.segments import crossings
-from ..stress.network import Network
-from .faces import Embedding, area, faces, rotation_as_drawn
-from .twigs import hang_twigs, strip_twigs
+from nx_monotone._types import Complexes, Ints
+from nx_monotone.geometry.segments import crossings
+from nx_monotone.methods.planar_stress.faces import (
+    Embedding,
+    area,
+    faces,
+    rotation_as_drawn,
+)
+from nx_monotone.methods.planar_stress.twigs import hang_twigs, strip_twigs
+from nx_monotone.methods.stress.network import Network
 
 
 def rerouted_embeddings(network: Network, z: Complexes) -> Iterator[Embedding]:

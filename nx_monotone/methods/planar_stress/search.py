@@ -8,27 +8,34 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ..._types import Complexes
-from ..._warn import warn
-from ...geometry.nearby import as_complex
-from ...trees.forest import Forest
-from ..planar import draw_from
-from ..planar.legibility import squared
-from ..stress.energies.crowding import EdgeCrowding
-from ..stress.energies.stress import Stress
-from ..stress.network import Network
-from ..stress.objective import Objective
-from ..stress.orientation import aligned
-from ..stress.repair import count_lacking
-from ..stress.start import free_starts
-from .embeddings import embeddings
-from .faces import Embedding
-from .given import HOLDS, draw_tree, in_given_embedding
-from .order import Order
-from .rerouted import rerouted_embeddings
-from .traced import traced_embedding
-from .tutte import tutte_drawings
-from .uncrossed import HARD, guarded, is_clear, mended, unfolded, without_crossings
+from nx_monotone._types import Complexes
+from nx_monotone._warn import warn
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.points import as_complex
+from nx_monotone.methods.planar import draw_from
+from nx_monotone.methods.planar.legibility import squared
+from nx_monotone.methods.planar_stress.embeddings import embeddings
+from nx_monotone.methods.planar_stress.faces import Embedding
+from nx_monotone.methods.planar_stress.given import HOLDS, draw_tree, in_given_embedding
+from nx_monotone.methods.planar_stress.order import Order
+from nx_monotone.methods.planar_stress.rerouted import rerouted_embeddings
+from nx_monotone.methods.planar_stress.traced import traced_embedding
+from nx_monotone.methods.planar_stress.tutte import tutte_drawings
+from nx_monotone.methods.planar_stress.uncrossed import (
+    HARD,
+    guarded,
+    is_clear,
+    mended,
+    unfolded,
+    without_crossings,
+)
+from nx_monotone.methods.stress.energies.crowding import EdgeCrowding
+from nx_monotone.methods.stress.energies.stress import Stress
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.orientation import aligned
+from nx_monotone.methods.stress.repair import count_lacking
+from nx_monotone.methods.stress.start import free_starts
 
 _NEARLY_FREE = 1.4
 """Times the free layout's score. Within it, no other embedding is tried."""

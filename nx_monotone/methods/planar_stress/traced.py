@@ -7,11 +7,17 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..._types import Complexes
-from ...geometry.segments import crossings
-from ..stress.network import Network
-from .faces import Embedding, area, faces, rotation_as_drawn, rotation_of
-from .twigs import hang_twigs, strip_twigs
+from nx_monotone._types import Complexes
+from nx_monotone.geometry.segments import crossings
+from nx_monotone.methods.planar_stress.faces import (
+    Embedding,
+    area,
+    faces,
+    rotation_as_drawn,
+    rotation_of,
+)
+from nx_monotone.methods.planar_stress.twigs import hang_twigs, strip_twigs
+from nx_monotone.methods.stress.network import Network
 
 _FEW_CROSSINGS = 0.15
 """For each edge. A layout with more says little about an embedding."""

@@ -7,8 +7,8 @@ from math import tau
 
 import numpy as np
 
-from ..._types import Complexes
-from .faces import Embedding, faces
+from nx_monotone._types import Complexes
+from nx_monotone.methods.planar_stress.faces import Embedding, faces
 
 
 def tutte_drawings(embedding: Embedding) -> Iterator[Complexes]:

@@ -6,8 +6,8 @@ from cmath import phase
 from math import tau
 from typing import Any
 
-from ..._types import Complexes
-from .faces import Embedding, Face, area, faces
+from nx_monotone._types import Complexes
+from nx_monotone.methods.planar_stress.faces import Embedding, Face, area, faces
 
 
 def strip_twigs(G: Any) -> list[tuple[int, int]]:

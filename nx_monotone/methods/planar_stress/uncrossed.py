@@ -7,14 +7,23 @@ from math import tau
 
 import numpy as np
 
-from ..._types import Complexes
-from ...geometry.segments import near_edges
-from ..stress.descent import Barrier, descend, newton_preconditioner, total
-from ..stress.energies.crowding import REACH, EdgeCrowding, edges_near_each
-from ..stress.hops import culprits
-from ..stress.network import Network
-from ..stress.objective import CROWDED, Objective
-from ..stress.repair import count_lacking, list_lacking, repair
+from nx_monotone._types import Complexes
+from nx_monotone.geometry.segments import near_edges
+from nx_monotone.methods.stress.descent import (
+    Barrier,
+    descend,
+    newton_preconditioner,
+    total,
+)
+from nx_monotone.methods.stress.energies.crowding import (
+    REACH,
+    EdgeCrowding,
+    edges_near_each,
+)
+from nx_monotone.methods.stress.hops import culprits
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import CROWDED, Objective
+from nx_monotone.methods.stress.repair import count_lacking, list_lacking, repair
 
 _FIRMNESS = 0.01
 """For each vertex: the barrier has to keep up with the stress, which grows so."""

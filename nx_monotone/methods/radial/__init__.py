@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.nearby import as_rows
-from ...reading.job import Job
-from ...trees.doubling import sums_from_above
-from ...trees.forest import Forest
-from .angles import unit_vectors, wide_angles
-from .lengths import drawable, within_circle
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.points import as_rows
+from nx_monotone.inputs.job import Job
+from nx_monotone.methods.radial.angles import unit_vectors, wide_angles
+from nx_monotone.methods.radial.lengths import drawable, within_circle
 
 
 def draw_radial(job: Job) -> Floats:
-    return as_rows(radial_points(job.forest, job.tree_lengths(), job.sizes, job.hangs))
+    return as_rows(
+        radial_points(job.forest, job.tree_lengths(), job.sizes, job.is_hierarchical)
+    )
 
 
 def radial_points(
@@ -30,7 +32,7 @@ def radial_points(
     points = within_circle(forest, parent, leaves, direction)
     if sizes is None:
         return points
-    from .boxes import make_room
+    from nx_monotone.methods.radial.boxes import make_room
 
     least = np.abs(points - points[forest.parent])
     return make_room(forest, leaves, sizes, direction, least, hangs)

@@ -11,8 +11,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...trees.forest import Forest, prefix_sums
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.forest import Forest, prefix_sums
 
 _FAN = 0.9 * np.pi
 """Nearly the half-plane, but its outermost edges still visibly descend."""

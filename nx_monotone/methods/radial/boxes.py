@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.nearby import as_rows, separating_scale
-from ...geometry.rounding import rounding_error
-from ...trees.forest import Forest
-from .slots import slots_for
-from .walls import points_beyond_walls
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.points import as_rows, separating_scale
+from nx_monotone.geometry.rounding import rounding_error
+from nx_monotone.methods.radial.slots import slots_for
+from nx_monotone.methods.radial.walls import points_beyond_walls
 
 _EFFORT = 20_000
 """Tries times vertices to spend on a graph."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.rounding import least_length, rounding_error
-from ...trees.doubling import gather_from_below, sums_from_above
-from ...trees.forest import Forest
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.rounding import least_length, rounding_error
 
 _CROWDING = 0.4
 """An edge's share of the radius goes with its number of leaves to minus this power.

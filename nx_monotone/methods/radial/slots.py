@@ -6,9 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...trees.forest import Forest
-from .angles import lay_round, neighbouring_siblings, unit_vectors
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.radial.angles import (
+    lay_round,
+    neighbouring_siblings,
+    unit_vectors,
+)
 
 _ROUNDS = 3
 """Breadths depend on directions, and directions on breadths."""

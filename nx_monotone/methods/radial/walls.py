@@ -13,11 +13,11 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...trees.doubling import gather_from_below, sums_from_above
-from ...trees.forest import Forest
-from .lengths import shortest_drawable
-from .slots import Slots
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.radial.lengths import shortest_drawable
+from nx_monotone.methods.radial.slots import Slots
 
 Wall: TypeAlias = tuple[complex, float]
 """A unit normal, and the least projection on it that the subtree may have."""

@@ -6,15 +6,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.nearby import as_rows, separating_scale
-from ...geometry.rounding import rounding_error
-from ...geometry.standard import is_flat, standardised
-from ...reading.job import Job
-from .descent import Array
-from .network import Network
-from .orientation import aligned, flipped, left_to_right, turn_alike, upright
-from .threads import one_thread
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.points import as_rows, is_flat, separating_scale, standardised
+from nx_monotone.geometry.rounding import rounding_error
+from nx_monotone.inputs.job import Job
+from nx_monotone.methods.stress.descent import Array
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.orientation import (
+    aligned,
+    flipped,
+    left_to_right,
+    turn_alike,
+    upright,
+)
+from nx_monotone.methods.stress.threads import one_thread
 
 _WIDEST_RATIO = 1e4
 """Between the longest and the shortest length; beyond it floats lose directions."""
@@ -46,14 +51,14 @@ def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
         if first == last:
             continue
         sizes = None if job.sizes is None else job.sizes[start:stop]
-        given = None if job.given is None else _shape(job.given[start:stop])
+        given = None if job.initial is None else _shape(job.initial[start:stop])
         flow, order = arrows[first:last], ranks[start:stop].argsort()
         part = edges[first:last] - start, lengths[first:last], sizes, given
-        shape = _key(*part, flow if job.hangs else None)
+        shape = _key(*part, flow if job.is_hierarchical else None)
         key = shape + _key(flow, order)
         if key not in finished:
             network, unit = _network(
-                *part, flow if job.hangs else None, order, rounding
+                *part, flow if job.is_hierarchical else None, order, rounding
             )
             with one_thread():
                 if shape not in drawings:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._types import Complexes, Floats, Ints
+from nx_monotone._types import Complexes, Floats, Ints
 
 Array: TypeAlias = NDArray[Any]
 Energy: TypeAlias = Callable[[Any], tuple[float, Array]]

@@ -6,10 +6,10 @@ from math import tau
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.segments import cross, offsets
-from .network import Network
-from .objective import Objective
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.segments import cross, offsets
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
 
 _RING = np.exp(1j * tau * np.arange(12) / 12)
 _NEARBY = np.append(0, np.outer([0.25, 0.5, 0.9], _RING))

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._types import Complexes, Floats, Ints
-from ...geometry.segments import crossings
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.segments import crossings
 
 _LOG = logging.getLogger("nx_monotone")
 _SLOW_FROM = 300

@@ -6,12 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._types import Complexes
-from .descent import Barrier, Energy, descend, total
-from .energies.crowding import EdgeCrowding, VertexCrowding, edges_near_each
-from .energies.stress import SparseStress, Stress
-from .limits import ALL_PAIRS_UP_TO
-from .network import Network
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.descent import Barrier, Energy, descend, total
+from nx_monotone.methods.stress.energies.crowding import (
+    EdgeCrowding,
+    VertexCrowding,
+    edges_near_each,
+)
+from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
+from nx_monotone.methods.stress.limits import ALL_PAIRS_UP_TO
+from nx_monotone.methods.stress.network import Network
 
 _TOLERANCE = 1e-3
 """Relaxing ends when a step gains less than this share of the energy."""

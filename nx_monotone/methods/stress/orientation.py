@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._types import Complexes, Ints
-from ...geometry.rotation import angular_neighbours
-from .network import Network
+from nx_monotone._types import Complexes, Ints
+from nx_monotone.geometry.points import angular_neighbours
+from nx_monotone.methods.stress.network import Network
 
 _SQUARING = 3
 """What the log of the box's area costs, times the square of its range over all turns.

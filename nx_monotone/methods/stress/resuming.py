@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._types import Complexes
-from .cones.search import in_old_cones
-from .cones.signature import signed_edges
-from .descent import Array
-from .objective import Objective
-from .repair import count_lacking, repair, stepped
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.cones.search import in_old_cones
+from nx_monotone.methods.stress.cones.signature import signed_edges
+from nx_monotone.methods.stress.descent import Array
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.repair import count_lacking, repair, stepped
 
 _MUCH, _TAUT = 0.7, 4
 """Much work: so many lacking pairs a vertex, and so many times those of the edit."""

@@ -7,16 +7,16 @@ from itertools import chain
 
 import numpy as np
 
-from ..._types import Complexes
-from .cones.search import in_cones
-from .energies.stress import SparseStress, Stress
-from .limits import ALL_PAIRS_UP_TO, REPAIR_TREES_BELOW
-from .network import Network
-from .objective import Objective
-from .repair import repair
-from .resuming import resumed
-from .start import free_starts, sparse_starts
-from .start.given import completed
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.cones.search import in_cones
+from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
+from nx_monotone.methods.stress.limits import ALL_PAIRS_UP_TO, REPAIR_TREES_BELOW
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.repair import repair
+from nx_monotone.methods.stress.resuming import resumed
+from nx_monotone.methods.stress.start import free_starts, sparse_starts
+from nx_monotone.methods.stress.start.given import completed
 
 _GOOD_ENOUGH = 1.1
 """The search ends when being monotone has raised the score by no more than this."""

@@ -6,10 +6,10 @@ from math import tau
 
 import numpy as np
 
-from ...._types import Bools, Complexes
-from ....trees.doubling import gather_from_below
-from ....trees.forest import Forest
-from ..network import Network
+from nx_monotone._types import Bools, Complexes
+from nx_monotone.geometry.doubling import gather_from_below
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.stress.network import Network
 
 _LENGTH_COST, _LEAST_COST = 0.3, 0.01
 """For each unit of an edge's length, beside the square of its turn in radians."""

@@ -6,13 +6,13 @@ from math import pi, tau
 
 import numpy as np
 
-from ...._types import Complexes, Floats
-from ....trees.doubling import gather_from_below
-from ....trees.forest import Forest
-from ..network import Network
-from .outward import outward_tree
-from .signature import signed_edges
-from .slots import Cones
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.geometry.doubling import gather_from_below
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.stress.cones.outward import outward_tree
+from nx_monotone.methods.stress.cones.signature import signed_edges
+from nx_monotone.methods.stress.cones.slots import Cones
+from nx_monotone.methods.stress.network import Network
 
 _TINY = 1e-12
 

@@ -12,13 +12,13 @@ from math import pi, tau
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ....geometry.rounding import least_length
-from ....trees.doubling import gather_from_below, sums_from_above
-from ....trees.forest import Forest, prefix_sums
-from ..descent import descend
-from ..network import Network
-from ..objective import Objective
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
+from nx_monotone.geometry.forest import Forest, prefix_sums
+from nx_monotone.geometry.rounding import least_length
+from nx_monotone.methods.stress.descent import descend
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
 
 _FAN = 0.45
 """How far a heading is from the radius, towards its place in an even fan of all the

@@ -6,14 +6,14 @@ from heapq import nsmallest
 
 import numpy as np
 
-from ...._types import Complexes, Ints
-from ..descent import descend
-from ..objective import Objective
-from .outward import outward_tree
-from .refitted import RefittedCones, refitted
-from .ring import round_ring
-from .signature import signed, signed_edges
-from .slots import Cones
+from nx_monotone._types import Complexes, Ints
+from nx_monotone.methods.stress.cones.outward import outward_tree
+from nx_monotone.methods.stress.cones.refitted import RefittedCones, refitted
+from nx_monotone.methods.stress.cones.ring import round_ring
+from nx_monotone.methods.stress.cones.signature import signed, signed_edges
+from nx_monotone.methods.stress.cones.slots import Cones
+from nx_monotone.methods.stress.descent import descend
+from nx_monotone.methods.stress.objective import Objective
 
 _NEARLY_FREE = 1.1
 """Times a free layout's energy. A ring within that needs no rival."""

@@ -11,10 +11,10 @@ from math import log
 
 import numpy as np
 
-from ...._types import Bools, Complexes
-from ....trees.doubling import sums_from_above
-from ....trees.forest import Forest
-from ..network import Network
+from nx_monotone._types import Bools, Complexes
+from nx_monotone.geometry.doubling import sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.stress.network import Network
 
 _STEP = log(1.01)
 """Too fine to see, and coarse enough to outlast single precision."""

@@ -13,12 +13,12 @@ from math import pi, tau
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ....geometry.rounding import least_length
-from ....trees.doubling import sums_from_above
-from ....trees.forest import Forest
-from ..descent import Energy
-from ..network import Network, sum_at
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.rounding import least_length
+from nx_monotone.methods.stress.descent import Energy
+from nx_monotone.methods.stress.network import Network, sum_at
 
 _LEAST_SHARE = 0.04
 """Of an even slot for a gap, and of a slot between an edge and its cone's sides."""

@@ -6,11 +6,11 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ....geometry.nearby import as_rows, close_boxes, kd_tree
-from ....geometry.segments import near_edges, offsets
-from ..descent import Springs
-from ..network import Network, sum_at
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.points import as_rows, close_boxes, kd_tree
+from nx_monotone.geometry.segments import near_edges, offsets
+from nx_monotone.methods.stress.descent import Springs
+from nx_monotone.methods.stress.network import Network, sum_at
 
 REACH = 0.6
 """In units of the shortest edge at the vertices concerned."""

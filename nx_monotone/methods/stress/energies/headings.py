@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...._types import Complexes, Floats
-from ..descent import Springs
-from ..network import Network, sum_at
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.methods.stress.descent import Springs
+from nx_monotone.methods.stress.network import Network, sum_at
 
 
 class Headings:

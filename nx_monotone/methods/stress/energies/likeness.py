@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...._types import Complexes
-from ..network import Network
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.network import Network
 
 Price: TypeAlias = Callable[[float], tuple[float, float]]
 """From a movement to its price, in a free layout's stress, and the slope of that."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...._types import Complexes, Floats
-from ..descent import Springs
-from ..network import Network, sum_at
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.methods.stress.descent import Springs
+from nx_monotone.methods.stress.network import Network, sum_at
 
 _SHORT = 0.35
 """Of an edge's target."""

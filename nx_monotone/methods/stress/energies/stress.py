@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...._types import Complexes, Floats
-from ..descent import Array
-from ..network import Network, sum_at
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.methods.stress.descent import Array
+from nx_monotone.methods.stress.network import Network, sum_at
 
 _LANDMARKS, _HUB_LANDMARKS = 160, 40
 """Most shortest paths of a graph with hubs pass through them."""

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...._types import Complexes
-from ..network import Network
-from .graph import hang_graph
-from .layers import layers_from
-from .sources import hang_from_sources, has_several_sources
-from .tree import hang_tree
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.hanging.graph import hang_graph
+from nx_monotone.methods.stress.hanging.layers import layers_from
+from nx_monotone.methods.stress.hanging.sources import (
+    hang_from_sources,
+    has_several_sources,
+)
+from nx_monotone.methods.stress.hanging.tree import hang_tree
+from nx_monotone.methods.stress.network import Network
 
 _AMONG_BOXES = 0.65
 """Of the targets, which leave room for boxes as the crowding here does too.

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ..descent import total
-from ..energies.crowding import EdgeCrowding
-from ..energies.stress import Stress
-from ..network import Network, sum_at
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.methods.stress.descent import total
+from nx_monotone.methods.stress.energies.crowding import EdgeCrowding
+from nx_monotone.methods.stress.energies.stress import Stress
+from nx_monotone.methods.stress.network import Network, sum_at
 
 STEPS = 150
 """Of minimising in the cones that are kept."""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...._types import Complexes
-from ....geometry.rounding import least_length
-from ....trees.doubling import sums_from_above
-from ....trees.forest import Forest
-from ...radial import radial_points
-from ..network import Network
+from nx_monotone._types import Complexes
+from nx_monotone.geometry.doubling import sums_from_above
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.rounding import least_length
+from nx_monotone.methods.radial import radial_points
+from nx_monotone.methods.stress.network import Network
 
 
 def fanned(network: Network, tree: Forest) -> Complexes:

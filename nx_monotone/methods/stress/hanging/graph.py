@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ....trees.doubling import gather_from_below
-from ....trees.forest import Forest
-from ...radial.angles import SECTOR
-from ..cones.slots import Cones
-from ..descent import descend, total
-from ..network import Network
-from .energy import MOST_EDGES, STEPS, Advance, HangingEnergy
-from .fan import fanned
-from .layers import Layers
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import gather_from_below
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.methods.radial.angles import SECTOR
+from nx_monotone.methods.stress.cones.slots import Cones
+from nx_monotone.methods.stress.descent import descend, total
+from nx_monotone.methods.stress.hanging.energy import (
+    MOST_EDGES,
+    STEPS,
+    Advance,
+    HangingEnergy,
+)
+from nx_monotone.methods.stress.hanging.fan import fanned
+from nx_monotone.methods.stress.hanging.layers import Layers
+from nx_monotone.methods.stress.network import Network
 
 _LEAST_TRIALS, _MOST_TRIALS = 2, 9
 """The best of nine spanning trees has about a quarter fewer crossings than one."""

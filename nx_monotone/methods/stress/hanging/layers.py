@@ -8,8 +8,8 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ...._types import Bools, Floats, Ints
-from ..network import Network
+from nx_monotone._types import Bools, Floats, Ints
+from nx_monotone.methods.stress.network import Network
 
 
 class Layers(NamedTuple):

@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...._types import Complexes
-from ..descent import total
-from ..energies.crowding import EdgeCrowding
-from ..energies.stress import Stress
-from ..network import Network
-from ..objective import Objective
-from ..repair import repair
-from .energy import Advance
-from .graph import hang_graph
-from .layers import arcs, layers_from
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.descent import total
+from nx_monotone.methods.stress.energies.crowding import EdgeCrowding
+from nx_monotone.methods.stress.energies.stress import Stress
+from nx_monotone.methods.stress.hanging.energy import Advance
+from nx_monotone.methods.stress.hanging.graph import hang_graph
+from nx_monotone.methods.stress.hanging.layers import arcs, layers_from
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.repair import repair
 
 _MEND_UP_TO = 150
 """Edges. The repair seldom succeeds beyond 50, and by here takes a second to fail."""

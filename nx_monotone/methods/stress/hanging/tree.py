@@ -6,14 +6,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ....geometry.nearby import separating_scale
-from ....trees.forest import Forest
-from ...radial.angles import SECTOR
-from ..cones.slots import Cones
-from ..network import Network
-from .energy import MOST_EDGES, STEPS, HangingEnergy
-from .fan import fanned
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.points import separating_scale
+from nx_monotone.methods.radial.angles import SECTOR
+from nx_monotone.methods.stress.cones.slots import Cones
+from nx_monotone.methods.stress.hanging.energy import MOST_EDGES, STEPS, HangingEnergy
+from nx_monotone.methods.stress.hanging.fan import fanned
+from nx_monotone.methods.stress.network import Network
 
 _MOST_OVERLAP = 1.25
 """If boxes need the drawing enlarged by more, dozens of edges run through them too.

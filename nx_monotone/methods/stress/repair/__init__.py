@@ -7,16 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ..descent import Barrier, descend, newton_preconditioner, total
-from ..energies.headings import Headings
-from ..energies.short_edges import ShortEdges
-from ..network import Network
-from ..objective import Objective
-from .bends import Bends
-from .detours import least_bent, sample_pairs
-from .hopping import hopped
-from .lacking import lacking_pairs
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.methods.stress.descent import (
+    Barrier,
+    descend,
+    newton_preconditioner,
+    total,
+)
+from nx_monotone.methods.stress.energies.headings import Headings
+from nx_monotone.methods.stress.energies.short_edges import ShortEdges
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.repair.bends import Bends
+from nx_monotone.methods.stress.repair.detours import least_bent, sample_pairs
+from nx_monotone.methods.stress.repair.hopping import hopped
+from nx_monotone.methods.stress.repair.lacking import lacking_pairs
 
 _SPARE_ANGLE, _FEWEST_SHARES = 0.45, 6
 """Radians that the paths share as margins. Twice as much costs 4% in stress."""

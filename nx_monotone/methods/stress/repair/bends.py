@@ -8,10 +8,10 @@ from math import pi
 
 import numpy as np
 
-from ...._types import Bools, Complexes, Floats, Ints
-from ..descent import Springs
-from ..network import Network, sum_at
-from .detours import Detours
+from nx_monotone._types import Bools, Complexes, Floats, Ints
+from nx_monotone.methods.stress.descent import Springs
+from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.stress.repair.detours import Detours
 
 _GROWTH = 2.5
 """Of the weight of a bend, each time that it is needed again."""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._types import Complexes, Floats, Ints
-from ..network import Network
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.methods.stress.network import Network
 
 _SOURCES, _TARGETS = 60, 8
 """Of one round. Each source costs a search; a few targets show all that it lacks."""

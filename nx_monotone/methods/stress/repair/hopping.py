@@ -9,10 +9,10 @@ from math import tau
 
 import numpy as np
 
-from ...._types import Complexes, Ints
-from ..hops import culprits, landings
-from ..objective import Objective
-from .lacking import lacking_pairs, reached
+from nx_monotone._types import Complexes, Ints
+from nx_monotone.methods.stress.hops import culprits, landings
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.repair.lacking import lacking_pairs, reached
 
 _DIRECTIONS = tau * (np.arange(128) + 0.37) / 128
 """To judge a landing under. None is level with the edges of a lattice."""

@@ -11,9 +11,9 @@ from math import ceil, pi
 
 import numpy as np
 
-from ...._types import Bools, Complexes, Floats, Ints
-from ..descent import Array
-from ..network import Network
+from nx_monotone._types import Bools, Complexes, Floats, Ints
+from nx_monotone.methods.stress.descent import Array
+from nx_monotone.methods.stress.network import Network
 
 _SWEEP_SIZE = 1_500_000
 """Directions times edges, or times words of bits, in one sweep. It bounds memory.

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...._types import Complexes
-from ..energies.stress import SparseStress, Stress
-from ..objective import Objective, objective_for
-from .free import free_layout, smooth_layout, sparse_layout
-from .given import HOLDS, Hold, given_start
-from .untangle import untangled
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
+from nx_monotone.methods.stress.objective import Objective, objective_for
+from nx_monotone.methods.stress.start.free import (
+    free_layout,
+    smooth_layout,
+    sparse_layout,
+)
+from nx_monotone.methods.stress.start.given import HOLDS, Hold, given_start
+from nx_monotone.methods.stress.start.untangle import untangled
 
 _MOST_LAYOUTS, _EFFORT = 4, 600
 """Free layouts to choose from, and the most for their number times the vertices.

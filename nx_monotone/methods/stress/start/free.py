@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...._types import Complexes, Floats
-from ....geometry.nearby import as_complex
-from ..descent import descend
-from ..energies.stress import SparseStress, Stress
-from ..network import Network
-from ..orientation import aligned, upright
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.geometry.points import as_complex
+from nx_monotone.methods.stress.descent import descend
+from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.orientation import aligned, upright
 
 _DIMENSIONS = 4
 _PIVOTS = 60

@@ -9,13 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...._types import Complexes
-from ....geometry.standard import is_flat
-from ..descent import descend, total
-from ..energies.likeness import Likeness, Price, recovering, resting, schematic
-from ..energies.stress import SparseStress, Stress
-from ..network import Network, sum_at
-from ..objective import Objective, objective_for
+from nx_monotone._types import Complexes
+from nx_monotone.geometry.points import is_flat
+from nx_monotone.methods.stress.descent import descend, total
+from nx_monotone.methods.stress.energies.likeness import (
+    Likeness,
+    Price,
+    recovering,
+    resting,
+    schematic,
+)
+from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
+from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.stress.objective import Objective, objective_for
 
 _LEAST_STRESS = 0.005
 """For each pair. It is added to the stress, since nobody sees a gain below it."""

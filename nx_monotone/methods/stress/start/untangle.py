@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...._types import Complexes
-from ..hops import culprits, landings
-from ..objective import Objective
+from nx_monotone._types import Complexes
+from nx_monotone.methods.stress.hops import culprits, landings
+from nx_monotone.methods.stress.objective import Objective
 
 _PASSES, _MOST_HOPS = 2, 40
 """They save a quarter of the crossings; the second pass a few percent."""

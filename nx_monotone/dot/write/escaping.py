@@ -1,0 +1,123 @@
+"""All quoting and escaping: Graphviz takes whatever a plain string holds as text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import count
+
+from nx_monotone.dot.read.markup import ENTITY, Html, Markup, is_label, is_tooltip
+
+_UNPRINTABLE = "\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff"
+_REPLACE = re.compile(f"[{_UNPRINTABLE}]")
+_NOT_AN_ID = re.compile(rf"^$|^%|[\\&\t\n{_UNPRINTABLE}]")
+_PIECE = 2000
+"""Characters in one quoted run. Escaped, they stay under Graphviz's 16,381 bytes."""
+
+_ENTITIES = {"&": "&amp;", "<": "&lt;", '"': "&quot;", "\n": r"\n", "\\": "\\\\"}
+_LABEL = str.maketrans(_ENTITIES)
+_RECORD = str.maketrans(_ENTITIES | {c: "\\" + c for c in "{|}"} | {">": "&gt;"})
+_TOOLTIP = str.maketrans(_ENTITIES | {"\\": "\\" * 4})  # It is unescaped twice.
+
+_SHOWN = re.compile(
+    "(head|tail|edge|label|x)?(label|URL|href|target|fontname)|id|class|comment"
+)
+"""Attributes whose values Graphviz unescapes, or copies into SVG as they are."""
+_KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
+
+
+def identifiers(names: Iterable[str]) -> list[str]:
+    """A distinct ID for each name: the name itself unless Graphviz would alter it."""
+    names = list(names)
+    unclaimed = set(names)
+    taken = frozenset(unclaimed)
+    made_up = (name for i in count() if (name := f"_{i}") not in taken)
+    result = []
+    for name in names:
+        if name in unclaimed and len(name) <= _PIECE and not _NOT_AN_ID.search(name):
+            unclaimed.remove(name)
+            result.append(name)
+        else:
+            result.append(next(made_up))
+    return result
+
+
+def quote_id(name: str) -> str:
+    """Quote one of `identifiers`."""
+    return '"' + name.replace('"', r"\"") + '"'
+
+
+@lru_cache(maxsize=256, typed=True)
+def attribute(name: str, value: str, *, record: bool = False) -> str:
+    """``name="value"``, escaped in the way that this attribute is read."""
+    pieces = escaped(name, value, record=record)
+    if isinstance(value, Html):
+        return f"{_key(name)}=<{pieces[0]}>"
+    return _key(name) + '="' + '" + "'.join(pieces) + '"'
+
+
+def escaped(name: str, value: str, *, record: bool = False) -> list[str]:
+    """What goes between the quotes, in runs short enough for Graphviz."""
+    if isinstance(value, Html):
+        # Graphviz limits the length of a line, and ignores its break.
+        return [re.sub("(.{2000}[^<\n]*<[^>]*>)", "\\1\n", _printable(value))]
+    escape = _record if record and name == "label" else _escape_for(name)
+    text = _printable(value)
+    if escape is not _data and value.startswith(("\n", r"\n", r"\l", r"\r")):
+        # An empty first line can crash Graphviz.
+        text = " " * (isinstance(value, Markup) or value[0] == "\n") + text
+    if isinstance(value, Markup) and escape is not _data:
+        runs = re.findall(rf"(?s)(?:\\.|{ENTITY}|.){{1,{_PIECE // 2}}}", text)
+        return [_markup(run, ports=is_label(name)) for run in runs] or [""]
+    if len(text) <= _PIECE:
+        return [escape(text)]
+    return [escape(text[i : i + _PIECE]) for i in range(0, len(text), _PIECE)]
+
+
+def is_plain_key(name: str) -> bool:
+    plain = name.isascii() and name.isidentifier() and name.lower() not in _KEYWORDS
+    return plain and len(name) <= _PIECE
+
+
+@lru_cache(maxsize=1024)
+def _key(name: str) -> str:
+    return name if is_plain_key(name) else '"' + '" + "'.join(escaped("", name)) + '"'
+
+
+@lru_cache(maxsize=1024)
+def _escape_for(name: str) -> Callable[[str], str]:
+    return _tooltip if is_tooltip(name) else _label if _SHOWN.fullmatch(name) else _data
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else _REPLACE.sub("\ufffd", text)
+
+
+def _markup(text: str, ports: bool) -> str:
+    """Escape only what would end the string or spoil an SVG file."""
+    text = re.sub(r"&(?!#?\w+;)", "&amp;", text).replace('"', "&quot;")
+    return _data(text if ports else text.replace("<", "&lt;"))
+
+
+def _label(text: str) -> str:
+    return text.translate(_LABEL)
+
+
+def _record(text: str) -> str:
+    return text.translate(_RECORD)
+
+
+def _tooltip(text: str) -> str:
+    return text.translate(_TOOLTIP)
+
+
+def _data(text: str) -> str:
+    """Change as little as DOT allows, so that the value reads back.
+
+    DOT cannot spell an odd run of backslashes before a quote, a newline or the
+    end of a string. Such a run gains one.
+    """
+    if "\\" in text:
+        text = re.sub(r'(?<!\\)((?:\\\\)*\\)(?=["\n]|\Z)', r"\1\\", text)
+    return text.replace('"', r"\"")

@@ -1,0 +1,1 @@
+"""Place the drawings of the components of a graph relative to each other."""

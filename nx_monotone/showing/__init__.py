@@ -1,1 +1,0 @@
-"""From positions to a picture: matplotlib, DOT, and the sizing that they share."""

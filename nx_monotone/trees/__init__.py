@@ -1,1 +1,0 @@
-"""Trees as flat arrays, and what can be done with them whatever the method."""

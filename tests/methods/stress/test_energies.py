@@ -1,0 +1,115 @@
+"""Each gradient that is written by hand, against finite differences."""
+
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from nx_monotone.geometry.points import as_complex
+from nx_monotone.methods.planar import draw_from
+from nx_monotone.methods.planar_stress.order import Order
+from nx_monotone.methods.stress.energies import crowding
+from nx_monotone.methods.stress.energies.crowding import EdgeCrowding, VertexCrowding
+from nx_monotone.methods.stress.energies.headings import Headings
+from nx_monotone.methods.stress.energies.short_edges import ShortEdges
+from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.repair.bends import Bends
+from nx_monotone.methods.stress.repair.detours import least_bent
+from nx_monotone.methods.stress.repair.lacking import lacking_pairs
+
+STEP = 1e-6
+
+
+def network_of(G):
+    tail, head = np.array(G.edges).T
+    return Network(len(G), tail, head, np.linspace(0.5, 1.5, len(tail)), 1e-12)
+
+
+def scattered(seed, n=16):
+    """So close together that every energy has something to object to."""
+    return np.random.default_rng(seed).normal(size=(n, 2)) @ [0.4, 0.4j]
+
+
+def assert_gradient(energy, x):
+    value, gradient = energy(x)
+    steps = STEP * np.eye(x.view(float).size)
+    steps = [step.view(x.dtype).reshape(x.shape) for step in steps]
+    slopes = [(energy(x + h)[0] - energy(x - h)[0]) / (2 * STEP) for h in steps]
+    assert np.isfinite(value)
+    assert np.abs(slopes).max() > 0.01
+    assert gradient.view(float).ravel() == pytest.approx(slopes, rel=1e-4, abs=1e-5)
+
+
+def bends(network, z):
+    pairs = lacking_pairs(network, z, 0.01)
+    detours = least_bent(network, z, pairs, np.random.default_rng(0))
+    once = Bends.none(network, aim=0.1, strength=3).revised(detours, 2)
+    return replace(once, weight=np.linspace(1, 5, len(once.weight)))
+
+
+def boxed(network):
+    sizes = np.random.default_rng(0).uniform(0, 0.8, (network.n, 2))
+    sizes[::4] = 0
+    return replace(network, sizes=sizes)
+
+
+ENERGIES = {
+    "stress": lambda network, z: Stress(network),
+    "sparse stress": lambda network, z: SparseStress(network),
+    "edge crowding": lambda network, z: EdgeCrowding(network, firmness=2),
+    "hard edge crowding": lambda network, z: EdgeCrowding(network, softness=1e-12),
+    "edge crowding, boxes": lambda network, z: EdgeCrowding(boxed(network)),
+    "vertex crowding": VertexCrowding,
+    "vertex crowding, boxes": lambda network, z: VertexCrowding(boxed(network), z),
+    "bends": bends,
+    "short edges": lambda network, z: ShortEdges(network, 3),
+    "headings": lambda network, z: Headings(network, z, network.lengths),
+}
+NETWORK = network_of(nx.connected_watts_strogatz_graph(16, 4, 0.3, seed=0))
+
+
+@pytest.mark.parametrize("make", ENERGIES.values(), ids=ENERGIES)
+@pytest.mark.parametrize("seed", range(2))
+def test_gradients(make, seed):
+    z = scattered(seed)
+    assert_gradient(make(NETWORK, z), z + 0.02 * scattered(9))
+
+
+def test_the_gradient_of_stress_in_four_dimensions():
+    assert_gradient(Stress(NETWORK), np.random.default_rng(0).normal(size=(16, 4)))
+
+
+def wedge():
+    G = nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(3, 6))
+    tree, points, _ = draw_from(nx.check_planarity(G)[1].get_data(), 0, 0)
+    return network_of(G), tree, tree.by_node(as_complex(points * [1, 0.05]))
+
+
+def test_the_gradient_of_the_order():
+    network, tree, z = wedge()
+    assert_gradient(Order(network, tree), z + 0.001 * scattered(0, len(z)))
+
+
+def test_the_order_refuses_what_is_mirrored_or_too_fine_for_the_rounding():
+    network, tree, z = wedge()
+    order = Order(network, tree)
+    assert order(z)[0] < np.inf
+    assert order(z.conj())[0] == np.inf
+    assert order(z * 1e-12)[0] == np.inf
+
+
+@pytest.mark.parametrize("network", [NETWORK, boxed(NETWORK)], ids=["points", "boxes"])
+def test_crowding_does_not_depend_on_where_it_listed_its_pairs(network):
+    z, energy = 4 * scattered(0), EdgeCrowding(network)
+    for seed in range(30):
+        z = z + 0.1 * scattered(seed)
+        assert energy(z)[0] == pytest.approx(EdgeCrowding(network)(z)[0])
+
+
+def test_crowding_round_a_hub_lists_a_bounded_number_of_pairs(monkeypatch):
+    network, z = network_of(nx.star_graph(200)), 0.1 * scattered(0, 201)
+    assert EdgeCrowding(network).springs(z).ends.shape[1] > 30_000
+    monkeypatch.setattr(crowding, "_MOST_PAIRS", 2000)
+    assert 1000 < EdgeCrowding(network).springs(z).ends.shape[1] <= 2000

@@ -1,0 +1,151 @@
+"""State diagrams: labels of edges, opposite and parallel edges, and loops."""
+
+from itertools import combinations
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.path import Path
+
+from nx_monotone import draw_monotone
+from tests.helpers.figures import (  # noqa: F401
+    assert_readable,
+    close_figures,
+    drawn,
+    least_contrast,
+)
+
+pytestmark = pytest.mark.filterwarnings("error")
+SIZE = 6.4, 4.8
+STATES = {"sunny": (0, 0), "rainy": (2, 0), "cloudy": (1, 1.7)}
+CHAIN = nx.DiGraph((u, v) for u in STATES for v in STATES)
+CHANCES = {edge: f"0.{i + 11}" for i, edge in enumerate(CHAIN.edges)}
+
+
+def course(ax, path):
+    """Many points, in pixels, along the first stroke of a path in data."""
+    line = ax.transData.transform_path(path).to_polygons(closed_only=False)[0] @ [1, 1j]
+    walked = np.append(0, np.abs(np.diff(line)).cumsum())
+    return np.interp(np.linspace(0, walked[-1], 201), walked, line)
+
+
+def arrows(ax):
+    return [course(ax, patch.get_path()) for patch in ax.patches]
+
+
+def distance(text, points):
+    box = text.get_window_extent()
+    x, y = np.clip(points.real, box.x0, box.x1), np.clip(points.imag, box.y0, box.y1)
+    return np.abs(points - (x + 1j * y)).min()
+
+
+def assert_named(ax, names, courses):
+    """Each text is at its own edge, and no other edge is nearer."""
+    texts = {text.get_text(): text for text in ax.texts}
+    for i, name in enumerate(names):
+        distances = [distance(texts[name], points) for points in courses]
+        assert np.argmin(distances) == i
+        assert distances[i] < 12
+
+
+@pytest.mark.parametrize(
+    "style",
+    [
+        {},
+        {"node_size": 2500, "node_color": "navy", "font_color": "white"},
+        {"bbox": {"boxstyle": "round", "facecolor": "gold"}},
+        {"connectionstyle": "arc3,rad=0.25"},
+    ],
+)
+def test_a_markov_chain(style):
+    ax = drawn(CHAIN, pos=STATES, edge_labels=CHANCES, size=SIZE, **style)
+    for size in SIZE, (4, 4):
+        ax.figure.set_size_inches(size)
+        assert least_contrast(ax) >= 3
+        assert_readable(ax, 12, 8)
+        assert_named(ax, CHANCES.values(), arrows(ax))
+        for points in arrows(ax):
+            assert all(ax.bbox.contains(z.real, z.imag) for z in points)
+            assert all(distance(name, points[-1:]) > 0 for name in ax.texts[:3])
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("arrows_", [True, False])
+def test_each_edge_between_two_nodes_is_seen(kind, arrows_):
+    G = kind([(0, 1), (1, 0), (0, 1), (0, 1), (1, 2)])
+    names = {edge: f"e{i}" for i, edge in enumerate(G.edges)}
+    ax = drawn(G, arrows=arrows_, edge_labels=names, size=SIZE)
+    lines = [] if arrows_ else ax.collections[1].get_paths()
+    courses = arrows(ax) + [course(ax, line) for line in lines]
+    assert len(courses) == len(G.edges)
+    assert min(abs(a[100] - b[100]) for a, b in combinations(courses, 2)) > 9
+    assert_named(ax, names.values(), courses)
+    a, middle, b = courses[-1][::100]
+    assert middle == pytest.approx((a + b) / 2, abs=0.1)  # An only edge is straight.
+
+
+def test_the_callers_connection_style_wins():
+    ax = drawn(nx.DiGraph([(0, 1), (1, 0)]), connectionstyle="arc3")
+    assert [patch.get_connectionstyle().rad for patch in ax.patches] == [0, 0]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("step", [(1, 0), (0, 1), (1e-9, 1e-9)])
+@pytest.mark.parametrize("name", [str, "state {}".format])
+def test_loops_on_a_path(kind, step, name):
+    G = nx.path_graph(map(name, range(4)), kind)
+    G.add_edges_from((v, v) for v in list(G))
+    ax = drawn(G, pos={v: np.multiply(i, step) for i, v in enumerate(G)}, size=SIZE)
+    assert_readable(ax, 4, 10)
+    nodes = ax.transData.transform(ax.collections[0].get_offsets())
+    loops = [c for c, (u, v) in zip(arrows(ax), G.edges) if u == v]
+    loops = loops if G.is_directed() else arrows(ax)
+    assert len(loops) == 4
+    for loop in loops:
+        points = np.column_stack([loop.real, loop.imag])
+        assert 20 < np.ptp(points, axis=0).min() < 60
+        assert all(ax.bbox.contains(*point) for point in points)
+        assert not Path(points).intersects_path(Path(nodes), filled=False)
+        assert min(distance(text, loop[10:-10]) for text in ax.texts) > 0
+
+
+def test_the_loops_of_one_node_go_different_ways_in_their_own_colours():
+    G = nx.MultiGraph([(0, 0), (0, 0), (0, 0), (0, 1)])
+    names = {(0, 0, key): name for key, name in enumerate("abc")}
+    ax = drawn(G, edge_labels=names, edge_color=list("rgbk"), size=SIZE)
+    assert min(abs(a[100] - b[100]) for a, b in combinations(arrows(ax), 2)) > 20
+    assert_named(ax, "abc", arrows(ax))
+    assert [np.argmax(patch.get_edgecolor()[:3]) for patch in ax.patches] == [0, 1, 2]
+
+
+def test_a_loop_turns_away_from_a_fixed_limit():
+    ax = plt.subplot(xlim=(0, 1.02), ylim=(-1, 1))
+    draw_monotone(nx.Graph([(0, 1), (1, 1)]), pos={0: (0.1, 0), 1: (0.92, 0)})
+    ax.figure.canvas.draw()
+    assert all(ax.bbox.contains(z.real, z.imag) for z in arrows(ax)[0])
+
+
+def test_which_edges_the_keys_name():
+    G = nx.MultiGraph([(0, 1, "x"), (0, 1, "y"), (1, 2, "z")])
+    names = {(1, 0): "first", (1, 0, "y"): 0.5, (1, 2, "z"): None}
+    for edgelist in None, [(0, 1), (0, 1)]:
+        ax = drawn(G, edge_labels=names, edgelist=edgelist, with_labels=False)
+        assert [text.get_text() for text in ax.texts] == ["first", "0.5"]
+        courses = [course(ax, line) for line in ax.collections[1].get_paths()]
+        assert_named(ax, ["first", "0.5"], courses)
+    assert not drawn(G, edge_labels=names, edgelist=[(1, 2)], with_labels=False).texts
+
+
+def test_bad_labels_are_named_before_anything_is_drawn():
+    G, ax = nx.path_graph(3, nx.DiGraph), plt.subplot()
+    with pytest.raises(TypeError, match="edge_labels must be a dict from edge"):
+        draw_monotone(G, edge_labels=["a", "b"])
+    with pytest.raises(ValueError, match=r"must be \(u, v\), not \(0, 1, 0\)"):
+        draw_monotone(G, edge_labels={(0, 1, 0): "a"})
+    with pytest.raises(ValueError, match="font_color has no value for node 1"):
+        draw_monotone(G, with_labels=True, font_color={0: "red"})
+    assert not ax.has_data()
+    with pytest.warns(UserWarning, match=r"no edges of the graph.*first is \(1, 0\)"):
+        draw_monotone(G, edge_labels={(1, 0): "backwards", (1, 2): "forwards"})
+    assert [text.get_text() for text in ax.texts] == ["forwards"]
