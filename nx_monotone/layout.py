@@ -45,6 +45,7 @@ def monotone_layout(
     center: ArrayLike | None = None,
     dim: int = 2,
     store_pos_as: str | None = None,
+    progress: bool | None = None,
 ) -> dict[Any, Floats]:
     """Position nodes so that a monotone path joins every two of them.
 
@@ -93,6 +94,9 @@ def monotone_layout(
         Coordinates beyond the second are those of ``center``.
     store_pos_as : str, optional
         A node attribute to write the positions to.
+    progress : bool, optional
+        Whether the stress methods show a progress bar. By default one appears on a
+        terminal or in a notebook once a layout has run for two seconds.
 
     Returns
     -------
@@ -119,7 +123,7 @@ def monotone_layout(
     >>> monotone_layout(nx.path_graph(3), "1q")
     {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
     """
-    options = LayoutOptions(method, root, weight, sizes, direction, pos)
+    options = LayoutOptions(method, root, weight, sizes, direction, pos, progress)
     graph = as_graph(G)
     layout = scaled_layout(graph, options, scale, center, dim)
     if store_pos_as is not None:
@@ -236,5 +240,13 @@ def _job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
         sizes = sizes_before_turning(sizes, direction) if direction else sizes
     given = None if given is None else given[forest.node]
     return Job(
-        forest, root is not None, exact, sizes, bool(direction), given, G, weight
+        forest,
+        keep_root=root is not None,
+        exact=exact,
+        sizes=sizes,
+        is_hierarchical=bool(direction),
+        initial=given,
+        progress=options.progress,
+        _graph=G,
+        _weight=weight,
     )

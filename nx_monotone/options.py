@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -23,9 +24,15 @@ class LayoutOptions:
     direction: str | None = None
     pos: Positions | None = None
     """To start from. Whoever draws or exports has the positions to show instead."""
+    progress: bool | None = None
 
     def __post_init__(self) -> None:
         check_method(self.method)
+        if self.progress is not None and not isinstance(self.progress, bool):
+            raise ValueError(
+                "progress must be True, False or None, "
+                f"not {reprlib.repr(self.progress)}"
+            )
         if self.weight is not None:
             self._require("weight", f"weight={self.weight!r}")
         if self.sizes is not None:

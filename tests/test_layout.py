@@ -294,3 +294,22 @@ def test_networkx_accepts_it_in_place_of_spiral_layout(name, monkeypatch):
 
 def test_networkx_accepts_its_error_for_a_negative_dim():
     networkx_tests.test_layouts_negative_dim(monotone_layout)
+
+
+@pytest.mark.parametrize("progress", [None, True, False])
+def test_progress_reaches_the_method(progress, monkeypatch):
+    seen = []
+
+    def draw(job):
+        seen.append(job.progress)
+        return METHODS["1q"].draw(job)
+
+    monkeypatch.setitem(METHODS, "spy", METHODS["1q"]._replace(draw=draw))
+    monotone_layout(nx.path_graph(3), "spy", progress=progress)
+    assert seen == [progress]
+
+
+@pytest.mark.parametrize("progress", [0, 1, "yes", [True]])
+def test_progress_is_a_bool_or_none(progress):
+    with pytest.raises(ValueError, match="progress must be True, False or None"):
+        monotone_layout(nx.path_graph(3), progress=progress)

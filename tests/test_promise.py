@@ -14,7 +14,8 @@ EXPORT = """*, method='4q', root=None, weight=None, direction=None,
     graph_attr=None, node_attr=None, edge_attr=None"""
 SIGNATURES = {
     "monotone_layout": """G, method='4q', *, root=None, weight=None, sizes=None,
-        direction=None, pos=None, scale=1, center=None, dim=2, store_pos_as=None""",
+        direction=None, pos=None, scale=1, center=None, dim=2, store_pos_as=None,
+        progress=None""",
     "monotone_grid_layout": "G, method='4q', *, root=None",
     "to_dot": f"G, pos=None, {EXPORT}",
     "write_dot": f"G, path, pos=None, {EXPORT}",

@@ -28,7 +28,11 @@ class Job:
 
     forest: Forest
     keep_root: bool
-    """Whether vertex 0 is the caller's root, and so must be drawn as the root."""
+    """Whether vertex 0 is the caller's root, and so must be drawn as the root.
+
+    For the stress methods this is true exactly when the caller gave both a root and
+    a direction. For the other methods it is true whenever the caller gave a root.
+    """
     exact: bool
     """Whether the caller wants the method's own units, not only a picture."""
     sizes: Floats | None
@@ -37,6 +41,8 @@ class Job:
     """Whether the drawing must grow downwards from each root."""
     initial: Complexes | None
     """The caller's position for each vertex, or NaN; None if there is none at all."""
+    progress: bool | None
+    """Whether to show a progress bar; None shows it for long interactive runs."""
     _graph: Graph
     _weight: Any
 

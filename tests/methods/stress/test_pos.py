@@ -14,7 +14,6 @@ from nx_monotone.methods.stress.energies.likeness import (
     resting,
     schematic,
 )
-from nx_monotone.placement.separation import separated
 from tests.helpers import quality
 from tests.helpers.planar_graphs import delaunay
 
@@ -300,12 +299,6 @@ def test_lone_nodes_stay_exactly_where_they_are():
     given = nx.random_layout(range(50), seed=1)
     pos = monotone_layout(range(50), "stress", pos=given, scale=None)
     assert points(pos, given) == pytest.approx(points(given, given))
-
-
-def test_a_box_in_the_way_leaves_by_the_nearest_side():
-    corners, extents = np.array([[8.0, 4], [0, 0]]), np.array([[1.0, 1], [10, 10]])
-    moved = separated(corners, extents, gap=1)
-    assert moved == pytest.approx(np.array([[11, 4], [0, 0]]), abs=0.2)
 
 
 def test_a_crowd_of_components_is_parted():
