@@ -39,3 +39,10 @@ def crossings(G, pos):
     side[[u, v], range(len(u))] = 0
     parted = side[u] * side[v] < 0
     return (parted & parted.T).sum() // 2
+
+
+def movement(old, new):
+    """Return the distance between two drawings, as docs/stability.md defines it."""
+    shared = [v for v in old if v in new]
+    a, b = (np.array([complex(*pos[v]) for v in shared]) for pos in (old, new))
+    return (a / a.std() - b / b.std()).std()

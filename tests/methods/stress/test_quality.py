@@ -1,0 +1,90 @@
+"""The mean quality of the stress methods on a seeded corpus must not decline.
+
+The search is chaotic: another BLAS changes the last digit of a sum, and with it a
+single drawing's stress by up to a tenth. So only means are bounded, with some slack.
+"""
+
+import random
+from functools import cache
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.stats import gmean
+
+from nx_monotone import monotone_layout
+from tests.helpers import corpus, quality
+
+pytestmark = pytest.mark.filterwarnings("ignore:.* arrows point back")
+
+SLACK = {"stress": 1.03, "room": 1.03, "crossings": 1.08, "movement": 1.08}
+"""The factor by which each mean may be worse than its reference value."""
+
+NETWORKS = corpus.trees() | corpus.sparse_networks()
+PLANAR = corpus.meshes() | corpus.street_maps()
+
+
+@cache
+def fresh(G, method, direction=None):
+    return monotone_layout(G, method, direction=direction)
+
+
+def means(drawings):
+    return {
+        "stress": gmean([quality.stress(G, pos) for G, pos in drawings]),
+        "room": gmean([quality.room(G, pos) for G, pos in drawings]),
+        "crossings": np.mean([quality.crossings(G, pos) for G, pos in drawings]),
+    }
+
+
+def assert_no_worse(found, **reference):
+    for measure, value in reference.items():
+        if measure == "room":
+            assert found[measure] >= value / SLACK[measure], found
+        else:
+            assert found[measure] <= value * SLACK[measure], found
+
+
+def test_stress():
+    graphs = (NETWORKS | PLANAR).values()
+    found = means([(G, fresh(G, "stress")) for G in graphs])
+    assert_no_worse(found, stress=0.0308, room=0.0645, crossings=10.5)
+
+
+def test_planar_stress():
+    graphs = [G for G in (NETWORKS | PLANAR).values() if nx.is_planar(G)]
+    found = means([(G, fresh(G, "planar-stress")) for G in graphs if not nx.is_tree(G)])
+    assert_no_worse(found, stress=0.0279, room=0.0643, crossings=0)
+
+
+def test_dags_with_a_direction():
+    found = means([(G, fresh(G, "stress", "down")) for G in corpus.dags().values()])
+    assert_no_worse(found, stress=0.0928, room=0.1136)
+
+
+@pytest.mark.parametrize(
+    ("method", "graphs", "reference"),
+    [
+        ("stress", NETWORKS, {"stress": 0.0457, "room": 0.0778, "movement": 0.063}),
+        (
+            "planar-stress",
+            PLANAR,
+            {"stress": 0.0227, "room": 0.0618, "movement": 0.063},
+        ),
+    ],
+    ids=["stress", "planar-stress"],
+)
+def test_edits_with_pos(method, graphs, reference):
+    def is_allowed(H):
+        return nx.is_connected(H) and (method == "stress" or nx.is_planar(H))
+
+    drawings, moves = [], []
+    for name, G in graphs.items():
+        for kind in corpus.EDITS:
+            H = corpus.edited(G, kind, random.Random(name), is_allowed)
+            if H is not None and len(G) <= 70:
+                old = fresh(G, method)
+                drawings.append((H, monotone_layout(H, method, pos=old)))
+                moves.append(quality.movement(old, drawings[-1][1]))
+    assert np.median(moves) <= 0.05
+    assert_no_worse(means(drawings) | {"movement": np.mean(moves)}, **reference)
