@@ -13,6 +13,6 @@ Bools: TypeAlias = NDArray[np.bool_]
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Complexes: TypeAlias = NDArray[np.complexfloating[Any, Any]]
-"""Points or vectors of the plane, as x + iy."""
+"""These are points or vectors of the plane, as x + iy."""
 Coordinates: TypeAlias = NDArray[Any]
-"""An (n, 2) array, of integers for a grid drawing and of floats otherwise."""
+"""This is an (n, 2) array, of integers for a grid drawing and of floats otherwise."""

@@ -1,7 +1,8 @@
-"""The last step of every layout in floats: do the guarantees hold for what is returned?
+"""Check that rounding has not broken a drawing. Every layout in floats ends here.
 
-Usually the rounding is below the method's tolerance, and nothing more is done. Where it
-is not, the coordinates are checked. docs/algorithms.md has the argument.
+Packing, scaling and centring all round. Usually a bound on that error is below the
+method's tolerance, and nothing more is done. Components for which it is not are *in
+doubt*, and their coordinates are checked. docs/algorithms.md has the argument.
 """
 
 from __future__ import annotations
@@ -24,15 +25,21 @@ from nx_monotone.methods.drawn import Drawn
 
 _ROUNDOFF = 2.0**-53
 _ROUNDINGS = 7
-"""Each of at most the extent: squaring, packing (which counts twice), moving the root,
-and taking off the mean, scaling and adding the center."""
+"""A coordinate is rounded this many times after the method, each time by at most the
+roundoff of the extent: in squaring, packing (twice), moving the root, subtracting the
+mean, scaling, and adding the center.
+"""
 _UNDERFLOW = 2 * math.ulp(0)
-_CLEAR_ANGLE = 2e-14
-"""Over twice the error of two angles below 3 pi, each from an arctan2 good to 4 ulp."""
-_OVERLAP = 1e-6
-"""The part of their size by which rounding may push two boxes into each other."""
-_ALL_PAIRS_UP_TO = 10_000
-"""Nodes in a component with cycles. `is_monotone` takes seconds there, at the least."""
+_ANGLE_MARGIN = 2e-14
+"""Angles in floats are trusted to differ if they are this many radians apart. That is
+over twice the error of two angles below 3 pi, each from an arctan2 good to 4 ulp.
+"""
+_MAX_OVERLAP = 1e-6
+"""Rounding may push two boxes into each other by this fraction of their size."""
+_MAX_CHECKED_NODES = 10_000
+"""All pairs are checked in a component with cycles of up to this many nodes. The check
+takes seconds at that size, and its memory grows with the square.
+"""
 
 
 def guard(
@@ -44,13 +51,13 @@ def guard(
     center: Floats,
     unit: float,
 ) -> None:
-    """Raise unless ``final`` keeps the guarantees of the points that it was made from.
+    """Raise unless the (n, 2) ``final`` points keep the guarantees of ``drawn``.
 
-    ``extent`` is that of the packed drawing. Errors are in the method's units too.
-    Without a ``scale``, each of those became ``unit`` long.
+    ``extent`` is that of the packed drawing, in the method's units, as are all errors
+    here. Without a ``scale``, one such unit has the length ``unit`` in ``final``.
     """
     if scale is None and drawn.points.dtype.kind == "i" and not center.any():
-        return  # Floats hold these integers exactly.
+        return  # Floats represent these integers exactly.
     own_error = _ROUNDINGS * _ROUNDOFF * extent + _UNDERFLOW
     frame_error = _ROUNDOFF * max(map(abs, center.tolist()))
     if scale is not None:
@@ -64,21 +71,22 @@ def guard(
             "floats cannot hold this drawing: its coordinates would overflow; "
             "use a smaller scale, or a center nearer the origin"
         )
-    way_out = _way_out(job, frame_error > own_error)
+    advice = _advice(job, frame_error > own_error)
     if _crosses(job, final, error >= drawn.crossing_tolerance):
         fault = "edges would cross or touch"
-    elif _turns_back(
-        job, drawn.parent, final, error >= drawn.monotone_tolerance, way_out
+    elif _is_not_monotone(
+        job, drawn.parent, final, error >= drawn.monotone_tolerance, advice
     ):
         fault = "it would not be monotone"
     elif scale is None and _boxes_overlap(job.sizes, final, error):
         fault = "the boxes of sizes would overlap"
     else:
         return
-    raise ValueError(f"floats cannot hold this drawing: {fault}; {way_out}")
+    raise ValueError(f"floats cannot hold this drawing: {fault}; {advice}")
 
 
-def _way_out(job: Job, frame_is_to_blame: bool) -> str:
+def _advice(job: Job, frame_is_to_blame: bool) -> str:
+    """Tell the caller how to get a drawing that floats can represent."""
     if frame_is_to_blame and job.initial is not None:
         return "use a center and pos nearer the origin, or a scale such as 1"
     if frame_is_to_blame:
@@ -98,21 +106,24 @@ def _crosses(job: Job, final: Floats, in_doubt: bool | Bools) -> bool:
     return not all(is_crossing_free(G, _positions(G, final)) for G in parts)
 
 
-def _turns_back(
-    job: Job, parent: Ints, final: Floats, in_doubt: bool | Bools, way_out: str
+def _is_not_monotone(
+    job: Job, parent: Ints, final: Floats, in_doubt: bool | Bools, advice: str
 ) -> bool:
-    """Try the spanning forest in floats, then exactly, and only then all the edges."""
+    """Return whether a component that is in doubt is no longer monotone.
+
+    Its spanning tree is checked in floats first, and only then the component exactly.
+    """
     if not np.count_nonzero(in_doubt):
         return False
     forest = job.forest
     if len(forest.roots) > 1 and not _distinct(final):
         return True
-    in_doubt &= np.logical_or.reduceat(_close_calls(parent, final), forest.roots)
+    in_doubt &= np.logical_or.reduceat(_doubtful_vertices(parent, final), forest.roots)
     if not np.count_nonzero(in_doubt):
         return False
     for G in _components(forest, job.edges()[0], in_doubt):
         pos = _positions(G, final)
-        if len(G) <= _ALL_PAIRS_UP_TO or G.number_of_edges() < len(G):
+        if len(G) <= _MAX_CHECKED_NODES or G.number_of_edges() < len(G):
             if not is_monotone(G, pos):
                 return True
         elif not _distinct(final):
@@ -122,13 +133,13 @@ def _turns_back(
         ):
             warn(
                 "floats may not hold this drawing, and it is too large to check that "
-                f"it is still monotone; {way_out}"
+                f"it is still monotone; {advice}"
             )
     return False
 
 
-def _close_calls(parent: Ints, points: Floats) -> Bools:
-    """`is_monotone`'s test for trees, in floats: where it does not clearly pass."""
+def _doubtful_vertices(parent: Ints, points: Floats) -> Bools:
+    """Run `is_monotone`'s test for trees in floats; mark where it may not pass."""
     with np.errstate(over="ignore"):
         x, y = (points - points[parent]).T
     has_edge = parent >= 0
@@ -140,25 +151,26 @@ def _close_calls(parent: Ints, points: Floats) -> Bools:
 
     turn = np.maximum(angle - low, high - angle)
     length = np.maximum(np.abs(x), np.abs(y))
-    close: Bools = np.where(
+    doubtful: Bools = np.where(
         has_edge,
-        (turn > math.pi - _CLEAR_ANGLE) | (length == 0) | (length == math.inf),
-        high - low > math.tau - _CLEAR_ANGLE,
+        (turn > math.pi - _ANGLE_MARGIN) | (length == 0) | (length == math.inf),
+        high - low > math.tau - _ANGLE_MARGIN,
     )
     order = np.lexsort((low, parent))
-    elder, younger = order[:-1], order[1:]
-    are_siblings = (parent[elder] == parent[younger]) & has_edge[elder]
-    close[elder] |= are_siblings & (low[younger] - high[elder] < _CLEAR_ANGLE)
-    return close
+    earlier, later = order[:-1], order[1:]
+    are_siblings = (parent[earlier] == parent[later]) & has_edge[earlier]
+    doubtful[earlier] |= are_siblings & (low[later] - high[earlier] < _ANGLE_MARGIN)
+    return doubtful
 
 
 def _boxes_overlap(sizes: Floats | None, final: Floats, error: float) -> bool:
-    if sizes is None or 2 * error < _OVERLAP * sizes[sizes > 0].min():
+    if sizes is None or 2 * error < _MAX_OVERLAP * sizes[sizes > 0].min():
         return False
-    return separating_scale(as_complex(final), sizes) > 1 + _OVERLAP
+    return separating_scale(as_complex(final), sizes) > 1 + _MAX_OVERLAP
 
 
 def _components(forest: Forest, edges: Ints, chosen: bool | Bools) -> Iterator[Graph]:
+    """Yield the chosen components that have edges, as graphs on the vertices."""
     roots = forest.roots[chosen & (forest.size[forest.roots] > 1)]
     for first, stop in np.searchsorted(edges[:, 0], [roots, forest.end[roots]]).T:
         yield nx.from_edgelist(edges[first:stop].tolist())

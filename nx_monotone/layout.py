@@ -1,4 +1,9 @@
-"""The layout functions: graph, spanning forest, method, packing, guard, dict."""
+"""The two layout functions, and the steps that they share.
+
+A graph and its options become a `Job`, and one method draws each component of it. The
+components are then moved apart. A drawing in floats is also scaled and centred, and the
+guard checks that rounding has not broken it.
+"""
 
 from __future__ import annotations
 
@@ -12,24 +17,24 @@ from numpy.typing import ArrayLike
 
 from nx_monotone._types import Coordinates, Floats, Graph
 from nx_monotone.arguments import (
+    Sizes,
     as_center,
     as_graph,
+    check_attribute_name,
     check_root,
-    check_size,
+    node_sizes,
     positive_or_none,
 )
 from nx_monotone.geometry.rounding import extent_of
 from nx_monotone.guard import guard
 from nx_monotone.inputs.job import Job
-from nx_monotone.inputs.positions import Positions, given_points
-from nx_monotone.inputs.sizes import Sizes, node_sizes
+from nx_monotone.inputs.positions import Positions, initial_points
 from nx_monotone.inputs.spanning import spanning_forest
 from nx_monotone.inputs.weights import Weight, read_weight
 from nx_monotone.methods.drawn import Drawn
 from nx_monotone.options import LayoutOptions, check_method
-from nx_monotone.placement.direction import side_by_side, sizes_before_turning, turned
-from nx_monotone.placement.frame import Frame, in_frame
-from nx_monotone.placement.packing import pack
+from nx_monotone.placement.initial import Frame, place_near
+from nx_monotone.placement.packing import DIRECTIONS, line_up, pack
 
 
 def monotone_layout(
@@ -49,51 +54,54 @@ def monotone_layout(
 ) -> dict[Any, Floats]:
     """Position nodes so that a monotone path joins every two of them.
 
-    A path is monotone if it keeps advancing in some direction. A tree drawn
-    this way has no crossings.
+    A path is monotone if it keeps advancing in some direction, so that the eye can
+    follow it. A tree drawn this way has no crossings. The result is deterministic.
 
     Parameters
     ----------
     G : networkx graph or list of nodes
-        Direction, parallel edges and self-loops are ignored. Components are packed
-        side by side.
-    method : str
-        For pictures: ``"radial"`` for hierarchies, ``"stress"`` for networks, and
-        ``"planar-stress"`` for planar networks without crossings. On an integer
-        grid: the paper's ``"4q"`` (all quadrants), ``"2q"`` (upper half-plane),
-        ``"1q"`` and ``"convex"`` (first quadrant); ``"compact"``, which is far
-        smaller; and ``"planar"``, without crossings. ``"radial"`` and the grid
-        methods but ``"planar"`` see only a spanning tree.
+        The graph to draw. A list of nodes is a graph without edges. Self-loops are
+        ignored, parallel edges count as one, and a path may run against an edge's
+        direction. Components are drawn separately and packed side by side.
+    method : str, default "4q"
+        The algorithm. These make pictures for people:
+
+        - ``"stress"`` draws networks, and with ``direction`` charts and DAGs.
+        - ``"planar-stress"`` draws planar networks without crossings.
+        - ``"radial"`` draws large trees with wide angles.
+
+        ``"4q"``, ``"2q"``, ``"1q"`` and ``"convex"`` [1]_, ``"compact"`` and
+        ``"planar"`` [2]_ draw on an integer grid; see `monotone_grid_layout`.
     root : node, optional
-        The node at the origin, before scaling. The grid bounds of ``"2q"`` and
-        ``"4q"`` hold only for the root that they pick themselves.
+        The node at the origin, before scaling. By default the method picks one.
     weight : str or function, optional
-        The edge attribute that holds lengths: exact ones for ``"radial"``, targets
-        for the stress methods. A missing value counts as 1, and a zero is drawn
-        very short. Or a function ``(u, v, data)`` that returns the length, as in
-        networkx's shortest paths: in a multigraph ``data`` maps each key to its
+        The edge attribute with the lengths of the edges, which are exact for
+        ``"radial"`` and targets for the stress methods. A missing value counts as 1,
+        and a zero is drawn very short. A function ``(u, v, data)`` returns the length,
+        as in networkx's shortest paths: in a multigraph ``data`` maps each key to its
         edge's attributes, and None leaves the edge out of the layout.
     sizes : dict, pair or number, optional
-        The (width, height) or the side that each node needs, or one for all; a node
-        left out is a point. Under ``scale=None``, boxes of these sizes do not
-        overlap. Not with a grid method, nor with ``weight``.
+        The (width, height) or the side of each node's box, or one size for all. A node
+        that is left out is a point. Under ``scale=None`` the boxes do not overlap. It
+        cannot be combined with a grid method or with ``weight``.
     direction : {"down", "up", "left", "right"}, optional
-        The way that the graph grows from its root, for ``"radial"`` and ``"stress"``.
+        The way in which a hierarchical layout grows from its root, for ``"radial"``
+        and ``"stress"``.
     pos : dict or str, optional
-        Positions for the stress methods to start from and stay near, or the node
-        attribute that holds them. Nodes may be missing, and other keys are ignored.
+        Initial positions for the stress methods to start from and stay near, or the
+        node attribute that has them. Nodes may be missing, and other keys are ignored.
         Under ``scale=None`` the result has their centre and, unless ``weight`` or
-        ``sizes`` sets the units, their size. Not with ``direction``.
-    scale : positive number or None
-        The largest distance from ``center`` along an axis. None keeps the
-        drawing's own units and puts the root at ``center``. Otherwise both axes
-        get the same factor, except that ``"planar"`` is fitted to a square.
+        ``sizes`` sets the units, their size. It cannot be combined with ``direction``.
+    scale : positive number or None, default 1
+        The largest distance from ``center`` along an axis. Both axes get the same
+        factor, except that ``"planar"`` is fitted to a square. None keeps the
+        drawing's own units and puts the root at ``center``.
     center : array-like, optional
-        The point that the layout is centred on; the origin by default.
-    dim : int
-        Coordinates beyond the second are those of ``center``.
+        The point that the layout is centred on, which is the origin by default.
+    dim : int, default 2
+        The number of coordinates. Those beyond the second are the same as ``center``.
     store_pos_as : str, optional
-        A node attribute to write the positions to.
+        A node attribute to write the positions to. Otherwise G is not changed.
     progress : bool, optional
         Whether the stress methods show a progress bar. By default one appears on a
         terminal or in a notebook once a layout has run for two seconds.
@@ -101,29 +109,75 @@ def monotone_layout(
     Returns
     -------
     dict
-        A float64 array for each node, in G's order.
+        A float64 array of ``dim`` coordinates for each node, in G's order.
 
     Raises
     ------
     ValueError
-        For a bad argument, length, size or position, or a graph of more than 12 million
-        nodes (100,000 for ``"stress"``). Also if rounding to floats would break a
-        guarantee, as when ``center`` is vastly larger than ``scale``.
+        If an argument, length, size or position is invalid, or the method does not
+        support an option. If G has over 12 million nodes, or 100,000 for ``"stress"``.
+        If rounding to floats would break a guarantee, as when ``center`` is vastly
+        larger than ``scale``.
+    TypeError
+        If G, ``weight``, ``pos`` or ``store_pos_as`` has the wrong type.
     networkx.NodeNotFound
         If ``root`` is not in G.
     networkx.NetworkXException
         If the method is ``"planar"`` or ``"planar-stress"`` and G is not planar.
 
+    Warns
+    -----
+    MonotoneWarning
+        If no edge has the attribute that ``weight`` names, unless that is "weight". If
+        ``"planar-stress"`` has to fall back on a cramped drawing, as it does for very
+        large graphs. If rounding may have broken a drawing that is too large to check.
+
+    See Also
+    --------
+    monotone_grid_layout : Get the exact integer coordinates of a grid method.
+    draw_monotone : Lay out a graph and draw it with matplotlib.
+    to_dot : Lay out a graph and export it to Graphviz.
+    is_monotone : Check any drawing.
+
+    Notes
+    -----
+    Monotone drawings were introduced in [3]_. Only ``"planar"`` and the stress methods
+    see every edge. The others draw a breadth-first spanning tree, which makes the
+    graph monotone, but its remaining edges may cross or touch nodes.
+
     References
     ----------
-    .. [1] A. Oikonomou and A. Symvonis, "Simple Compact Monotone Tree Drawings".
+    .. [1] Anargyros Oikonomou and Antonios Symvonis, "Simple Compact Monotone Tree
+       Drawings", arXiv:1708.09653v4, 2025. https://arxiv.org/abs/1708.09653
+       A preliminary version, with ``"1q"`` only, appeared at Graph Drawing 2017.
+       https://doi.org/10.1007/978-3-319-73915-1_26
+    .. [2] Md. Iqbal Hossain and Md. Saidur Rahman, "Monotone Grid Drawings of Planar
+       Graphs", Lecture Notes in Computer Science, 2014.
+    .. [3] Patrizio Angelini, Enrico Colasante, Giuseppe Di Battista, Fabrizio Frati
+       and Maurizio Patrignani, "Monotone Drawings of Graphs", Journal of Graph
+       Algorithms and Applications 16(1), pp. 5-35, 2012.
 
     Examples
     --------
     >>> monotone_layout(nx.path_graph(3), "1q")
     {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
+
+    ``"radial"`` draws the edges of a tree with their exact lengths:
+
+    >>> T = nx.Graph([("a", "b", {"km": 3}), ("a", "c", {"km": 5})])
+    >>> pos = monotone_layout(T, "radial", root="a", weight="km", scale=None)
+    >>> pos["b"], pos["c"]
+    (array([0., 3.]), array([ 0., -5.]))
+
+    After an edit, ``pos`` keeps a network near its previous drawing:
+
+    >>> G = nx.cycle_graph(6)
+    >>> before = monotone_layout(G, "stress")
+    >>> G.add_edge(0, 6)
+    >>> after = monotone_layout(G, "stress", pos=before)
     """
     options = LayoutOptions(method, root, weight, sizes, direction, pos, progress)
+    check_attribute_name("store_pos_as", store_pos_as)
     graph = as_graph(G)
     layout = scaled_layout(graph, options, scale, center, dim)
     if store_pos_as is not None:
@@ -134,15 +188,67 @@ def monotone_layout(
 def monotone_grid_layout(
     G: Graph | Iterable[Any], method: str = "4q", *, root: Hashable | None = None
 ) -> dict[Any, tuple[int, int]]:
-    """Position nodes as `monotone_layout` does, but exactly, on the integer grid.
+    """Position nodes on the integer grid so that monotone paths join them all.
 
-    It takes ``"4q"``, ``"2q"``, ``"1q"``, ``"convex"``, ``"compact"`` and ``"planar"``.
+    This is the drawing of `monotone_layout` before it is scaled. Its coordinates are
+    exact, so no rounding can affect its guarantees.
+
+    Parameters
+    ----------
+    G : networkx graph or list of nodes
+        The graph to draw. A list of nodes is a graph without edges. Self-loops are
+        ignored, parallel edges count as one, and a path may run against an edge's
+        direction. Components are drawn separately and packed side by side.
+    method : {"4q", "2q", "1q", "convex", "compact", "planar"}, default "4q"
+        The algorithm. The first four are those of [1]_. A tree of n nodes takes at
+        most so many grid points:
+
+        - ``"4q"`` uses all four quadrants, and 3(n + 2)/4 by 3(n + 2)/4.
+        - ``"2q"`` uses the upper half-plane, and n + 1 by n/2 + 1.
+        - ``"1q"`` uses the first quadrant, and n by n.
+        - ``"convex"`` does too, and makes every region convex.
+        - ``"compact"`` takes no more than ``"4q"``, and usually far less.
+        - ``"planar"`` draws any planar graph without crossings, on n by n^2 [2]_.
+    root : node, optional
+        The node at (0, 0). By default the method picks one. The bounds of ``"2q"`` and
+        ``"4q"`` apply only to their own choice, and ``"convex"`` may have one reflex
+        angle at a root that is not a leaf.
 
     Returns
     -------
     dict
-        A tuple of two Python ints for each node, in G's order. The root is at
-        (0, 0).
+        A tuple of two Python ints for each node, in G's order.
+
+    Raises
+    ------
+    ValueError
+        If the method is not one of those above, or G has over 12 million nodes.
+    TypeError
+        If G is neither a graph nor a list of nodes.
+    networkx.NodeNotFound
+        If ``root`` is not in G.
+    networkx.NetworkXException
+        If the method is ``"planar"`` and G is not planar.
+
+    See Also
+    --------
+    monotone_layout : Get scaled floats, or use a method that is not on the grid.
+    grid_size : Measure the grid that a drawing takes.
+
+    Notes
+    -----
+    All methods but ``"planar"`` draw a breadth-first spanning tree, so any remaining
+    edges may cross or touch nodes. The first four methods return the same coordinates
+    in every release.
+
+    References
+    ----------
+    .. [1] Anargyros Oikonomou and Antonios Symvonis, "Simple Compact Monotone Tree
+       Drawings", arXiv:1708.09653v4, 2025. https://arxiv.org/abs/1708.09653
+       A preliminary version, with ``"1q"`` only, appeared at Graph Drawing 2017.
+       https://doi.org/10.1007/978-3-319-73915-1_26
+    .. [2] Md. Iqbal Hossain and Md. Saidur Rahman, "Monotone Grid Drawings of Planar
+       Graphs", Lecture Notes in Computer Science, 2014.
 
     Examples
     --------
@@ -154,7 +260,9 @@ def monotone_grid_layout(
     check_root(graph, root)
     if not graph:
         return {}
-    job, _, points, _ = _draw(graph, LayoutOptions(method, root), exact=True)
+    options = LayoutOptions(method, root)
+    job = _make_job(graph, options, exact=True)
+    points, _ = _place_components(job, _draw(job, options).points, options)
     x, y = job.forest.by_node(points).T.tolist()
     return dict(zip(graph, zip(x, y)))
 
@@ -166,7 +274,7 @@ def scaled_layout(
     center: ArrayLike | None = None,
     dim: int = 2,
 ) -> dict[Any, Floats]:
-    """`monotone_layout`, for callers that hold its options as one value."""
+    """Do the work of `monotone_layout`, for a caller that has a `LayoutOptions`."""
     scale = positive_or_none("scale", scale)
     middle = as_center(center, dim)
     points = np.full((len(G), len(middle)), middle)
@@ -175,29 +283,32 @@ def scaled_layout(
 
 
 def picture(G: Graph, options: LayoutOptions) -> Floats:
-    """The drawing as it is meant to be shown, one row a node, not yet rescaled."""
+    """Return (n, 2) points in G's order, shaped for display but not rescaled."""
     return _in_floats(G, options, exact=False, scale=None, center=np.zeros(2))
 
 
 def _in_floats(
     G: Graph, options: LayoutOptions, exact: bool, scale: float | None, center: Floats
 ) -> Floats:
-    """One row for each node of G. Every drawing in floats leaves through the guard."""
+    """Return the (n, 2) points of G's nodes, scaled, centred and checked."""
     check_root(G, options.root)
     if not G:
         node_sizes(G, options.sizes)  # A bad argument is still an error.
-        given_points(G, options.pos)
+        initial_points(G, options.pos)
         return np.empty((0, 2))
-    job, drawn, points, frame = _draw(G, options, exact)
+    job = _make_job(G, options, exact)
+    drawn = _draw(job, options)
+    points, frame = _place_components(job, drawn.points, options)
     if options.root is not None and not job.keep_root and scale is None:
         points = points - points[job.vertex_of(options.root)]
     elif frame is not None and scale is None:
         center = center + frame.origin
     extent, unit = extent_of(points), 1.0
-    with np.errstate(over="ignore"):  # The guard reports it.
-        if scale is not None:  # In the forest's order, which no hash seed changes.
+    with np.errstate(over="ignore"):  # The guard reports an overflow.
+        if scale is not None:
             # A power of two changes no digit, and keeps scale / extent within range.
             points = np.ldexp(points, 3 - math.frexp(extent)[1])
+            # The mean is summed in the forest's order, which no hash seed changes.
             points = nx.rescale_layout(points, scale)
         elif frame is not None:
             points, unit = points * frame.unit, frame.unit
@@ -206,47 +317,45 @@ def _in_floats(
     return job.forest.by_node(final)
 
 
-def _draw(
-    G: Graph, options: LayoutOptions, exact: bool
-) -> tuple[Job, Drawn, Coordinates, Frame | None]:
-    """The job, the method's drawing, and its points with the components moved apart.
-
-    With positions to start from, also the way back to their frame.
-    """
-    method, direction = options.row, options.direction
-    job = _job(G, options, exact)
-    forest, drawn = job.forest, method.draw(job)
-    if not isinstance(drawn, Drawn):
-        drawn = Drawn.of_forest(forest, drawn)
-    if job.initial is not None:
-        return job, drawn, *in_frame(job, drawn.points, job.initial)
-    if direction:
-        points = turned(side_by_side(forest, drawn.points, job.sizes), direction)
-    else:
-        points = pack(forest, drawn.points, job.sizes, "grid" not in method.honours)
-    return job, drawn, points, None
-
-
-def _job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
+def _make_job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
     method, direction = options.row, options.direction
     sizes = node_sizes(G, options.sizes)
-    given = given_points(G, options.pos)
-    check_size(G, method)
+    initial = initial_points(G, options.pos)
+    if len(G) > method.max_nodes:
+        raise ValueError(
+            f"G has {len(G):,} nodes, and this method takes at most "
+            f"{method.max_nodes:,}; method='radial' or '4q' will draw it"
+        )
     G, weight = read_weight(G, options.weight)
     root = None if method.root_only_moves and not direction else options.root
     forest = spanning_forest(G, root, method.pick_roots, bool(direction))
-    if sizes is not None:
-        sizes = sizes[forest.node]
-        sizes = sizes_before_turning(sizes, direction) if direction else sizes
-    given = None if given is None else given[forest.node]
+    if sizes is not None and direction:
+        sizes = sizes @ np.abs(DIRECTIONS[direction])  # Methods draw downwards.
     return Job(
         forest,
         keep_root=root is not None,
         exact=exact,
-        sizes=sizes,
+        sizes=None if sizes is None else sizes[forest.node],
         is_hierarchical=bool(direction),
-        initial=given,
+        initial=None if initial is None else initial[forest.node],
         progress=options.progress,
         _graph=G,
         _weight=weight,
     )
+
+
+def _draw(job: Job, options: LayoutOptions) -> Drawn:
+    drawn = options.row.draw(job)
+    return drawn if isinstance(drawn, Drawn) else Drawn.of_forest(job.forest, drawn)
+
+
+def _place_components(
+    job: Job, points: Coordinates, options: LayoutOptions
+) -> tuple[Coordinates, Frame | None]:
+    """Move the components apart. With initial positions, return their frame too."""
+    if job.initial is not None:
+        return place_near(job, points, job.initial)
+    if options.direction:
+        return line_up(job.forest, points, job.sizes, options.direction), None
+    tight = "grid" not in options.row.honours
+    return pack(job.forest, points, job.sizes, tight), None

@@ -1,21 +1,24 @@
-"""What the caller asks of a layout, as one value that every layer passes on."""
+"""The options of a layout, as one checked value that drawing and export pass on."""
 
 from __future__ import annotations
 
-import reprlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from nx_monotone.arguments import Sizes, check_attribute_name
 from nx_monotone.inputs.positions import Positions
-from nx_monotone.inputs.sizes import Sizes
+from nx_monotone.inputs.values import short_repr
 from nx_monotone.methods import METHODS, Method, Option
-from nx_monotone.placement.direction import DIRECTIONS
+from nx_monotone.placement.packing import DIRECTIONS
 
 
 @dataclass(frozen=True)
 class LayoutOptions:
-    """As `monotone_layout` takes them. Making one checks that they go together."""
+    """These are the arguments of `monotone_layout` that shape the drawing.
+
+    Creating the value checks that the method supports them and that they go together.
+    """
 
     method: str = "4q"
     root: Hashable | None = None
@@ -23,25 +26,27 @@ class LayoutOptions:
     sizes: Sizes | None = None
     direction: str | None = None
     pos: Positions | None = None
-    """To start from. Whoever draws or exports has the positions to show instead."""
+    """These are initial positions, unlike the final ones that `to_dot` calls pos."""
     progress: bool | None = None
 
     def __post_init__(self) -> None:
         check_method(self.method)
         if self.progress is not None and not isinstance(self.progress, bool):
             raise ValueError(
-                "progress must be True, False or None, "
-                f"not {reprlib.repr(self.progress)}"
+                f"progress must be True, False or None, not {short_repr(self.progress)}"
             )
         if self.weight is not None:
-            self._require("weight", f"weight={self.weight!r}")
+            self._require("weight", f"weight={short_repr(self.weight)}")
+            if not callable(self.weight):
+                check_attribute_name("weight, unless it is a function,", self.weight)
         if self.sizes is not None:
             self._require("sizes", "sizes")
         if self.direction is not None:
             if not isinstance(self.direction, str) or self.direction not in DIRECTIONS:
                 names = ", ".join(map(repr, DIRECTIONS))
                 raise ValueError(
-                    f"direction must be one of {names} or None, not {self.direction!r}"
+                    f"direction must be one of {names} or None, "
+                    f"not {short_repr(self.direction)}"
                 )
             self._require("direction", f"direction={self.direction!r}")
         if self.pos is not None:
@@ -49,32 +54,36 @@ class LayoutOptions:
             if self.direction is not None:
                 raise ValueError(
                     f"direction={self.direction!r} cannot be combined with pos, which "
-                    "says how the graph lies; use direction=None or pos=None"
+                    "sets the orientation; use direction=None or pos=None"
                 )
         if self.weight is not None and self.sizes is not None:
             raise ValueError(
-                f"sizes cannot be combined with weight={self.weight!r}: making room "
-                "for the nodes would change the lengths of the edges"
+                f"sizes cannot be combined with weight={short_repr(self.weight)}: "
+                "keeping the nodes apart would change the lengths of the edges"
             )
 
     @classmethod
     def unless_given(cls, pos: Any, method: str, **options: Any) -> LayoutOptions:
-        """For callers that take positions instead, which would leave these unused."""
+        """Return the options of a function that also accepts final positions.
+
+        If ``pos`` is not None, no layout is computed, so any other option is an error.
+        """
         for name, value in options.items():
             if pos is not None and value is not None:
                 raise ValueError(
-                    f"{name}={value!r} is for computing a layout and cannot be "
-                    "combined with pos; leave one of them out"
+                    f"{name}={short_repr(value)} is for computing a layout and cannot "
+                    "be combined with pos; leave one of them out"
                 )
         return cls(method, **options)
 
     @property
     def row(self) -> Method:
-        """The method's row in the table."""
+        """This is the method's row in the table of methods."""
         return METHODS[self.method]
 
     @property
     def takes_sizes(self) -> bool:
+        """This says whether ``sizes`` could be added to these options."""
         return self.weight is None and "sizes" in self.row.honours
 
     def _require(self, option: Option, argument: str) -> None:
@@ -87,11 +96,15 @@ class LayoutOptions:
 
 
 def check_method(method: str, *, grid: bool = False) -> None:
+    """Raise unless the method exists and, with ``grid``, draws on the integer grid."""
     valid = _honouring("grid") if grid else list(METHODS)
     if not isinstance(method, str) or method not in valid:
-        where = " for a drawing on the grid" * grid
+        where = " for a drawing on the grid" if grid else ""
         names = ", ".join(map(repr, valid))
-        raise ValueError(f"method must be one of {names}{where}, not {method!r}")
+        message = f"method must be one of {names}{where}, not {short_repr(method)}"
+        if isinstance(method, Mapping) and not grid:
+            message += "; to pass positions, use pos="
+        raise ValueError(message)
 
 
 def _honouring(option: Option) -> list[str]:

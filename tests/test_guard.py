@@ -83,14 +83,14 @@ def test_planar_refuses_floats_that_cross_though_they_are_monotone(monkeypatch):
 
 
 def test_a_large_planar_drawing_is_confirmed_by_its_own_tree(monkeypatch, recwarn):
-    monkeypatch.setattr(guard, "_ALL_PAIRS_UP_TO", 0)
+    monkeypatch.setattr(guard, "_MAX_CHECKED_NODES", 0)
     G = delaunay(60, random.Random(0))
     assert is_monotone(G, monotone_layout(G, "planar", center=(1e12, 0)))
     assert not recwarn
 
 
 def test_a_network_too_large_to_check_gets_a_warning(monkeypatch):
-    monkeypatch.setattr(guard, "_ALL_PAIRS_UP_TO", 10)
+    monkeypatch.setattr(guard, "_MAX_CHECKED_NODES", 10)
     G = nx.cycle_graph(12)
     with pytest.warns(UserWarning, match="too large to check.*center nearer"):
         assert is_monotone(G, monotone_layout(G, "stress", center=(1e9, 0)))
@@ -135,7 +135,7 @@ def test_a_method_that_turns_back_is_caught(layout, monkeypatch):
 
 
 def test_the_papers_methods_need_no_check(monkeypatch):
-    monkeypatch.delattr(guard, "_close_calls")
+    monkeypatch.delattr(guard, "_doubtful_vertices")
     monkeypatch.delattr(guard, "is_monotone")
     for method in "1q", "convex", "2q", "4q":
         assert len(monotone_layout(nx.star_graph(3000), method, center=(50, 50))) > 1
@@ -160,7 +160,9 @@ def test_the_float_test_of_trees_against_brute_force():
         T = nx.Graph(list(enumerate(parent))[1:])
         points = [(rng.randrange(5), rng.randrange(5)) for _ in parent]
         expected = geometry.monotone(T, dict(enumerate(points)))
-        close = guard._close_calls(np.array(parent), np.array(points, dtype=float))
+        close = guard._doubtful_vertices(
+            np.array(parent), np.array(points, dtype=float)
+        )
         assert close.any() != expected
         answers[expected] += 1
     assert min(answers[True], answers[False]) > 300

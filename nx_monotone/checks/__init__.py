@@ -1,1 +1,1 @@
-"""Judge any drawing, exactly. Nothing here is imported from the layout methods."""
+"""Exact checks for any drawing. They import nothing from the layout methods."""

@@ -1,4 +1,4 @@
-"""Do a tree and the rays of its leaves cut the plane into convex regions?"""
+"""Check that a tree and the rays of its leaves cut the plane into convex regions."""
 
 from __future__ import annotations
 
@@ -7,27 +7,56 @@ from itertools import pairwise
 import networkx as nx
 
 from nx_monotone._types import Graph
-from nx_monotone.checks.exact import Drawing, cross, read_drawing
-from nx_monotone.checks.half_planes import darts
+from nx_monotone.checks.exact import ExactDrawing, cross, darts, read_drawing
 from nx_monotone.inputs.positions import Positions
 
 _PRECISION = 10**13
+"""Float coordinates are trusted to one part in this many of the largest one. More would
+reject straight angles after rescaling, and less would accept reflex ones.
+"""
 
 
 def is_convex(G: Graph, pos: Positions) -> bool:
-    """Return whether a tree drawing is convex, as the paper defines it.
+    """Return whether a drawing of a tree is convex.
 
-    With each leaf's edge extended into a ray, nothing may intersect, and every
+    With the edge of each leaf extended into a ray, nothing may intersect, and every
     region must be convex. Straight angles and parallel rays are allowed.
 
-    Integers and fractions are judged exactly. Rounding bends straight angles, so
-    with floats two edges count as parallel if changing their vectors by 1e-13 of
-    the largest coordinate could make them so.
+    Parameters
+    ----------
+    G : networkx graph
+        A tree. Edge direction and self-loops are ignored, and parallel edges count
+        as one.
+    pos : dict or str
+        A position for each node, or the name of the node attribute that has it. A
+        position is two ints, floats, fractions, decimals or numbers as text, or
+        Graphviz's ``"x,y!"``. Further coordinates must be the same for all nodes.
+
+    Returns
+    -------
+    bool
+        True if the drawing is convex.
 
     Raises
     ------
     networkx.NotATree
-        If G is no tree once direction, self-loops and parallel edges are dropped.
+        If G has a cycle or is not connected.
+    networkx.NetworkXError
+        If a node has no position.
+    ValueError
+        If a position is not two finite numbers.
+    TypeError
+        If ``pos`` is neither a dict nor a string.
+
+    See Also
+    --------
+    monotone_layout : The methods ``"convex"`` and ``"radial"`` draw trees this way.
+
+    Notes
+    -----
+    Integers and fractions are judged exactly. Rounding perturbs straight angles, so
+    with floats two edges count as parallel if changing their vectors by 1e-13 of the
+    largest coordinate could make them so. The test takes O(n log n) time.
 
     Examples
     --------
@@ -44,7 +73,7 @@ def is_convex(G: Graph, pos: Positions) -> bool:
     return n < 2 or (drawing.distinct() and _regions_are_convex(drawing))
 
 
-def _regions_are_convex(drawing: Drawing) -> bool:
+def _regions_are_convex(drawing: ExactDrawing) -> bool:
     """Walk round each region, from one leaf's ray to the next.
 
     It is convex if the walk only ever turns right, by pi at most in all. Convex

@@ -1,4 +1,8 @@
-"""Do edges meet anywhere but at their shared ends? A Shamos-Hoey sweep."""
+"""Check that edges meet only at their shared ends, by a Shamos-Hoey sweep.
+
+A line sweeps the plane and keeps the edges that it cuts in order. If any edges cross,
+two of them are neighbours in that order at some time, so only neighbours are tested.
+"""
 
 from __future__ import annotations
 
@@ -11,14 +15,47 @@ from nx_monotone.checks.exact import Vector, read_drawing
 from nx_monotone.inputs.positions import Positions
 
 _Segment: TypeAlias = tuple[Vector, Vector]
-"""Its ends, in the order in which the sweep meets them."""
+"""A segment is its two ends, in the order in which the sweep meets them."""
 
 
 def is_crossing_free(G: Graph, pos: Positions) -> bool:
-    """Return whether no edges cross or overlap, and no node is on an edge or node.
+    """Return whether a drawing has no crossings.
 
-    The test is exact. It takes O((n + m) log m) comparisons and linear memory.
-    Self-loops are ignored, and parallel edges count as one.
+    Edges may meet only at an end that they share. So overlapping edges, a node on
+    another edge, and two nodes on one point all count as crossings. The test is exact.
+
+    Parameters
+    ----------
+    G : networkx graph
+        The graph. Edge direction and self-loops are ignored, and parallel edges count
+        as one.
+    pos : dict or str
+        A position for each node, or the name of the node attribute that has it. A
+        position is two ints, floats, fractions, decimals or numbers as text, or
+        Graphviz's ``"x,y!"``. Further coordinates must be the same for all nodes.
+
+    Returns
+    -------
+    bool
+        True if the drawing has no crossings.
+
+    Raises
+    ------
+    networkx.NetworkXError
+        If a node has no position.
+    ValueError
+        If a position is not two finite numbers.
+    TypeError
+        If ``pos`` is neither a dict nor a string.
+
+    See Also
+    --------
+    is_monotone : Check that a monotone path joins every two nodes.
+    networkx.check_planarity : Check whether any drawing without crossings exists.
+
+    Notes
+    -----
+    For n nodes and m edges, this takes O((n + m) log m) comparisons and linear memory.
 
     Examples
     --------
@@ -32,7 +69,7 @@ def is_crossing_free(G: Graph, pos: Positions) -> bool:
     if not drawing.distinct():
         return False
     # Sweeping in order of (x, y) tilts the line a little, so no edge is vertical.
-    cut: list[_Segment] = []  # The edges across the sweep line, lowest first.
+    cut: list[_Segment] = []  # These edges cross the sweep line, lowest first.
     for p, neighbours in sorted(zip(drawing.points, drawing.neighbours)):
         low = high = bisect_left(cut, 0, key=lambda s: -_side(s, p))
         while high < len(cut) and _side(cut[high], p) == 0:
@@ -50,7 +87,7 @@ def is_crossing_free(G: Graph, pos: Positions) -> bool:
 
 
 def _side(segment: _Segment, p: Vector) -> int:
-    """Positive if p is above the segment's line, negative if below."""
+    """Return a number that is positive above the segment's line, and negative below."""
     (ax, ay), (bx, by) = segment
     return (bx - ax) * (p[1] - ay) - (by - ay) * (p[0] - ax)
 

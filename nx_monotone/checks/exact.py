@@ -1,4 +1,8 @@
-"""A drawing in Python integers, and its edge directions in exact order."""
+"""Convert a drawing to Python integers, and order its edge directions exactly.
+
+Every float is a fraction, so multiplying all coordinates by their common denominator
+gives integers and changes no angle. The checks then need no tolerances.
+"""
 
 from __future__ import annotations
 
@@ -10,17 +14,19 @@ from nx_monotone._types import Graph
 from nx_monotone.inputs.positions import Point, Positions, graph_points
 
 Vector: TypeAlias = tuple[int, int]
+Darts: TypeAlias = list[list[tuple[int, int]]]
+"""A dart is an edge in one direction. Each node lists its darts as (head, angle)."""
 
 
-class Drawing(NamedTuple):
-    """Nodes are numbered in G's order. Direction, loops and parallels are dropped."""
+class ExactDrawing(NamedTuple):
+    """This is a simple undirected graph with integer points, numbered in G's order."""
 
     number: dict[Any, int]
     points: list[Vector]
-    """The positions times one common factor, which changes no angle."""
+    """These are the positions times one common factor."""
     neighbours: list[list[int]]
     rounded: bool
-    """Whether any coordinate was a float."""
+    """This says whether any coordinate was a float."""
 
     def vector(self, u: int, v: int) -> Vector:
         (ux, uy), (vx, vy) = self.points[u], self.points[v]
@@ -33,7 +39,10 @@ class Drawing(NamedTuple):
         return sum(map(len, self.neighbours)) // 2
 
     def breadth_first(self, start: int) -> tuple[list[int], list[int]]:
-        """The nodes reached, in order, and each node's parent or -1."""
+        """Return the nodes reached, in order, and each node's parent.
+
+        The start is its own parent, and a node that is not reached has -1.
+        """
         parent = [-1] * len(self.points)
         parent[start] = start
         order = [start]
@@ -45,10 +54,12 @@ class Drawing(NamedTuple):
         return order, parent
 
     def distinct(self) -> bool:
+        """Return whether no two nodes share a point."""
         return len(set(self.points)) == len(self.points)
 
 
-def read_drawing(G: Graph, pos: Positions) -> Drawing:
+def read_drawing(G: Graph, pos: Positions) -> ExactDrawing:
+    """Read a drawing, without edge directions, self-loops and parallel edges."""
     points = graph_points(G, pos)
     number = {v: i for i, v in enumerate(G)}
     neighbours: list[list[int]] = [[] for _ in points]
@@ -63,7 +74,7 @@ def read_drawing(G: Graph, pos: Positions) -> Drawing:
                 neighbours[j].append(i)
         neighbours = [list(dict.fromkeys(row)) for row in neighbours]
     rounded = any(type(x) is float or type(y) is float for x, y in points)
-    return Drawing(number, _integers(points), neighbours, rounded)
+    return ExactDrawing(number, _integers(points), neighbours, rounded)
 
 
 def _integers(points: list[Point]) -> list[Vector]:
@@ -84,10 +95,10 @@ def dot(a: Vector, b: Vector) -> int:
 
 
 def angles(vectors: Sequence[Vector]) -> tuple[list[int], int]:
-    """Integers that stand in for the angles of non-zero vectors, and for pi.
+    """Return integers that stand in for the angles of non-zero vectors, and for pi.
 
-    They grow counter-clockwise from 0 on the positive x-axis. They are equal
-    exactly where the directions are, and differ by "pi" exactly where opposite.
+    They grow counter-clockwise from 0 on the positive x-axis. They are equal exactly
+    where the directions are, and differ by "pi" exactly where those are opposite.
     """
     norms = [abs(x) + abs(y) for x, y in vectors]
     # Two fractions with these denominators differ by at least 2**-bits.
@@ -99,3 +110,19 @@ def angles(vectors: Sequence[Vector]) -> tuple[list[int], int]:
         else (norm + x << bits) // norm + pi
         for (x, y), norm in zip(vectors, norms)
     ], pi
+
+
+def darts(drawing: ExactDrawing) -> tuple[Darts, dict[int, Vector], int]:
+    """Return the darts of non-zero length, a vector for each of their angles, and pi.
+
+    The angles and pi are the integers of `angles`.
+    """
+    points = drawing.points
+    edges = [(u, v) for u, v in drawing.edges() if points[u] != points[v]]
+    edges += [(v, u) for u, v in edges]
+    vectors = [drawing.vector(u, v) for u, v in edges]
+    angle, pi = angles(vectors)
+    leaving: Darts = [[] for _ in points]
+    for (u, v), a in zip(edges, angle):
+        leaving[u].append((v, a))
+    return leaving, dict(zip(angle, vectors)), pi

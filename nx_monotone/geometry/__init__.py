@@ -1,1 +1,1 @@
-"""Float geometry for the methods and the labels. Points are complex numbers."""
+"""Trees as arrays, and geometry in floats, for the methods and the labels."""

@@ -16,7 +16,7 @@ from nx_monotone._types import Ints
 
 
 def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
-    """Each vertex's value plus those of all its ancestors."""
+    """Return each vertex's value plus those of all its ancestors."""
     sums = np.concatenate([values, [0]])
     for ancestor in _ancestors(parent):
         sums += sums[ancestor]
@@ -26,7 +26,7 @@ def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
 def gather_from_below(
     combine: np.ufunc, parent: Ints, values: NDArray[Any]
 ) -> NDArray[Any]:
-    """Each vertex's value combined with those of all its descendants."""
+    """Return each vertex's value combined with those of all its descendants."""
     totals = np.concatenate([values, [0]])
     for ancestor in _ancestors(parent):
         combine.at(totals, ancestor, totals.copy())
@@ -35,8 +35,8 @@ def gather_from_below(
 
 
 def _ancestors(parent: Ints) -> Iterator[Ints]:
-    """The ancestors 1, 2, 4, ... generations up. An extra last entry stands for -1."""
+    """Yield the ancestors 1, 2, 4, ... generations up, with a last entry for -1."""
     ancestor = np.concatenate([parent, [-1]])
-    while ancestor[ancestor.argmax()] >= 0:  # On small trees, far quicker than max.
+    while ancestor[ancestor.argmax()] >= 0:  # On small trees, argmax beats max.
         yield ancestor
         ancestor = ancestor[ancestor]

@@ -1,7 +1,12 @@
-"""Ordered rooted trees as flat arrays: what every method draws."""
+"""Ordered rooted trees as flat arrays, which is the form in which methods see them.
+
+A *node* belongs to the networkx graph and is numbered in the graph's order. A *vertex*
+is an index into the arrays of a `Forest`.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,23 +20,27 @@ from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
 
 @dataclass(frozen=True)
 class Forest:
-    """Trees laid end to end, each in preorder.
+    """A forest stores its trees end to end, each in preorder.
 
-    A vertex is its position in the arrays, so the subtree of ``v`` is the slice
-    ``v:end[v]``. That turns sums over subtrees and along paths into prefix sums,
-    whose cost depends neither on the depth nor on the number of trees.
+    The subtree of vertex ``v`` is thus the slice ``v:end[v]``. That turns sums over
+    subtrees and along paths into prefix sums, whose cost depends neither on the depth
+    nor on the number of trees. Arrays have an entry for each vertex, unless they are
+    said to have one for each tree.
     """
 
     node: Ints
-    """The number of the graph node at each vertex."""
+    """This is the number of the graph node at each vertex."""
     parent: Ints
     """A root is its own parent."""
     size: Ints
-    """The number of vertices in each subtree."""
+    """This is the number of vertices in each subtree."""
 
     @classmethod
     def from_parents(cls, parent: Ints, rank: NDArray[Any]) -> Forest:
-        """From each node's parent, or -1. Siblings, and roots, go by rising rank."""
+        """Build a forest from each node's parent, or -1 for a root.
+
+        Siblings, and also the roots, are sorted by increasing ``rank``.
+        """
         node = np.lexsort((rank, parent))
         parent = parent[node]
         parent_row = np.where(parent < 0, -1, inverse(node)[parent])
@@ -39,15 +48,15 @@ class Forest:
 
     @classmethod
     def from_rows(cls, node: Ints, parent: Ints, first_child: Ints) -> Forest:
-        """From rows in which siblings are consecutive, which needs no sort.
+        """Build a forest, without sorting, from rows in which siblings are adjacent.
 
-        A row has the row of its parent, or -1, and that of its first child. The other
-        children follow that one cyclically.
+        Each row has its node, the row of its parent or -1, and the row of its first
+        child. The other children follow that one cyclically.
         """
         size = gather_from_below(np.add, parent, np.ones_like(parent))
         before = prefix_sums(size)
-        elder_siblings = before[:-1] - before[first_child[parent]]
-        offset = 1 + elder_siblings % np.maximum(size[parent] - 1, 1)
+        earlier_siblings = before[:-1] - before[first_child[parent]]
+        offset = 1 + earlier_siblings % np.maximum(size[parent] - 1, 1)
         is_root = parent < 0
         offset[is_root] = prefix_sums(size[is_root])[:-1]
         place = sums_from_above(parent, offset)
@@ -71,12 +80,12 @@ class Forest:
 
     @cached_property
     def parent_or_none(self) -> Ints:
-        """With -1 at the roots, as pointer doubling takes it."""
+        """These are the parents with -1 at the roots, for pointer doubling."""
         return np.where(self.parent == self.vertex, -1, self.parent)
 
     @cached_property
     def is_leaf(self) -> Bools:
-        """Whether a vertex has at most one neighbour. A root can be a leaf."""
+        """A vertex is a leaf if it has at most one neighbour, even if it is a root."""
         leaf: Bools = self.size == 1
         roots = self.roots[self.size[self.roots] > 1]
         leaf[roots] = self.size[roots + 1] == self.size[roots] - 1
@@ -84,7 +93,7 @@ class Forest:
 
     @cached_property
     def leaf_spans(self) -> tuple[Ints, Ints]:
-        """Numbering the childless vertices: each subtree's first, and its last + 1."""
+        """Number the childless vertices; return each subtree's first and last + 1."""
         before = prefix_sums(self.size == 1)
         return before[:-1], before[self.end]
 
@@ -104,24 +113,32 @@ class Forest:
         return change[:-1].cumsum()
 
     def subtree_sums(self, values: Ints | Bools) -> Ints:
+        """Sum the values over the subtree of each vertex."""
         before = prefix_sums(values)
         return before[self.end] - before[:-1]
 
     def walk(self, x: Ints, y: Ints) -> Ints:
-        """Place every vertex, given the vector of the edge that enters it."""
+        """Return the (n, 2) points that the vectors into the vertices add up to.
+
+        Every root is at the origin; its entries in x and y are overwritten with 0.
+        """
         x[self.roots] = y[self.roots] = 0
         return np.column_stack([self.path_sums(x), self.path_sums(y)])
 
     def gravity_roots(self, *, farther: bool = False) -> Ints:
-        """Find in each tree a vertex none of whose branches holds over half of it.
+        """Find in each tree a vertex none of whose branches has over half of it.
 
-        Of two such vertices, take the one nearer the root, or the ``farther``.
+        This is a centroid, which Oikonomou and Symvonis call a gravity root. Of two
+        such vertices, take the one nearer the root, or the ``farther``.
         """
         heavy = 2 * self.size + farther > self.size[self.root_of]
         return self.last(heavy)
 
     def last(self, where: Bools) -> Ints:
-        """The last chosen vertex of each tree; on a root path, the deepest."""
+        """Return the last marked vertex of each tree, or -1 if it has none.
+
+        If the marked vertices form a path from the root, that is the deepest.
+        """
         return np.maximum.reduceat(np.where(where, self.vertex, -1), self.roots)
 
     def above(self, targets: Ints) -> Bools:
@@ -130,56 +147,59 @@ class Forest:
         return (self.vertex <= target) & (target < self.end)
 
     def rerooted(self, roots: Ints, *, path_last: bool = False) -> Forest:
-        """Hang each tree from a new root, keeping the cyclic order at every vertex.
+        """Give each tree a new root, and keep the cyclic order at every vertex.
 
-        With ``path_last``, each vertex on the way to the old root becomes the last
+        With ``path_last``, each vertex on the way to the former root becomes the last
         child of its new parent instead.
         """
         if np.array_equal(roots, self.roots):
             return self
-        # Only the edges on the path between the old and the new root turn round.
+        # Only the edges on the path between the two roots are reversed.
         on_path = self.above(roots)
-        old_child = np.flatnonzero(on_path & (self.parent != self.vertex))
-        old_parent = self.parent[old_child]
+        former_child = np.flatnonzero(on_path & (self.parent != self.vertex))
+        former_parent = self.parent[former_child]
         parent, size = self.parent.copy(), self.size.copy()
-        parent[old_parent], parent[roots] = old_child, roots
-        # An old parent now heads all that was not under its old child.
-        size[old_parent] = self.size[self.root_of[old_child]] - self.size[old_child]
+        parent[former_parent], parent[roots] = former_child, roots
+        # A former parent's subtree is now all that was not under its former child.
+        tree_size = self.size[self.root_of[former_child]]
+        size[former_parent] = tree_size - self.size[former_child]
         size[roots] = self.size[self.roots]
 
-        # The new preorder walks the path from the new root to the old, listing each
-        # vertex with what hangs off it. So sort by the depth, in the old tree, at
-        # which a vertex leaves the path: deepest first, and otherwise as before.
+        # The new preorder walks the path from the new root to the former one, listing
+        # each vertex with its side branches. So sort by the former depth at which a
+        # vertex leaves the path: deepest first, and otherwise as before.
         leaves_path_at = self.path_sums(on_path)
         if not path_last:
-            # What hung before the path now comes after it, round the same vertex.
+            # Branches before the path now come after it, round the same vertex.
             before_path = ~on_path & (self.vertex < self.spread(roots))
             leaves_path_at[before_path] = 0
-        tree_rank = 2 * self.end[self.root_of]  # Steps by more than any depth.
+        tree_rank = 2 * self.end[self.root_of]  # It steps by more than any depth.
         order = np.argsort(tree_rank - leaves_path_at, kind="stable")
         return self._select(order, parent, size)
 
     def restricted(self, keep: Bools) -> Forest:
-        """Drop whole subtrees; ``keep`` must hold the parent of all it holds."""
+        """Drop whole subtrees. The parent of every kept vertex must be kept too."""
         return self._select(np.flatnonzero(keep), self.parent, self.subtree_sums(keep))
 
     def _select(self, order: Ints, parent: Ints, size: Ints) -> Forest:
-        """The vertices in ``order``, which is a preorder under ``parent``."""
+        """Return the vertices in ``order``, which is a preorder under ``parent``."""
         renamed = np.empty(len(self), dtype=np.int64)
         renamed[order] = self.vertex[: len(order)]
         return Forest(self.node[order], renamed[parent[order]], size[order])
 
     def renumbered(self) -> Forest:
-        """Each vertex as its own node: forests made from this point back to it."""
+        """Make each vertex its own node, so that derived forests refer to this one."""
         return Forest(self.vertex, self.parent, self.size)
 
     def bounding_boxes(
-        self, points: Coordinates, half: Floats | None = None
+        self, points: Coordinates, sizes: Floats | None = None
     ) -> tuple[Coordinates, Coordinates]:
-        """Each tree's lower left corner and extent, with boxes of these half sizes."""
-        lower, upper = (
-            (points, points) if half is None else (points - half, points + half)
-        )
+        """Return the lower left corner and the extent of each tree, as (trees, 2).
+
+        With (n, 2) ``sizes``, each point is the centre of a box of that size.
+        """
+        lower = points if sizes is None else points - sizes / 2
+        upper = points if sizes is None else points + sizes / 2
         low = np.minimum.reduceat(lower, self.roots)
         return low, np.maximum.reduceat(upper, self.roots) - low
 
@@ -189,16 +209,23 @@ class Forest:
         result[self.node] = points
         return result
 
+    def vertex_by_node(self, nodes: Iterable[Any]) -> dict[Any, int]:
+        """Map each of the graph's nodes, listed in its order, to its vertex."""
+        return dict(zip(nodes, self.by_node(self.vertex).tolist()))
+
 
 def prefix_sums(values: Ints | Bools) -> Ints:
-    """Entry ``i`` is the sum of ``values[:i]``. Differences survive overflow."""
+    """Return an array whose entry ``i`` is the sum of ``values[:i]``.
+
+    The difference of two entries is right even if the sums overflow.
+    """
     sums = np.zeros(len(values) + 1, dtype=np.int64)
     values.cumsum(out=sums[1:])
     return sums
 
 
 def inverse(permutation: Ints) -> Ints:
-    """Entry ``i`` is where ``i`` stands in the permutation."""
+    """Return the array whose entry ``i`` is the index of ``i`` in the permutation."""
     places = np.empty_like(permutation)
     places[permutation] = np.arange(len(permutation))
     return places

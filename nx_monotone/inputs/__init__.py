@@ -1,1 +1,1 @@
-"""From a networkx graph and the caller's values to checked arrays."""
+"""Read a networkx graph and the caller's values into checked arrays."""

@@ -20,6 +20,7 @@ Neighbours: TypeAlias = Callable[[Any], Iterable[Any]]
 
 
 def ordered_nodes(G: Graph) -> Iterable[Any]:
+    """Return the nodes of G, in the order of the graph that it is a view of."""
     base = views(G)[-1]
     if base is G or _all_integers(G):
         return G
@@ -27,7 +28,10 @@ def ordered_nodes(G: Graph) -> Iterable[Any]:
 
 
 def ordered_neighbours(G: Graph) -> Neighbours:
-    """Successors, then predecessors; a node that is both comes twice."""
+    """Return a function that lists a node's successors and then its predecessors.
+
+    A node that is both comes twice.
+    """
     sides = _sides(G)
     if len(sides) == 1:
         return sides[0]
@@ -36,7 +40,7 @@ def ordered_neighbours(G: Graph) -> Neighbours:
 
 
 def ordered_edges(G: Any) -> Iterator[tuple[Any, Any, dict[Any, Any]]]:
-    """As ``G.edges(data=True)``."""
+    """Yield the same edges as ``G.edges(data=True)``, in a stable order."""
     if len(views(G)) == 1:
         yield from G.edges(data=True)
         return
@@ -52,7 +56,7 @@ def ordered_edges(G: Any) -> Iterator[tuple[Any, Any, dict[Any, Any]]]:
 
 
 def views(G: Graph) -> list[Any]:
-    """G, the graph that it is a view of, and so on down."""
+    """Return G, the graph that it is a view of, and so on down."""
     found = [G]
     while isinstance(beneath := getattr(found[-1], "_graph", None), nx.Graph):
         found.append(beneath)
@@ -60,7 +64,7 @@ def views(G: Graph) -> list[Any]:
 
 
 def _sides(G: Graph) -> list[Neighbours]:
-    """The successors and the predecessors, or just the neighbours."""
+    """Return functions for the successors and predecessors, or one for neighbours."""
     stack = views(G)
     own, base = _lookups(G), _lookups(stack[-1])
     steps = list(pairwise(stack))
@@ -75,7 +79,7 @@ def _sides(G: Graph) -> list[Neighbours]:
 
 
 def _lookups(G: Any) -> list[Neighbours]:
-    # The public G.adj wraps every lookup in a view, which doubles a traversal.
+    # The public G.adj wraps every lookup in a view, which doubles a traversal's time.
     sides = [G._succ, G._pred] if G.is_directed() else [G._adj]
     return [side.__getitem__ for side in sides]
 
@@ -89,7 +93,7 @@ def _all_integers(G: Graph) -> bool:
 
 
 def _ranks(G: Any) -> dict[Any, int]:
-    """Each node's place in G, kept so that many small views of G share one scan.
+    """Return each node's index in G, cached so that many small views share one scan.
 
     networkx empties this cache whenever G gains or loses a node.
     """

@@ -1,7 +1,8 @@
-"""The one input of every method."""
+"""The input of every layout method: a graph and the caller's options, as arrays."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,40 +10,37 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Graph, Ints
 from nx_monotone.geometry.forest import Forest
-from nx_monotone.inputs.adjacency import ordered_nodes
-from nx_monotone.inputs.arrows import edge_arrows
-from nx_monotone.inputs.edges import (
-    adjacency_lists,
-    edge_lengths,
-    simple_edges,
-    vertices,
-)
+from nx_monotone.inputs.adjacency import ordered_neighbours, ordered_nodes
+from nx_monotone.inputs.weights import edge_length, tree_edge_lengths
 
 
 @dataclass(frozen=True)
 class Job:
-    """A graph to draw, in terms of the vertices of its spanning forest.
+    """This is a graph to draw, in terms of the vertices of its spanning forest.
 
-    What lies beyond the forest is read from the graph only if a method asks.
+    Anything beyond the forest is read from the graph only if a method asks for it.
     """
 
     forest: Forest
     keep_root: bool
-    """Whether vertex 0 is the caller's root, and so must be drawn as the root.
+    """If true, vertex 0 is the caller's root and must be drawn as the root.
 
-    For the stress methods this is true exactly when the caller gave both a root and
-    a direction. For the other methods it is true whenever the caller gave a root.
+    For the stress methods this is true exactly when the caller passed both a root and a
+    direction. For the other methods it is true whenever the caller passed a root.
     """
     exact: bool
-    """Whether the caller wants the method's own units, not only a picture."""
+    """If true, the caller wants the method's own units, and not only a picture."""
     sizes: Floats | None
-    """The width and height that each vertex needs, if the caller gave any."""
+    """This (n, 2) array has each vertex's width and height; None makes all points."""
     is_hierarchical: bool
-    """Whether the drawing must grow downwards from each root."""
+    """If true, the drawing must grow downwards from each root."""
     initial: Complexes | None
-    """The caller's position for each vertex, or NaN; None if there is none at all."""
+    """These are the initial positions, with NaN for a vertex that has none.
+
+    It is None if no vertex has one.
+    """
     progress: bool | None
-    """Whether to show a progress bar; None shows it for long interactive runs."""
+    """This turns the progress bar on or off; None leaves it to the method."""
     _graph: Graph
     _weight: Any
 
@@ -51,27 +49,52 @@ class Job:
         return self._weight is not None
 
     def vertex_of(self, node: Any) -> int:
-        return vertices(self._graph, self.forest)[node]
+        return self.forest.vertex_by_node(self._graph)[node]
 
     def ranks(self) -> Ints:
-        """Each vertex's place in the order of the nodes, which no hash seed changes."""
+        """Return each vertex's index in a node order that no hash seed changes."""
         rank = {v: i for i, v in enumerate(ordered_nodes(self._graph))}
         return np.array([rank[v] for v in self._graph])[self.forest.node]
 
     def tree_lengths(self) -> Floats | None:
-        """The length of the edge into each vertex, if the caller gave lengths."""
+        """Return the length of the edge into each vertex, or None without a weight."""
         if self._weight is None:
             return None
-        return edge_lengths(self._graph, self.forest, self._weight)
+        return tree_edge_lengths(self._graph, self.forest, self._weight)
 
     def neighbours(self) -> list[list[int]]:
-        """The neighbours of each vertex, in order, each once and without itself."""
-        return adjacency_lists(self._graph, self.forest)
+        """Return the neighbours of each vertex in order, without repeats and itself."""
+        vertex = self.forest.vertex_by_node(self._graph)
+        neighbours = ordered_neighbours(self._graph)
+        rows: list[list[int]] = [[] for _ in vertex]
+        for v, i in vertex.items():
+            rows[i] = list({vertex[w]: None for w in neighbours(v) if vertex[w] != i})
+        return rows
 
     def edges(self) -> tuple[Ints, Floats | None]:
-        """Each edge once, as sorted rows (u, v) with u < v, and the lengths if any."""
-        return simple_edges(self._graph, self.forest, self._weight)
+        """Return the edges as sorted rows (u, v) with u < v, and any lengths.
+
+        Self-loops are left out. Of parallel edges, only the shortest is listed.
+        """
+        vertex, weight = self.forest.vertex_by_node(self._graph), self._weight
+        shortest: dict[tuple[int, int], float] = {}
+        for u, v, data in self._graph.edges(data=True):
+            a, b = vertex[u], vertex[v]
+            if a != b:
+                length = 1 if weight is None else edge_length(u, v, data, weight)
+                ends = (a, b) if a < b else (b, a)
+                shortest[ends] = min(length, shortest.get(ends, math.inf))
+        rows = sorted(shortest)
+        lengths = np.array([shortest[ends] for ends in rows], dtype=np.float64)
+        edges = np.array(rows, dtype=np.int64).reshape(-1, 2)
+        return edges, None if weight is None else lengths
 
     def arrows(self, edges: Ints) -> Ints:
-        """For rows (u, v): 1 if G leads from u to v, -1 if back, 0 if both ways."""
-        return edge_arrows(self._graph, self.forest, edges)
+        """Return 1 for a row (u, v) if G leads from u to v, -1 if back, 0 if both."""
+        G: Any = self._graph
+        if not G.is_directed():
+            return np.zeros(len(edges), dtype=np.int64)
+        nodes, successors = list(G), G._succ
+        ends = ((nodes[u], nodes[v]) for u, v in self.forest.node[edges].tolist())
+        arrows = [(v in successors[u]) - (u in successors[v]) for u, v in ends]
+        return np.array(arrows, dtype=np.int64)

@@ -13,70 +13,78 @@ import networkx as nx
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Graph
-from nx_monotone.inputs.values import parse_number
+from nx_monotone.inputs.values import parse_number, short_repr
 
 Number: TypeAlias = int | float | Fraction
 Point: TypeAlias = tuple[Number, Number]
 Positions: TypeAlias = Mapping[Any, Any] | str
-"""A position for each node, or the name of the node attribute that holds it."""
+"""Positions are a dict by node, or the name of the node attribute that has them."""
 
 
 def graph_points(G: Graph, pos: Positions) -> list[Point]:
-    """The point of each node of G, in G's order."""
+    """Return the exact point of each node of G, in G's order."""
     if isinstance(pos, str):
-        missing = f"has no attribute {pos!r} to take its position from"
+        missing = f"has no attribute {short_repr(pos)} to take its position from"
         return read_points(G, nx.get_node_attributes(G, pos), missing)
     return read_points(G, pos)
 
 
 def float_points(G: Graph, pos: Positions) -> Floats:
-    """The same as an (n, 2) array."""
+    """Return the point of each node of G as an (n, 2) array, in G's order."""
     return _in_floats(G, graph_points(G, pos))
 
 
-def given_points(G: Graph, pos: Positions | None) -> Complexes | None:
-    """For each node of G, with NaN where it has none. None if no node has one."""
+def initial_points(G: Graph, pos: Positions | None) -> Complexes | None:
+    """Return the initial position of each node of G, with NaN where it has none.
+
+    If no node has one, return None.
+    """
     if pos is None:
         return None
     if isinstance(pos, str):
         pos = nx.get_node_attributes(G, pos)
     _check_mapping(pos)
     nodes = [v for v in G if v in pos]
-    given = np.full(len(G), np.nan, dtype=np.complex128)
+    initial = np.full(len(G), np.nan, dtype=np.complex128)
     points = _in_floats(nodes, read_points(nodes, pos))
-    given[[v in pos for v in G]] = points.view(np.complex128).ravel()
-    return given if nodes else None
+    initial[[v in pos for v in G]] = points.view(np.complex128).ravel()
+    return initial if nodes else None
 
 
 def _in_floats(nodes: Iterable[Any], points: list[Point]) -> Floats:
     largest = sys.float_info.max
     for v, (x, y) in zip(nodes, points):
         if not (-largest <= x <= largest and -largest <= y <= largest):
-            raise ValueError(f"node {v!r} has a position too large for a float")
+            raise ValueError(
+                f"node {short_repr(v)} has a position too large for a float"
+            )
     return np.array(points, dtype=np.float64).reshape(-1, 2)
 
 
 def read_points(
     nodes: Iterable[Any], pos: Mapping[Any, Any], missing: str = "has no position"
 ) -> list[Point]:
+    """Return each node's exact point; ``missing`` describes a node without one."""
     _check_mapping(pos)
     points = []
     plane = None
     for v in nodes:
         if v not in pos:
-            raise nx.NetworkXError(f"node {v!r} {missing}")
+            raise nx.NetworkXError(f"node {short_repr(v)} {missing}")
         try:
             x, y, *rest = map(_number, _coordinates(pos[v]))
         except (TypeError, ValueError, AttributeError, OverflowError):
             raise ValueError(
-                f"node {v!r} has position {pos[v]!r}; expected two finite numbers"
+                f"node {short_repr(v)} has position {short_repr(pos[v])}; "
+                "expected two finite numbers"
             ) from None
         if plane is None:
             plane = rest
         elif rest != plane:
             raise ValueError(
-                f"node {v!r} has position {pos[v]!r}, outside the plane of the other "
-                "nodes; coordinates after the second must be the same for all"
+                f"node {short_repr(v)} has position {short_repr(pos[v])}, outside the "
+                "plane of the other nodes; coordinates after the second must be the "
+                "same for all"
             )
         points.append((x, y))
     return points
@@ -90,7 +98,7 @@ def _check_mapping(pos: Any) -> None:
 def _coordinates(position: Any) -> Any:
     if isinstance(position, np.ndarray):
         return position.tolist()
-    if isinstance(position, str):  # Graphviz's "x,y!"
+    if isinstance(position, str):  # Graphviz writes "x,y!".
         return position.strip('" !()[]').split(",")
     return position
 
@@ -104,4 +112,4 @@ def _number(value: Any) -> Number:
         return int(value)
     if isinstance(value, float | np.float32) and math.isfinite(value):
         return float(value)
-    return Fraction(*value.as_integer_ratio())  # Raises for NaN and infinity.
+    return Fraction(*value.as_integer_ratio())  # This raises for NaN and infinity.

@@ -1,4 +1,4 @@
-"""From a networkx graph to its breadth-first spanning forest."""
+"""Build the breadth-first spanning forest of a networkx graph, and choose its roots."""
 
 from __future__ import annotations
 
@@ -6,41 +6,42 @@ from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
-from nx_monotone._types import Graph, Ints
+from nx_monotone._types import Bools, Graph, Ints
 from nx_monotone.geometry.forest import Forest, inverse
 from nx_monotone.inputs.adjacency import ordered_neighbours, ordered_nodes
-from nx_monotone.inputs.arrows import highest_sources
 
 
 def spanning_forest(
     G: Graph,
     root: Any,
     pick_roots: Callable[[Forest], Ints] | None,
-    hangs: bool = False,
+    hierarchical: bool = False,
 ) -> Forest:
     """Span every component of G. Nodes are numbered in G's order.
 
-    The tree of ``root``, if one is given, comes first and hangs from it. The other
-    trees hang from what ``pick_roots`` returns and keep the cyclic order of their
-    neighbours. Without ``pick_roots`` they hang from their natural roots, as
-    they do in a drawing that ``hangs``.
+    The tree of ``root``, unless that is None, comes first and is rooted there. The
+    other trees are rooted where ``pick_roots`` says, and keep the cyclic order of their
+    neighbours. Without ``pick_roots``, or in a ``hierarchical`` layout, they get their
+    natural roots: the source or sink of a directed tree, or else the first node.
     """
-    given = [] if root is None else [root]
-    if pick_roots is None or hangs:
-        natural = _natural_roots(G, hangs) if G.is_directed() else []
-        return _breadth_first(G, given + natural, linear_trees=len(G))
-    forest = _breadth_first(G, given, linear_trees=len(given))
+    starts = [] if root is None else [root]
+    if pick_roots is None or hierarchical:
+        natural = _natural_roots(G, hierarchical) if G.is_directed() else []
+        return _breadth_first(G, starts + natural, linear_trees=len(G))
+    forest = _breadth_first(G, starts, linear_trees=len(starts))
     roots = pick_roots(forest).copy()
-    roots[: len(given)] = 0
+    roots[: len(starts)] = 0
     return forest.rerooted(roots)
 
 
 def _natural_roots(G: Any, any_source: bool) -> list[Any]:
-    """Each component's source if it is an out-tree, its sink if an in-tree.
+    """Return each component's source if it is an out-tree, or its sink if an in-tree.
 
-    Any other gets its first node, or with ``any_source`` a source if it has one.
+    Any other component gets its first node, or with ``any_source`` a source if it has
+    one.
     """
     forest = _breadth_first(G, [], linear_trees=0)
     roots, settled = forest.roots, np.zeros(len(forest.roots), dtype=bool)
@@ -51,7 +52,7 @@ def _natural_roots(G: Any, any_source: bool) -> list[Any]:
         is_tree = (end >= 0) & (np.maximum.reduceat(degree, forest.roots) <= 1)
         roots, settled = np.where(is_tree, end, roots), settled | is_tree
     if any_source and not settled.all():
-        roots = np.where(settled, roots, highest_sources(G, forest, degree == 0))
+        roots = np.where(settled, roots, _highest_sources(G, forest, degree == 0))
     nodes = list(G)
     return [nodes[i] for i in forest.node[roots].tolist()]
 
@@ -97,3 +98,20 @@ def _breadth_first(G: Graph, starts: Iterable[Any], linear_trees: int) -> Forest
 
 def _array(values: Iterable[int]) -> Ints:
     return np.fromiter(values, dtype=np.int64)
+
+
+def _highest_sources(G: Any, forest: Forest, is_source: Bools) -> Ints:
+    """Return each tree's source with the longest path from it, or else its root."""
+    height = is_source.astype(np.int64)
+    if np.add.reduceat(height, forest.roots).max() > 1:
+        height *= _longest_paths(G)[forest.node]
+    return np.lexsort((-height, forest.root_of))[forest.roots]
+
+
+def _longest_paths(G: Any) -> Ints:
+    """Count the nodes on the longest path from each node. A cycle counts as one."""
+    dag = nx.condensation(G)
+    height: dict[int, int] = {}
+    for v in reversed(list(nx.topological_sort(dag))):
+        height[v] = 1 + max((height[w] for w in dag[v]), default=0)
+    return np.array([height[dag.graph["mapping"][v]] for v in G])

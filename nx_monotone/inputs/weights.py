@@ -1,4 +1,4 @@
-"""Read ``weight``, an edge attribute or a function, as lengths."""
+"""Read ``weight``, an edge attribute or a function, as the lengths of the edges."""
 
 from __future__ import annotations
 
@@ -10,24 +10,26 @@ from numbers import Real
 from typing import Any, TypeAlias
 
 import networkx as nx
+import numpy as np
 
-from nx_monotone._types import Graph
+from nx_monotone._types import Floats, Graph
 from nx_monotone._warn import warn
+from nx_monotone.geometry.forest import Forest
 from nx_monotone.inputs.adjacency import ordered_edges
-from nx_monotone.inputs.values import parse_number
+from nx_monotone.inputs.values import parse_number, short_repr
 
 Weight: TypeAlias = Hashable | Callable[[Any, Any, Any], Any]
-"""An edge attribute's name, or a function of an edge's two ends and its data."""
+"""A weight is an edge attribute's name, or a function of an edge's ends and data."""
 
-LONGEST = 1e290
-"""Sums of any number of such lengths stay finite."""
+_MAX_LENGTH = 1e290
+"""No length may exceed this, so that the sum of all lengths stays finite."""
 
 
 def read_weight(G: Any, weight: Weight) -> tuple[Graph, Weight]:
-    """The graph to draw and its weight; a function is called once for each edge.
+    """Return the graph to draw and its weight, calling a function once for each edge.
 
-    As in networkx's shortest paths, it gets all the parallel edges of a multigraph
-    at once, by key, and hides an edge by returning None.
+    As in networkx's shortest paths, a function gets all the parallel edges of a
+    multigraph at once, by key, and hides an edge by returning None.
     """
     if not callable(weight):
         if weight is not None and weight != "weight":
@@ -56,16 +58,18 @@ def _warn_if_unused(G: Graph, name: Hashable) -> None:
             return
         others.update(data)
     if G.number_of_edges():
-        found = ", ".join(map(repr, list(others)[:8])) or "no attributes"
+        found = short_repr(list(others)) if others else "no attributes"
         warn(
-            f"no edge has the attribute weight={name!r}, so every length is 1; "
-            f"the edges have {found}"
+            f"no edge has the attribute weight={short_repr(name)}, so every length is "
+            f"1; the edges have {found}"
         )
 
 
 def edge_length(u: Any, v: Any, data: Any, weight: Weight) -> float:
+    """Return one edge's length, or 1 if it has none. Raise if it is invalid."""
     value = weight(u, v, data) if callable(weight) else data.get(weight)
-    if value is None or (isinstance(value, str) and not value):  # pygraphviz's None
+    # pygraphviz has an empty string for an attribute that is not set.
+    if value is None or (isinstance(value, str) and not value):
         return 1
     length = math.nan
     with suppress(OverflowError, ValueError):
@@ -73,13 +77,13 @@ def edge_length(u: Any, v: Any, data: Any, weight: Weight) -> float:
             length = parse_number(value)
         elif isinstance(value, Real | Decimal):
             length = float(value)
-    if 0 <= length <= LONGEST:
+    if 0 <= length <= _MAX_LENGTH:
         return length
 
     name = "weight(u, v, data)" if callable(weight) else weight
     message = (
-        f"edge {(u, v)!r} has {name}={value!r}; a length must be a finite number "
-        f"from 0 to {LONGEST}"
+        f"edge {short_repr((u, v))} has {name}={short_repr(value)}; a length must be "
+        f"a finite number from 0 to {_MAX_LENGTH}"
     )
     if length < 0 and not callable(weight):
         message += (
@@ -89,3 +93,53 @@ def edge_length(u: Any, v: Any, data: Any, weight: Weight) -> float:
             f"weight=lambda u, v, d: max(d[{weight!r}], 0)"
         )
     raise ValueError(message)
+
+
+def tree_edge_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
+    """Return the length of the tree edge into each vertex, and 0 for the roots.
+
+    Of parallel edges, the shortest counts.
+    """
+    lengths = None if callable(weight) else _plain_lengths(G, forest, weight)
+    if lengths is None:
+        lengths = _any_lengths(G, forest, weight)
+    lengths[forest.roots] = 0
+    return lengths
+
+
+def _plain_lengths(G: Any, forest: Forest, weight: Any) -> Floats | None:
+    """Read the lengths quickly if G is a forest and they are all ordinary numbers.
+
+    Otherwise return None.
+    """
+    ends = sum(map(len, G._adj.values())) * (1 + G.is_directed())
+    if G.is_multigraph() or ends != 2 * (len(forest) - len(forest.roots)):
+        return None
+    nodes = list(G)
+    parents = forest.by_node(forest.node[forest.parent]).tolist()
+    forward, backward = G._adj, getattr(G, "_pred", G._adj)
+    none: dict[Any, Any] = {}
+    values = [
+        (backward[v].get(u) or forward[v].get(u, none)).get(weight, 1)
+        for v, u in zip(nodes, map(nodes.__getitem__, parents))
+    ]
+    ordinary = set(map(type, values)) <= {float, int, np.float64}
+    if not ordinary or max(values) > _MAX_LENGTH or min(values) < 0:
+        return None
+    lengths = np.array(values, dtype=np.float64)[forest.node]
+    return None if np.isnan(lengths).any() else lengths
+
+
+def _any_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
+    """Read the lengths edge by edge, and check those outside the forest too."""
+    vertex = forest.vertex_by_node(G)
+    parent = forest.parent.tolist()
+    lengths = [math.inf] * len(forest)
+    for u, v, data in G.edges(data=True):
+        a, b = vertex[u], vertex[v]
+        if a != b:
+            length = edge_length(u, v, data, weight)
+            child, other = (a, b) if a > b else (b, a)
+            if parent[child] == other and length < lengths[child]:
+                lengths[child] = length
+    return np.array(lengths)

@@ -1,4 +1,8 @@
-"""The table of methods. A method takes a `Job` and returns a point for each vertex."""
+"""The table of layout methods.
+
+A method takes a `Job` and returns a point for each vertex, with each component drawn on
+its own. Its row in the table says how it picks roots and which options it supports.
+"""
 
 from __future__ import annotations
 
@@ -10,14 +14,14 @@ from nx_monotone.geometry.forest import Forest
 from nx_monotone.inputs.job import Job
 from nx_monotone.methods.compact import draw_compact
 from nx_monotone.methods.drawn import Drawn
-from nx_monotone.methods.paper.four_quadrants import four_quadrants
-from nx_monotone.methods.paper.quadrants import (
+from nx_monotone.methods.paper import (
+    MAX_NODES,
     convex,
     first_leaves,
+    four_quadrants,
     one_quadrant,
     two_quadrants,
 )
-from nx_monotone.methods.paper.ranges import MAX_NODES
 from nx_monotone.methods.planar import draw_planar
 from nx_monotone.methods.planar_stress import draw_planar_stress
 from nx_monotone.methods.radial import draw_radial, leaf_balancing_roots
@@ -28,15 +32,17 @@ Option: TypeAlias = Literal["grid", "weight", "sizes", "direction", "pos"]
 
 
 class Method(NamedTuple):
+    """This is one row of the table."""
+
     draw: Callable[[Job], Coordinates | Drawn]
-    """Bare points are taken for a drawing of the job's forest."""
+    """If this returns a bare array, that is taken as a drawing of the job's forest."""
     pick_roots: Callable[[Forest], Ints] | None
-    """Where trees hang from unless the caller says; None for their natural roots."""
+    """This picks the roots that the caller left open. None keeps the natural roots."""
     honours: Set[Option]
-    """What a caller may ask for: integer coordinates, or one of these options."""
-    most_nodes: int = MAX_NODES
+    """The caller may ask for these options; "grid" stands for integer coordinates."""
+    max_nodes: int = MAX_NODES
     root_only_moves: bool = False
-    """Whether, without a direction, the caller's root leaves the shape as it is."""
+    """If true, a root without a direction only translates the finished drawing."""
 
 
 def _stress(job: Job) -> Drawn:

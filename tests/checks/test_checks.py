@@ -24,7 +24,7 @@ from nx_monotone import (
     monotone_layout,
     monotone_path,
 )
-from nx_monotone.checks import pairs
+from nx_monotone.checks import monotone
 from tests.helpers import geometry
 from tests.helpers.trees import SHAPES, graphs, trees
 
@@ -134,9 +134,9 @@ def test_monotone_path_against_brute_force(cycles):
 
 
 def test_the_answers_do_not_depend_on_the_blocks_or_the_batches(monkeypatch):
-    monkeypatch.setattr("nx_monotone.checks.pairs._BLOCK", 2)
-    monkeypatch.setattr("nx_monotone.checks.half_planes._BATCH", 3)
-    monkeypatch.setattr("nx_monotone.checks.pairs._ROWS", 8)
+    monkeypatch.setattr("nx_monotone.checks.monotone._BLOCK", 2)
+    monkeypatch.setattr("nx_monotone.checks.paths._BATCH", 3)
+    monkeypatch.setattr("nx_monotone.checks.monotone._ROWS", 8)
     assert_agree(is_monotone, geometry.monotone, drawings(1500, cycles=True))
     assert_agree(is_monotone, geometry.monotone, thinned_meshes(60))
     for G, pos in drawings(300, cycles=True):
@@ -165,16 +165,16 @@ def radial_with_chords(n):
 
 @pytest.mark.parametrize("drawing", [polygon, radial_with_chords])
 def test_drawings_that_need_every_half_plane_take_few_searches(drawing, monkeypatch):
-    searches = Mock(wraps=pairs._reaches)
-    monkeypatch.setattr(pairs, "_reaches", searches)
+    searches = Mock(wraps=monotone._reaches)
+    monkeypatch.setattr(monotone, "_reaches", searches)
     G, pos = drawing(901)
     assert is_monotone(G, pos)
     assert 0 < searches.call_count < 10
 
 
 def test_the_blocks_alone_against_brute_force(monkeypatch):
-    monkeypatch.setattr(pairs, "_EDGES_PER_BLOCK", -(10**9))  # No searches.
-    monkeypatch.setattr(pairs, "_BLOCK", 4)
+    monkeypatch.setattr(monotone, "_EDGES_PER_BLOCK", -(10**9))  # No searches.
+    monkeypatch.setattr(monotone, "_BLOCK", 4)
     assert_agree(is_monotone, geometry.monotone, drawings(800, cycles=True))
     assert_agree(is_monotone, geometry.monotone_network, thinned_meshes(40))
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_monotone import monotone_grid_layout
-from nx_monotone.methods.compact.farey import next_vector
+from nx_monotone.methods.compact.sweep import next_vector
 from tests.helpers import geometry
 from tests.helpers.trees import (
     SHAPES,

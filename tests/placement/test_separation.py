@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from nx_monotone.placement.separation import separated
+from nx_monotone.placement.initial import separated
 
 
 def test_a_box_in_the_way_leaves_by_the_nearest_side():

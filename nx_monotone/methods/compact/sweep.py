@@ -1,11 +1,13 @@
-"""Draw a tree inside a given box, in one counter-clockwise sweep of directions.
+"""Draw a tree inside a box, in one counter-clockwise sweep of the directions.
 
-Every edge of a branch points beyond the directions used before it, so siblings
-get disjoint cones. The sweep succeeds if it ends within one turn and no branch of
-the root takes more than half a turn; the drawing is then monotone.
+Every edge of a branch points beyond the directions used before it, so siblings get
+disjoint cones of directions. The sweep succeeds if it ends within one turn and no
+branch of the root takes more than half a turn; the drawing is then monotone.
 
-A direction is a quadrant, counted from 0, and a vector (x, y) that is turned back
-into the first quadrant, x > 0 and y >= 0. So one rule serves all four quadrants.
+A direction is a quadrant, counted from 0, and a vector (x, y) that is rotated back into
+the first quadrant, so that x > 0 and y >= 0. One rule thus serves all four quadrants.
+Throughout, ``width`` and ``height`` are the distances from the current vertex to the
+two sides of the box that bound the current quadrant.
 """
 
 from __future__ import annotations
@@ -15,21 +17,22 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from nx_monotone.methods.compact.branches import BY_NEED, Branch
-from nx_monotone.methods.compact.farey import next_vector
+from nx_monotone.methods.compact.branches import BY_DEMAND, Branch
 
-Room: TypeAlias = list[int]
-"""The distances from a vertex to the box's right, top, left and bottom side."""
-_AREA = 3.0
-"""Twice the area per primitive vector, pi^2 / 3, a little rounded down."""
+Distances: TypeAlias = list[int]
+"""These are the distances from a vertex to the box's right, top, left and bottom."""
+_AREA_PER_VECTOR = 3.0
+"""Twice the area that contains one primitive vector on average is pi^2 / 3. This is
+that number rounded down, which lets slightly larger branches try to fill a gap.
+"""
 _LAST_QUADRANT = 5
 """A sweep may overrun by half a turn, which tells the search how far off it is."""
 _SIDES = [[(q + i) % 4 for i in range(4)] for q in range(_LAST_QUADRANT + 1)]
-"""For each quadrant, the sides of a `Room` towards its +x, +y, -x and -y."""
+"""For each quadrant, these index the `Distances` towards its +x, +y, -x and -y."""
 
 
 class Steps(NamedTuple):
-    """For each branch: its first vertex, and the direction of its edges."""
+    """The lists give each branch's first vertex and the direction of its edges."""
 
     vertex: list[int]
     quadrant: list[int]
@@ -38,38 +41,46 @@ class Steps(NamedTuple):
 
 
 class Sweep(NamedTuple):
+    """This is the result of one sweep."""
+
     turns: float
-    """How far round it went. The drawing is valid if this is at most 1."""
-    reach: Room
-    """The room that the drawing takes round the root."""
+    """The sweep used this many full turns. The drawing is valid if it is at most 1."""
+    reach: Distances
+    """The drawing extends this far from the root."""
     steps: Steps
 
 
 @dataclass(slots=True)
 class _Fork:
-    """A vertex whose other branches wait while the sweep is inside one of them."""
+    """A vertex's other branches wait here while the sweep is inside one of them."""
 
     waiting: list[Branch]
-    room: Room
+    clearance: Distances
     target: tuple[int, int] | None
-    """The vector that the neediest waiting branch aims for."""
+    """The waiting branch with the largest demand aims for this vector."""
     entry: tuple[int, int, int]
-    """The direction of the branch that the sweep is in."""
+    """This is the direction of the branch that the sweep is in."""
 
 
-def sweep(tree: Branch, box: Room, patience: float) -> Sweep:
-    """``patience`` is the area per unit of need in which to seek a short vector."""
-    quadrant, x, y = 0, 1, 0  # The last direction used.
-    room, spare = box, box.copy()  # Round the current vertex; the least anywhere.
+def sweep(tree: Branch, box: Distances, allowance: float) -> Sweep:
+    """Assign a direction to every branch so that the tree stays inside the box.
+
+    ``allowance`` sets the cone in which a branch looks for a short vector: twice the
+    cone's area within the box is ``allowance`` times the branch's demand. A wider cone
+    contains a shorter vector, but may skip more directions.
+    """
+    quadrant, x, y = 0, 1, 0  # This is the last direction used.
+    clearance = box  # It is measured from the current vertex.
+    spare = box.copy()  # It is the least clearance of any vertex so far.
     waiting, target = tree.children.copy(), None
     forks: list[_Fork] = []
     steps = vertices, quadrants, xs, ys = Steps([], [], [], [])
-    half_turn = 0, 1, 0  # Opposite to where the current branch of the root began.
+    half_turn = 0, 1, 0  # The current branch of the root must end before this.
     while waiting or forks:
         if not waiting:
             fork = forks.pop()
-            waiting, room, target = fork.waiting, fork.room, fork.target
-            # A finished branch's cone must also hold its own vector.
+            waiting, clearance, target = fork.waiting, fork.clearance, fork.target
+            # A finished branch's cone must also contain its own vector.
             entered, vx, vy = fork.entry
             if entered == quadrant and vy * x > y * vx:
                 quadrant, x, y = (quadrant, vx, vy) if vx else (quadrant + 1, 1, 0)
@@ -81,18 +92,20 @@ def sweep(tree: Branch, box: Room, patience: float) -> Sweep:
         if quadrant > _LAST_QUADRANT:
             return Sweep(inf, box, steps)
 
-        # The neediest branch aims for a short vector, and others fill the gap.
+        # The largest branch aims for a short vector, and others fill the gap.
         plus_x, plus_y, minus_x, minus_y = _SIDES[quadrant]
-        wide, high = room[plus_x], room[plus_y]
-        neediest = waiting[-1]
-        if target is None or target[1] * x <= y * target[0]:  # None, or passed.
-            target = _vector(neediest, x, y, wide, high, patience)
+        width, height = clearance[plus_x], clearance[plus_y]
+        largest = waiting[-1]
+        if target is None or target[1] * x <= y * target[0]:  # The sweep passed it.
+            target = _vector(largest, x, y, width, height, allowance)
         filler = None
-        if len(waiting) > 1 and (neediest.below or waiting[0].need < neediest.need):
-            filler = _filler(waiting, target, x, y, wide, high, patience)
+        if len(waiting) > 1 and (
+            largest.child_demand or waiting[0].demand < largest.demand
+        ):
+            filler = _filler(waiting, target, x, y, width, height, allowance)
         if filler:
             index, vx, vy = filler
-        elif target[0] or high >= neediest.height:
+        elif target[0] or height >= largest.height:
             index, (vx, vy), target = -1, target, None
         else:  # Nothing in this quadrant is short enough for it.
             quadrant, x, y, target = quadrant + 1, 1, 0, None
@@ -104,23 +117,23 @@ def sweep(tree: Branch, box: Room, patience: float) -> Sweep:
         xs.append(vx)
         ys.append(vy)
         dx, dy = edges * vx, edges * vy
-        if wide - dx < spare[plus_x]:
-            spare[plus_x] = wide - dx
-        if high - dy < spare[plus_y]:
-            spare[plus_y] = high - dy
+        if width - dx < spare[plus_x]:
+            spare[plus_x] = width - dx
+        if height - dy < spare[plus_y]:
+            spare[plus_y] = height - dy
         if children:
             if not forks:
                 half_turn = quadrant + 2, x, y
-            forks.append(_Fork(waiting, room, target, (quadrant, vx, vy)))
-            waiting, room, target = children.copy(), room.copy(), None
-            room[plus_x] -= dx
-            room[plus_y] -= dy
-            room[minus_x] += dx
-            room[minus_y] += dy
+            forks.append(_Fork(waiting, clearance, target, (quadrant, vx, vy)))
+            waiting, clearance, target = children.copy(), clearance.copy(), None
+            clearance[plus_x] -= dx
+            clearance[plus_y] -= dy
+            clearance[minus_x] += dx
+            clearance[minus_y] += dy
         elif vx:
             # Along a fan of leaves, each vector follows from the two before it.
             if waiting and waiting[-1].height == 1 and x * vy - y * vx == 1:
-                k = min((wide + x) // vx, (high + y) // vy)
+                k = min((width + x) // vx, (height + y) // vy)
                 target = k * vx - x, k * vy - y
             x, y = vx, vy
         else:  # (0, 1) is where the next quadrant begins.
@@ -131,29 +144,32 @@ def sweep(tree: Branch, box: Room, patience: float) -> Sweep:
 
 
 def _is_beyond(a: tuple[int, int, int], b: tuple[int, int, int]) -> bool:
-    """Whether direction a is further counter-clockwise than b."""
+    """Return whether direction a is further counter-clockwise than b."""
     (a_quadrant, ax, ay), (b_quadrant, bx, by) = a, b
     return (a_quadrant, ay * bx) > (b_quadrant, by * ax)
 
 
 def _vector(
-    branch: Branch, x: int, y: int, wide: int, high: int, patience: float
+    branch: Branch, x: int, y: int, width: int, height: int, allowance: float
 ) -> tuple[int, int]:
-    """The vector after (x, y) for a branch; (0, 1) also if the quadrant has none.
+    """Return the vector after (x, y) for a branch, or (0, 1) if the quadrant has none.
 
-    A chain to a leaf takes the very next that fits. Any other branch takes the
-    shortest in the cone that it can expect to fill.
+    A chain that ends in a leaf takes the very next vector that fits. Any other branch
+    takes the shortest one in the cone that it can expect to fill.
     """
     slope = 0.0
-    if branch.below:
-        goal, corner = _area(x, y, wide, high) + patience * branch.need, wide * high
+    if branch.child_demand:
+        goal, corner = (
+            _area(x, y, width, height) + allowance * branch.demand,
+            width * height,
+        )
         if goal < corner:
-            slope = goal / (wide * wide)
+            slope = goal / (width * width)
         elif goal < 2 * corner:
-            slope = high * high / (2 * corner - goal)
-        elif high >= branch.height:
+            slope = height * height / (2 * corner - goal)
+        elif height >= branch.height:
             return 0, 1
-    return next_vector(x, y, wide // branch.height, high // branch.height, slope)
+    return next_vector(x, y, width // branch.height, height // branch.height, slope)
 
 
 def _filler(
@@ -161,28 +177,67 @@ def _filler(
     target: tuple[int, int],
     x: int,
     y: int,
-    wide: int,
-    high: int,
-    patience: float,
+    width: int,
+    height: int,
+    allowance: float,
 ) -> tuple[int, int, int] | None:
-    """The index and vector of a branch that fits before the neediest's target."""
+    """Return the index and vector of a waiting branch that fits before ``target``."""
     tx, ty = target
-    blocked = not tx and high < waiting[-1].height
-    gap = _area(tx, ty, wide, high) - _area(x, y, wide, high)
+    blocked = not tx and height < waiting[-1].height
+    gap = _area(tx, ty, width, height) - _area(x, y, width, height)
     if not blocked:
-        gap -= waiting[-1].below  # Its own children can use a part of the gap.
-    largest = bisect_right(waiting, gap / _AREA, 0, len(waiting) - 1, key=BY_NEED) - 1
-    if largest < 0 and (gap <= 0 or waiting[0].below):
+        gap -= waiting[-1].child_demand  # Its children can use part of the gap.
+    fitting = (
+        bisect_right(
+            waiting, gap / _AREA_PER_VECTOR, 0, len(waiting) - 1, key=BY_DEMAND
+        )
+        - 1
+    )
+    if fitting < 0 and (gap <= 0 or waiting[0].child_demand):
         return None
-    for index in (largest, 0) if largest > 0 else (0,):
-        vx, vy = _vector(waiting[index], x, y, wide, high, patience)
-        if vy * tx < ty * vx or (blocked and high >= waiting[index].height):
+    for index in (fitting, 0) if fitting > 0 else (0,):
+        vx, vy = _vector(waiting[index], x, y, width, height, allowance)
+        if vy * tx < ty * vx or (blocked and height >= waiting[index].height):
             return index, vx, vy
     return None
 
 
-def _area(x: int, y: int, wide: int, high: int) -> float:
-    """Twice the area of the box's first quadrant that lies clockwise of (x, y)."""
-    if x and y * wide <= high * x:
-        return wide * wide * y / x
-    return 2 * wide * high - high * high * x / y
+def _area(x: int, y: int, width: int, height: int) -> float:
+    """Return twice the area of the box's first quadrant that is clockwise of (x, y)."""
+    if x and y * width <= height * x:
+        return width * width * y / x
+    return 2 * width * height - height * height * x / y
+
+
+def next_vector(
+    x: int, y: int, width: int, height: int, max_slope: float
+) -> tuple[int, int]:
+    """Return a short grid vector counter-clockwise of (x, y), where x > 0 and y >= 0.
+
+    This descends the Stern-Brocot tree towards (x, y), and returns the first vector
+    whose slope is at most ``max_slope``, which is the shortest in that cone. If the
+    descent leaves the box of ``width`` by ``height`` first, it returns the last vector
+    inside, which is the Farey successor, or (0, 1) if there is none.
+    """
+    ax, ay, bx, by = 1, 0, 0, 1  # By angle, a <= (x, y) < b.
+    below, above = y, x  # These are the cross products of (x, y) with a and b.
+    while True:
+        if below >= above:
+            k = below // above
+            ax += k * bx
+            ay += k * by
+            below -= k * above
+        # Move b towards a, as far as (x, y) and the box allow.
+        k = (width - bx) // ax
+        if ay and (height - by) // ay < k:
+            k = (height - by) // ay
+        if k * below >= above:
+            k = (above - 1) // below
+        if k < 1 or height < 1:
+            return bx, by
+        if by + k * ay <= max_slope * (bx + k * ax):
+            k = min(k, int((by - max_slope * bx) / (max_slope * ax - ay)) + 1)
+            return bx + k * ax, by + k * ay
+        bx += k * ax
+        by += k * ay
+        above -= k * below

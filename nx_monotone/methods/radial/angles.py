@@ -1,10 +1,12 @@
-"""Give the leaves directions in order; an edge points midway between its leaves.
+"""Choose the direction of every edge of a radial drawing.
 
-A subtree's *cone* runs from its first leaf's direction to its last. Only siblings need
-the full angle between them, and their cones already provide half their widths of it.
-So the *gap* between two cones can be small, and the angle can exceed 2 pi / leaves.
+The leaves get directions in order, and an edge points midway between its first and its
+last leaf. A subtree's *cone* is the range of directions between those two. Only
+siblings need the full angle between them, and their cones already provide half their
+widths of it. So the *gap* between two cones can be small, and the smallest angle can
+exceed 2 pi / leaves.
 
-A tree that hangs has a *fan* below its root to share, in place of the circle.
+The leaves share the whole circle, or in a hierarchical layout a *fan* below the root.
 """
 
 from __future__ import annotations
@@ -12,59 +14,73 @@ from __future__ import annotations
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.doubling import sums_from_above
 from nx_monotone.geometry.forest import Forest, prefix_sums
+from nx_monotone.geometry.rounding import least_length, rounding_error
 
 _FAN = 0.9 * np.pi
-"""Nearly the half-plane, but its outermost edges still visibly descend."""
+"""The fan spans this many radians. At pi its outermost edges would look horizontal, and
+a narrower fan has smaller angles.
+"""
 _DOWN = 1.5 * np.pi
 SECTOR = _DOWN - _FAN / 2, _DOWN + _FAN / 2
-"""The angles of the fan's left and right sides."""
-_ANGLE = 80
-"""The angle between siblings, in the whole units that gaps are counted in."""
-_LEAST_GAP = 8
-_LEAST_WIDTH = np.array([0, 0, 80, 120, 140, 150])
-"""Of a cone with 0, 1, 2, ... leaves. From the last on, any gap is the least."""
+"""These are the angles of the fan's left and right sides."""
+_SIBLING_ANGLE = 80
+"""Gaps are counted in integer units, of which this many lie between siblings."""
+_MIN_GAP = 8
+"""Cones stay this many units apart. A smaller gap makes neighbouring subtrees look
+joined, and a larger one takes angle from all the siblings.
+"""
+_MIN_CONE_WIDTH = np.array([0, 0, 80, 120, 140, 150])
+"""A cone with 0, 1, 2, ... leaves is at least so many units wide. The table can end
+here, because a wider cone has the minimum gap to any sibling.
+"""
 
 
-def wide_angles(forest: Forest, leaves: Ints, hangs: bool) -> Floats:
-    """The direction of the edge into each vertex, which has ``leaves`` below it."""
-    width = _LEAST_WIDTH[np.minimum(leaves, len(_LEAST_WIDTH) - 1)]
-    elder, younger = neighbouring_siblings(forest, hangs)
-    gap = np.maximum(_ANGLE - (width[elder] + width[younger]) // 2, _LEAST_GAP)
+def wide_angles(forest: Forest, leaves: Ints, hierarchical: bool) -> Floats:
+    """Return the angle of the edge into each vertex, which has ``leaves`` below it."""
+    width = _MIN_CONE_WIDTH[np.minimum(leaves, len(_MIN_CONE_WIDTH) - 1)]
+    earlier, later = neighbouring_siblings(forest, hierarchical)
+    gap = np.maximum(_SIBLING_ANGLE - (width[earlier] + width[later]) // 2, _MIN_GAP)
     before, after = np.zeros_like(width), np.zeros_like(width)
-    after[elder] = before[younger] = gap // 2
-    if hangs:  # These margins keep a fan of few leaves narrow.
+    after[earlier] = before[later] = gap // 2
+    if hierarchical:  # These margins keep a fan of few leaves narrow.
         at_root = (forest.parent == forest.root_of) & (forest.parent_or_none >= 0)
-        before[at_root & (before == 0)] = after[at_root & (after == 0)] = _ANGLE // 2
-    low, high, _, _ = lay_round(forest, before, after, hangs)
+        before[at_root & (before == 0)] = after[at_root & (after == 0)] = (
+            _SIBLING_ANGLE // 2
+        )
+    low, high, _, _ = share_angles(forest, before, after, hierarchical)
     return (low + high) / 2
 
 
-def neighbouring_siblings(forest: Forest, hangs: bool) -> tuple[Ints, Ints]:
-    """Each vertex that has a next sibling, and that one.
+def neighbouring_siblings(forest: Forest, hierarchical: bool) -> tuple[Ints, Ints]:
+    """Return the vertices that have a next sibling, and those siblings.
 
-    The children of a root form a ring, unless they hang from it.
+    Unless the layout is hierarchical, a root's first child follows its last.
     """
     has_next = forest.end < forest.end[forest.parent]
-    in_ring = not hangs and forest.parent == forest.root_of
-    elder = np.flatnonzero(has_next | in_ring)
-    elder = elder[forest.parent[elder] != elder]
-    return elder, np.where(has_next[elder], forest.end[elder], forest.parent[elder] + 1)
+    wraps_round = not hierarchical and forest.parent == forest.root_of
+    earlier = np.flatnonzero(has_next | wraps_round)
+    earlier = earlier[forest.parent[earlier] != earlier]
+    return earlier, np.where(
+        has_next[earlier], forest.end[earlier], forest.parent[earlier] + 1
+    )
 
 
-def lay_round(
-    forest: Forest, before: Ints, after: Ints, hangs: bool
+def share_angles(
+    forest: Forest, before: Ints, after: Ints, hierarchical: bool
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """Share the circle or the fan, given the margins that each cone wants.
+    """Share the circle or the fan in proportion to the margins round each cone.
 
-    Return the angles at which each cone starts and ends, and its margins as angles.
-    On the circle, a branch with over half of the total is squeezed into half a turn.
+    ``before`` and ``after`` are each vertex's margins in integer units. Return, in
+    radians, where each cone starts, where it ends, and its two margins. On the circle,
+    a branch with over half of the total is squeezed into half a turn.
     """
     wanted = forest.subtree_sums(before + after)
     total = np.maximum(wanted[forest.root_of], 1)
     heavy = (2 * wanted > total) & (forest.parent == forest.root_of)
     heavy[forest.roots] = False
-    if heavy.any() and not hangs:
+    if heavy.any() and not hierarchical:
         # Each side is multiplied by the other's sum, which makes the two equal.
         most = forest.spread(np.add.reduceat(wanted * heavy, forest.roots))
         rest = np.maximum(total - most, 1)
@@ -78,7 +94,7 @@ def lay_round(
     reached = prefix_sums(step)
     start = reached[forest.root_of + 1]
     first, last = reached[forest.vertex + 1] - start, reached[forest.end] - start
-    if hangs:
+    if hierarchical:
         unit = _FAN / total
         low, high = (_DOWN + (side - total / 2) * unit for side in (first, last))
         return low, high, before * unit, after * unit
@@ -87,8 +103,23 @@ def lay_round(
 
 
 def unit_vectors(forest: Forest, angles: Floats) -> Complexes:
+    """Return the unit vector for each angle, and 0 for the roots."""
     direction: Complexes = np.exp(1j * angles)
     direction[forest.roots] = 0
+    # A plot of a straight path would magnify the rounding noise across it.
     for part in direction.real, direction.imag:
-        part[np.abs(part) < 1e-15] = 0  # Plots would magnify a path's sideways noise.
+        part[np.abs(part) < 1e-15] = 0
     return direction
+
+
+def shortest_drawable(
+    forest: Forest, lengths: Floats, margin: float, hierarchical: bool
+) -> float:
+    """Return the length below which rounding could rotate an edge by over ``margin``.
+
+    The rounding error grows with the extent of the packed drawing, which is estimated
+    from the ``lengths`` of the edges into the vertices.
+    """
+    radius = sums_from_above(forest.parent_or_none, lengths).max()
+    trees_across = len(forest.roots) if hierarchical else np.sqrt(len(forest.roots))
+    return least_length(rounding_error(radius * trees_across), margin)

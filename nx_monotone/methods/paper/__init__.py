@@ -1,1 +1,0 @@
-"""The four methods of Oikonomou and Symvonis. Their coordinates never change."""
