@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+import reprlib
+from collections.abc import Hashable, Iterable, Mapping, Sized
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 def draw_monotone(
     G: Graph | Iterable[Any],
-    method: str = "4q",
+    method: str | Positions | None = "4q",
     *,
     pos: Positions | None = None,
     root: Hashable | None = None,
@@ -32,28 +33,107 @@ def draw_monotone(
     ax: Axes | None = None,
     **kwds: Any,
 ) -> None:
-    """Draw ``monotone_layout(G, method, ...)`` with matplotlib.
+    """Draw the graph G with matplotlib, in a monotone layout or at given positions.
 
-    Unlike ``nx.draw``, it keeps angles true by setting an equal aspect, fits nodes,
-    lines and arrows to the graph and the axes, and places labels so that none
-    overlaps another or is cut off. It does so again if the axes have changed by the
-    time that they are drawn. Needs the ``matplotlib`` extra.
+    Unlike ``nx.draw``, this keeps angles true by setting an equal aspect, fits the
+    sizes of nodes, lines and arrows to the drawing, and places the labels so that none
+    overlaps another or is cut off. It does so again whenever the axes have changed by
+    the time that the figure is drawn. It needs the ``matplotlib`` extra.
 
     Parameters
     ----------
+    G : NetworkX graph or list of nodes
+        The graph to draw. A list of nodes is a graph without edges.
+    method : str or dict, default "4q"
+        The method of `monotone_layout`, such as "stress" for a network or "radial" for
+        a large tree. A dict here is taken as `pos`, as in ``nx.draw(G, pos)``.
     pos : dict or str, optional
-        Positions to draw instead: any layout's, or the node attribute with them.
-    root, weight, direction : optional
-        As in `monotone_layout`. Not with ``pos``.
+        Positions to draw instead of computing a layout: a dict from node to (x, y),
+        or the name of the node attribute that holds them.
+    root : node, optional
+        The node from which the layout grows. It cannot be combined with `pos`.
+    weight : str or function, optional
+        The edge attribute with the lengths of the edges, or a function
+        ``(u, v, data)`` that returns them. It cannot be combined with `pos`.
+    direction : {"down", "up", "left", "right"}, optional
+        The direction in which the graph grows from its root, for "radial" and
+        "stress". It cannot be combined with `pos`.
     edge_labels : dict, optional
         The text for each edge ``(u, v)``, or ``(u, v, key)`` in a multigraph.
-    **kwds
-        Any keyword of ``nx.draw``; it wins over our choices. Without ``font_size``,
-        labels that do not fit at 4 pt are left out, with a warning.
+    ax : matplotlib Axes, optional
+        The axes to draw on. The default is the current axes, or new axes that fill
+        the current figure if it has none.
+    **kwds : optional keywords
+        Any keyword of ``nx.draw_networkx``. A value that is given is always kept. The
+        following keywords have other defaults, or accept more, than in networkx.
+
+        with_labels : bool
+            Whether to label the nodes. The default is True only if `labels` is given.
+        labels : dict or pandas Series
+            The text for each node. Missing values are skipped.
+        font_size : float, str or dict
+            The default is the largest size from 12 down to 4 pt at which the labels
+            fit. If it is given, all labels are drawn, even where they overlap.
+        font_color : color or dict
+            The default is black or white, whichever stands out more.
+        bbox : dict
+            A box round each node's label. Without a face colour, it takes its node's.
+        node_size, width, arrowsize : float or list
+            The defaults follow the space between the nodes and between the edges.
+        node_shape : marker or list of markers
+            One matplotlib marker for all nodes, or one for each node of `nodelist`.
+        alpha : float, list or dict
+            The opacity of the whole drawing, or that of each node.
+        arrows : bool
+            The default is True for a directed graph with at most 1,000 edges to draw.
+        connectionstyle : str or list of str
+            By default, parallel and opposite edges are arcs, and all others straight.
+
+    Raises
+    ------
+    ImportError
+        If matplotlib is not installed.
+    TypeError
+        If positions are given twice, or an argument has the wrong type.
+    ValueError
+        If an argument has a bad value, if `pos` is combined with `root`, `weight` or
+        `direction`, or if the method does not take one of these.
+    NetworkXError
+        If a node has no position, or `nodelist` or `edgelist` has a node not in G.
+    NodeNotFound
+        If `root` is not in G.
+    NetworkXException
+        If the method is "planar" or "planar-stress" and G is not planar.
+
+    Warns
+    -----
+    MonotoneWarning
+        If labels are left out, because they do not fit at 4 pt or lie outside fixed
+        limits, or if a key of `edge_labels` is not an edge of G.
+
+    See Also
+    --------
+    monotone_layout : Compute the positions without drawing them.
+    write_dot : Write the drawing as a file for Graphviz.
+    networkx.drawing.nx_pylab.draw_networkx : Describes all the style keywords.
 
     Examples
     --------
-    >>> draw_monotone(nx.florentine_families_graph(), "stress", with_labels=True)
+    >>> import matplotlib.pyplot as plt
+    >>> import networkx as nx
+    >>> from nx_monotone import draw_monotone
+    >>> G = nx.florentine_families_graph()
+    >>> figure, (left, right) = plt.subplots(1, 2, figsize=(10, 5))
+    >>> draw_monotone(G, "stress", ax=left, with_labels=True, node_color="gold")
+    >>> len(left.texts)
+    15
+
+    Positions from any layout can be the second argument, as in ``nx.draw``.
+
+    >>> draw_monotone(G, nx.circular_layout(G), ax=right, labels={"Medici": "Medici"})
+    >>> [text.get_text() for text in right.texts]
+    ['Medici']
+    >>> plt.close(figure)
     """
     try:
         import matplotlib.pyplot as plt
@@ -64,8 +144,18 @@ def draw_monotone(
     from nx_monotone.pyplot.first_drawing import draw_graph
 
     graph = as_graph(G)
+    if isinstance(method, Sized) and not isinstance(method, str):
+        if pos is not None:
+            raise TypeError(
+                "draw_monotone got positions twice, as its second argument and as pos"
+            )
+        method, pos = None, method
     options = LayoutOptions.unless_given(
-        pos, method, root=root, weight=weight, direction=direction
+        pos,
+        "4q" if method is None else method,
+        root=root,
+        weight=weight,
+        direction=direction,
     )
     kwds = {name: value for name, value in kwds.items() if value is not None}
     given = kwds.pop("labels", None)
@@ -97,10 +187,12 @@ def _edge_texts(G: Graph, edge_labels: Any) -> dict[Any, str]:
     lengths, form = ((2, 3), "(u, v, key)") if G.is_multigraph() else ((2,), "(u, v)")
     for edge in texts:
         if not isinstance(edge, tuple) or len(edge) not in lengths:
-            raise ValueError(f"the keys of edge_labels must be {form}, not {edge!r}")
+            raise ValueError(
+                f"the keys of edge_labels must be {form}, not {reprlib.repr(edge)}"
+            )
     if unknown := [edge for edge in texts if not G.has_edge(*edge)]:
         warn(
             f"{len(unknown):,} of the keys of edge_labels are no edges of the graph "
-            f"and are skipped; the first is {unknown[0]!r}"
+            f"and are skipped; the first is {reprlib.repr(unknown[0])}"
         )
     return texts

@@ -18,6 +18,7 @@ from nx_monotone.pyplot import view
 from nx_monotone.pyplot.artists.edges import Edges
 from nx_monotone.pyplot.artists.nodes import Nodes
 from nx_monotone.pyplot.artists.texts import ALIGNMENTS, Texts
+from nx_monotone.pyplot.keywords import check_keywords, node_markers, split_alpha
 from nx_monotone.pyplot.picture import Picture
 from nx_monotone.pyplot.wording import edge_labels, node_labels
 
@@ -27,6 +28,9 @@ _BESIDE_COLOUR_BAR = 0, 0.03, 1, 0.94
 """A colour bar is as high as the axes, and its outermost numbers need some room."""
 _FOR_ALIGNED = 0.05
 """The share of room that networkx leaves round a drawing, for labels where it would."""
+_THICKNESS = 1e-6
+"""Padding, as a share of a drawing's length. Without it, an equal aspect would narrow
+the axes of a drawing on one line to nothing."""
 _NEED_ARROWS = {
     "arrowstyle",
     "arrowsize",
@@ -47,6 +51,8 @@ def draw_graph(
 ) -> None:
     nodelist = list(kwds.get("nodelist", G))
     edgelist = list(kwds.get("edgelist", G.edges))
+    check_keywords(G, nodelist, edgelist, kwds)
+    shapes = node_markers(kwds.get("node_shape", "o"), len(nodelist))
     seen = {*nodelist, *texts, *(v for edge in edgelist for v in edge[:2])}
     number = {v: i for i, v in enumerate(v for v in ordered_nodes(G) if v in seen)}
     xy = np.array([pos[v] for v in number])
@@ -60,7 +66,8 @@ def draw_graph(
         return
     ax.dataLim.set(others)  # networkx has added room for its own idea of loops.
     aligned = texts and kwds.keys() & set(ALIGNMENTS)
-    padding = _FOR_ALIGNED * np.ptp(xy, axis=0) if aligned else 0
+    extent = np.ptp(xy, axis=0)
+    padding = (_FOR_ALIGNED * extent if aligned else 0) + _THICKNESS * extent.max()
     ax.update_datalim(np.vstack([xy - padding, xy + padding]))
     ax.autoscale_view()
     view.keep_angles(ax)
@@ -72,7 +79,7 @@ def draw_graph(
 
     drawn = np.array([number[v] for v in nodelist], dtype=np.int64)
     ends = np.array([number[v] for e in edgelist for v in e[:2]], dtype=np.int64)
-    nodes = Nodes(markers, drawn, len(number), kwds)
+    nodes = Nodes(markers, shapes, drawn, len(number), kwds)
     edges = Edges(ax, ends.reshape(-1, 2), lines, arrows, G.is_directed(), kwds)
     written = Texts(ax, labels)
     written.pin(xy)
@@ -89,24 +96,36 @@ def _networkx_artists(
     edgelist: list[Any],
     ax: Axes,
     kwds: dict[str, Any],
-) -> tuple[list[Any], LineCollection | None, dict[int, Any]]:
-    """The collections of markers, the plain lines, and the arrows by their edges."""
-    style: dict[str, Any] = {"node_size": 0} | kwds
-    style |= {"nodelist": nodelist, "edgelist": edgelist}
+) -> tuple[Any, LineCollection | None, dict[int, Any]]:
+    """The markers, the plain lines, and the arrows by their edges."""
+    node_alpha, edge_alpha = split_alpha(kwds.get("alpha"), nodelist, len(edgelist))
+    style: dict[str, Any] = kwds | {"node_shape": "o", "ax": ax, "with_labels": False}
     if not kwds.keys() & _NEED_ARROWS:
         style.setdefault("arrows", G.is_directed() and len(edgelist) <= _MOST_ARROWS)
+    node_style: dict[str, Any] = {
+        "nodelist": nodelist,
+        "edgelist": [],
+        "alpha": None,
+        "arrows": True,
+    }
+    nx.draw_networkx(G, pos, **style | node_style)
+    markers = ax.collections[-1] if nodelist else None
+    if markers is not None:
+        markers.set_alpha(node_alpha)
+    edge_style: dict[str, Any] = {"nodelist": [], "edgelist": edgelist, "node_size": 0}
+    edge_style["alpha"] = edge_alpha
     if style.get("arrows") is False:
         # Among plain lines, networkx finds a self-loop only if it has no key.
-        style["edgelist"] = [tuple(edge[:2]) for edge in edgelist]
+        edge_style["edgelist"] = [tuple(edge[:2]) for edge in edgelist]
     before = len(ax.collections), len(ax.patches)
-    nx.draw_networkx(G, pos, ax=ax, with_labels=False, **style)
-    markers: list[Any] = list(ax.collections)[before[0] :]
+    nx.draw_networkx(G, pos, **style | edge_style)
     patches = list(ax.patches)[before[1] :]
-    if not markers or not isinstance(markers[-1], LineCollection):
+    if len(ax.collections) == before[0]:
         return markers, None, dict(enumerate(patches))
 
     # It gives a node that has a listed loop all its loops, in the look of the first.
-    lines, listed, arrows = markers.pop(), defaultdict(list), {}
+    lines: Any = ax.collections[-1]
+    listed, arrows = defaultdict(list), {}
     for i, (u, v, *_) in enumerate(edgelist):
         if u == v:
             listed[v].append(i)
@@ -121,12 +140,10 @@ def _networkx_artists(
     return markers, lines, arrows
 
 
-def _colour_values(
-    ax: Axes, markers: list[Any], edges: int, kwds: dict[str, Any]
-) -> Any:
+def _colour_values(ax: Axes, markers: Any, edges: int, kwds: dict[str, Any]) -> Any:
     """A collection with the numbers that colour the nodes, or else the edges."""
-    if markers and markers[0].get_array() is not None:
-        return markers[0]
+    if markers is not None and markers.get_array() is not None:
+        return markers
     colours: Any = kwds.get("edge_color")
     values = list(colours) if np.iterable(colours) else []
     if not 0 < len(values) == edges or not all(isinstance(x, Number) for x in values):

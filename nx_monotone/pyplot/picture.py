@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -18,7 +18,10 @@ from nx_monotone.pyplot import view
 from nx_monotone.pyplot.arranging import sizes
 from nx_monotone.pyplot.arranging.drawing import Drawing
 from nx_monotone.pyplot.arranging.enlarging import needed_enlargement
-from nx_monotone.pyplot.arranging.font_search import best_arrangement
+from nx_monotone.pyplot.arranging.font_search import (
+    best_arrangement,
+    provisional_arrangement,
+)
 from nx_monotone.pyplot.arranging.framing import in_frame
 from nx_monotone.pyplot.arranging.labels import FONTS
 from nx_monotone.pyplot.artists import colours
@@ -32,7 +35,14 @@ _EDGE_INK = 0.37
 """How strong the edges are under labels, between the background and full ink."""
 
 
-class Picture:
+_RC = (
+    r"^(patch\.|hatch\.|path\.(effects|sketch|snap)|mathtext\.fontset"
+    r"|text\.(color|usetex|parse_math|antialiased)"
+    r"|font\.(family|size|style|variant|weight|stretch))"
+)
+
+
+class Picture(Artist):
     def __init__(
         self,
         ax: Axes,
@@ -42,20 +52,24 @@ class Picture:
         texts: Texts,
         font_colour: colours.Colour | None,
     ) -> None:
+        super().__init__()
+        self.set(zorder=-math.inf, in_layout=False)
+        self._rc = dict(mpl.rcParams.find_all(_RC))
         self.ax, self.xy, self.font_colour = ax, xy, font_colour
         self.nodes, self.edges, self.texts = nodes, edges, texts
         self._warned = False
         self._coloured_for: Any = None
-        # Limits that others depend on are only widened, and only now.
-        self._owns_view = not view.shares_limits(ax) and not any(
-            isinstance(artist, _Hook) for artist in ax.artists
-        )
+        self._made_room = False
+        self._provisional = False
 
     def start(self) -> None:
-        ax = self.ax
-        view.run_layout_engine(ax)
-        if view.can_zoom(ax) and not self._owns_view:
-            self._make_room()
+        figure = self.ax.figure.figure
+        earlier = [p for p in _pictures(figure) if p.ax is self.ax]
+        self._is_first = not [p for p in earlier if not p._retire_if_removed()]
+        figure.add_artist(self)
+        self._provisional = not view.settle_size(self.ax)
+        if not self._provisional:
+            self._make_room_for_all()
         if (outside := ~self._arrange()).any():
             warn(
                 f"{outside.sum():,} of {len(outside):,} labels are left out, since "
@@ -63,30 +77,56 @@ class Picture:
                 "call ax.autoscale()"
             )
         self._recolour()
-        ax.add_artist(_Hook(self._before_drawing, -math.inf))
-        ax.add_artist(_Hook(self._draw_added_texts, 3))
 
-    def _before_drawing(self, renderer: RendererBase) -> None:
-        self.texts.added = []
-        resized = abs(view.page_size(self.ax) - self._page) > _UNSEEN
+    def draw(self, renderer: RendererBase) -> None:
+        if self._retire_if_removed():
+            return
+        if not (self.ax.get_visible() and any(a.get_visible() for a in self._parts())):
+            return
+        self._make_room_for_all()
+        self.ax.apply_aspect(view.slot(self.ax))
+        page = view.page_size(self.ax, whole=self._whole)
+        resized = abs(page - self._page) > _UNSEEN
         moved = np.abs(view.on_page(self.ax, self._marks) - self._marks_on_page).max()
-        if resized or moved > _UNSEEN:
-            if not resized and self._bounds_were_set():
-                self.ax.set_autoscale_on(False)
-            self._arrange()
-        self._recolour()
+        with mpl.rc_context(self._rc):
+            if resized or moved > _UNSEEN or self._provisional:
+                if not resized and self._bounds_were_set():
+                    self.ax.set_autoscale_on(False)
+                self._provisional = False
+                self._arrange()
+            self._recolour()
 
-    def _draw_added_texts(self, renderer: RendererBase) -> None:
-        """The axes listed what they would draw before these were added."""
-        for text in self.texts.added:
-            text.draw(renderer)
+    def _parts(self) -> list[Artist]:
+        parts = [*(self.nodes.artists or self.edges.artists), *self.texts.artists]
+        return [artist for artist in parts if artist.axes is not None]
+
+    def _retire_if_removed(self) -> bool:
+        removed = self.ax.figure is None or not self._parts()
+        if removed:
+            self.remove()
+        return removed
+
+    @property
+    def _owns_view(self) -> bool:
+        return self._is_first and not view.shares_limits(self.ax)
+
+    def _make_room_for_all(self) -> None:
+        if self._owns_view or self._made_room:
+            return
+        for picture in _pictures(self.figure):
+            if picture._made_room or picture._owns_view or not picture._parts():
+                continue
+            picture._made_room = True
+            if view.can_zoom(picture.ax):
+                with mpl.rc_context(picture._rc):
+                    picture._make_room()
 
     def _remember_view(self) -> None:
         """By its size, and by where its corners and middle are."""
         limits = self.ax.viewLim.get_points()
         self._marks = np.vstack([limits, limits.mean(axis=0)])
         self._marks_on_page = view.on_page(self.ax, self._marks)
-        self._page = view.page_size(self.ax)
+        self._page = view.page_size(self.ax, whole=self._whole)
 
     def _bounds_were_set(self) -> bool:
         """By ``set_xbound``, say, which unlike ``set_xlim`` leaves autoscaling on."""
@@ -98,17 +138,19 @@ class Picture:
 
     def _drawing(self, zoom: bool) -> Drawing:
         ax = self.ax
+        box = view.slot(ax)
+        ax.apply_aspect(box)
+        page = view.page_size(ax, whole=zoom)
         if zoom:
             ax.autoscale_view()
-        view.apply_aspect(ax)
+            ax.apply_aspect(box)
         points = view.on_page(ax, self.xy)
         return Drawing(
-            view.page_size(ax, whole=zoom),
+            page,
             points,
             view.on_page(ax, ax.dataLim.get_points()) if zoom else None,
             self.edges.bend(points),
-            self.nodes.own_diameters(),
-            self.nodes.corner_reach,
+            self.nodes.markers(),
             self.texts.to_place(),
         )
 
@@ -120,23 +162,32 @@ class Picture:
 
     def _arrange(self) -> Bools:
         """Return which labels name something that is in view."""
-        zoom = self._owns_view and view.can_zoom(self.ax)
+        box = view.slot(self.ax)
+        self._whole = zoom = self._owns_view and view.can_zoom(self.ax)
         whole = self._drawing(zoom)
         in_view = in_frame(whole.anchors, whole.page)
         drawing = replace(whole, labels=whole.labels.only(in_view))
-        found = best_arrangement(drawing)
+        found = (provisional_arrangement if self._provisional else best_arrangement)(
+            drawing
+        )
         if zoom:
             corners = np.array([-0.5, 0.5]) * drawing.page
             view.show(self.ax, (corners - found.offset) / found.scale)
+            self.ax.apply_aspect(box)
 
         gap, diameter = drawing.gap * found.scale, float(np.median(found.diameters))
-        width = sizes.line_width(gap, max(len(self.xy), len(drawing.routes.ends)))
+        width = sizes.line_width(drawing.edge_spacing() * found.scale)
         self.nodes.resize(diameter)
-        self.edges.resize(width, sizes.arrow_size(diameter, gap))
+        self.edges.resize(width, sizes.arrow_size(diameter, gap), found.scene.points)
         ways = drawing.routes.leaving(drawing.points)
-        self.edges.stop_arrows(ways, found.scene.radii, found.on_nodes)
-        self.edges.shape_loops(found.loops)
-        self.texts.write(drawing.labels, found)
+        radii = drawing.markers.radii_towards(
+            found.diameters, drawing.routes.ends, ways
+        )
+        self.edges.stop_arrows(ways, radii, found.on_nodes)
+        self.edges.shape_loops(found.loops, drawing.loop_angles(found))
+        self.texts.write(
+            drawing.labels, found, drawing.markers.interiors(found.diameters)
+        )
         self._remember_view()
         self._coloured_for = None
         if None in found.places and not self._warned:
@@ -174,13 +225,5 @@ class Picture:
         )
 
 
-class _Hook(Artist):
-    """Calls a function when the axes, as they draw, get to its zorder."""
-
-    def __init__(self, call: Callable[[RendererBase], None], zorder: float) -> None:
-        super().__init__()
-        self._call = call
-        self.set(zorder=zorder, in_layout=False)
-
-    def draw(self, renderer: RendererBase) -> None:
-        self._call(renderer)
+def _pictures(figure: Any) -> list[Picture]:
+    return [artist for artist in figure.artists if isinstance(artist, Picture)]

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.layout_engine import PlaceHolderLayoutEngine
+from matplotlib.transforms import Bbox
 
 from nx_monotone._types import Complexes, Floats
 from nx_monotone.geometry.points import as_complex, as_rows
@@ -16,8 +19,7 @@ _POLAR_RADIUS = 1.2
 
 def page_size(ax: Axes, *, whole: bool = False) -> complex:
     """Width + i height. The ``whole`` page is that before an aspect has narrowed it."""
-    plain = ax.get_box_aspect() is None and ax.get_axes_locator() is None
-    box = ax.get_position(original=whole and plain)
+    box = slot(ax) if whole and ax.get_box_aspect() is None else ax.get_position()
     pixels = box.transformed(ax.figure.transSubfigure).size
     return complex(*pixels) * 72 / ax.figure.dpi
 
@@ -33,13 +35,25 @@ def in_data(ax: Axes, points: Complexes) -> Complexes:
     return as_complex(ax.transData.inverted().transform(pixels))
 
 
-def run_layout_engine(ax: Axes) -> None:
-    """Give the axes the size that they will be drawn at, as far as it is known."""
+def slot(ax: Axes) -> Bbox:
+    locator = ax.get_axes_locator()
+    if locator is None:
+        return ax.get_position(original=True)
+    return locator(ax, RendererAgg(1, 1, ax.figure.dpi))  # type: ignore[no-untyped-call]
+
+
+def settle_size(ax: Axes) -> bool:
+    """Give the axes the size that they will be drawn at; return whether it could."""
     figure = ax.figure.figure
-    if (engine := figure.get_layout_engine()) is not None:
-        dpi = figure.dpi
-        engine.execute(figure)
-        figure.dpi = dpi  # A vector backend that measures a text sets it to 72.
+    engine = figure.get_layout_engine()
+    if engine is None or isinstance(engine, PlaceHolderLayoutEngine):
+        return True
+    if len(figure.axes) > 1:
+        return False
+    dpi = figure.dpi
+    engine.execute(figure)
+    figure.dpi = dpi  # A vector backend that measures a text sets it to 72.
+    return True
 
 
 def can_zoom(ax: Axes) -> bool:
@@ -50,15 +64,10 @@ def shares_limits(ax: Axes) -> bool:
     return any(_siblings(ax))
 
 
-def apply_aspect(ax: Axes) -> None:
-    """As matplotlib does before it draws. An inset's place is known only then."""
-    ax.apply_aspect(ax.get_position(original=ax.get_axes_locator() is None))
-
-
 def has_autoscaled_view(ax: Axes) -> bool:
     limits = ax.viewLim.get_points().copy()
     ax.autoscale_view()
-    apply_aspect(ax)
+    ax.apply_aspect(slot(ax))
     same = np.abs(ax.viewLim.get_points() - limits) <= np.ptp(limits, axis=0) / 100
     ax.set_xlim(*limits[:, 0], auto=None)
     ax.set_ylim(*limits[:, 1], auto=None)
@@ -87,17 +96,8 @@ def keep_angles(ax: Axes) -> None:
         ax.set_ylim(min(ax.dataLim.y0, 0), _POLAR_RADIUS * ax.dataLim.y1 or 1)
     if ax.name != "rectilinear":  # A projection has an aspect of its own.
         return
-    shared = _siblings(ax)
-    place = ax.get_position(original=True).bounds
-    twin = any(
-        other.get_position(original=True).bounds == place
-        for others in shared
-        for other in others
-    )
-    if not twin or not all(shared):
-        # Widening the limits leaves room for labels, but not all limits can give way.
-        rigid = any(shared) or not ax.get_autoscale_on()
-        ax.set_aspect("equal", "box" if rigid and not twin else "datalim")
+    if ax.get_adjustable() == "box" or not all(_siblings(ax)):
+        ax.set_aspect("equal")
         return
     # Neither way is open, so widen the limits once.
     limits = ax.viewLim.get_points()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import reprlib
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,9 @@ def node_labels(
     by_node = [keyword for keyword in _FOR_ALL if isinstance(kwds.get(keyword), dict)]
     for keyword in by_node:
         if missing := [v for v in texts if v not in kwds[keyword]]:
-            raise ValueError(f"{keyword} has no value for node {missing[0]!r}")
+            raise ValueError(
+                f"{keyword} has no value for node {reprlib.repr(missing[0])}"
+            )
     rank = {v: i for i, v in enumerate(_by_centrality(G))}
     return [
         Label(texts[v], number[v], -1, rank[v], shared | own)
@@ -72,7 +75,9 @@ def _shared_style(kwds: dict[str, Any]) -> dict[str, Any]:
     return {
         name: kwds[keyword]
         for keyword, name in _FOR_ALL.items()
-        if keyword in kwds and not isinstance(kwds[keyword], dict)
+        if keyword in kwds
+        and not isinstance(kwds[keyword], dict)
+        and not (keyword == "alpha" and np.iterable(kwds[keyword]))
     }
 
 

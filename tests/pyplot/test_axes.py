@@ -12,9 +12,8 @@ from matplotlib.figure import Figure
 from mpl_toolkits.axes_grid1 import make_axes_locatable
 
 from nx_monotone import draw_monotone, monotone_layout
-from tests.helpers.figures import (  # noqa: F401
+from tests.helpers.figures import (
     assert_readable,
-    close_figures,
     named,
     network,
     pixels,
@@ -204,3 +203,92 @@ def test_a_figure_can_be_pickled_and_goes_on_adapting():
     copy.set_size_inches(4, 4)
     copy.canvas.draw()
     assert_readable(copy.axes[0], len(G))
+
+
+@pytest.mark.parametrize("draw_between", [False, True])
+def test_axes_that_begin_to_share_their_limits_after_the_call(draw_between):
+    tree = named(nx.balanced_tree(2, 3))
+    first = plt.subplot(121)
+    draw_monotone(tree, ax=first, with_labels=True, node_size=300)
+    if draw_between:
+        first.figure.canvas.draw()
+    second = plt.subplot(122, sharex=first, sharey=first)
+    draw_monotone(named(nx.path_graph(5)), ax=second, with_labels=True)
+    image = pixels(first.figure)
+    assert first.axis() == second.axis()
+    assert first.get_aspect() == second.get_aspect() == 1
+    assert_readable(first, 15)
+    assert_readable(second, 5)
+    assert np.array_equal(pixels(first.figure), image)
+
+
+def test_limits_that_are_set_after_the_call_are_kept_exactly(caplog):
+    ax = draw()
+    ax.axis((0, 4, -1, 1))
+    ax.figure.canvas.draw()
+    assert ax.axis() == (0, 4, -1, 1)
+    assert ax.bbox.width == pytest.approx(2 * ax.bbox.height)
+    assert not caplog.records
+
+
+def test_a_drawing_in_an_inset_fills_it_at_every_size():
+    figure, parent = plt.subplots()
+    inset = draw(parent.inset_axes((0, 0.5, 1, 0.5)))
+    for size in (6, 4), (4, 9):
+        figure.set_size_inches(size)
+        figure.canvas.draw()
+        assert inset.bbox.size == pytest.approx(parent.bbox.size * (1, 0.5))
+        assert_readable(inset, len(G))
+
+
+@pytest.mark.parametrize("share", [False, True])
+def test_a_grid_of_panels_does_not_run_the_layout_engine(share, monkeypatch):
+    tree = named(nx.balanced_tree(2, 2))
+    figure, axes = plt.subplots(2, 2, layout="constrained", sharex=share, sharey=share)
+    with monkeypatch.context() as patch:
+        patch.setattr(figure.get_layout_engine(), "execute", pytest.fail)
+        for ax in axes.flat:
+            draw_monotone(tree, ax=ax, with_labels=True)
+            ax.texts[0].set_color("red")
+    figure.canvas.draw()
+    for ax in axes.flat:
+        assert_readable(ax, 7, smallest_font=7)
+        assert ax.texts[0].get_color() == "red"
+
+
+def test_a_panel_is_not_called_crowded_before_it_has_its_size():
+    figure, axes = plt.subplots(1, 2, figsize=(1.5, 0.8), layout="constrained")
+    draw(axes[0])
+    axes[1].set_axis_off()
+    with pytest.warns(UserWarning, match="labels do not fit"):
+        figure.canvas.draw()
+    assert_readable(axes[0], len(axes[0].texts))
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("way", ["remove", "hide"])
+def test_labels_do_not_return_once_the_drawing_is_gone(kind, way):
+    draw_monotone(kind(G), POS, with_labels=True)
+    ax = plt.gca()
+    whole = ax.axis()
+    ax.axis((0, 3, 0, 3))
+    ax.figure.canvas.draw()
+    for artist in [*ax.collections, *ax.texts]:
+        artist.remove() if way == "remove" else artist.set_visible(False)
+    ax.axis(whole)
+    ax.figure.canvas.draw()
+    assert not any(text.get_visible() for text in ax.texts)
+    assert len(ax.figure.artists) == (way == "hide")
+
+
+def test_the_frames_of_an_animation_do_not_pile_up():
+    ax = draw()
+    first = pixels(ax.figure)
+    for _ in range(2):
+        ax.clear()
+        draw(ax)
+    assert len(ax.figure.artists) == 1
+    assert np.array_equal(pixels(ax.figure), first)
+    ax.remove()
+    plt.gcf().canvas.draw()
+    assert not plt.gcf().artists

@@ -9,9 +9,8 @@ import pytest
 from matplotlib.colors import same_color
 
 from nx_monotone import draw_monotone
-from tests.helpers.figures import (  # noqa: F401
+from tests.helpers.figures import (
     assert_readable,
-    close_figures,
     drawn,
     least_contrast,
     network,

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from nx_monotone import draw_monotone, monotone_layout
-from tests.helpers.figures import close_figures, pixels  # noqa: F401
+from tests.helpers.figures import pixels
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -137,3 +137,19 @@ def test_it_names_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ImportError, match=r"nx-monotone\[matplotlib\]"):
         draw_monotone(nx.path_graph(2))
+
+
+def test_positions_can_be_the_second_argument():
+    G = nx.cycle_graph(300)
+    pos = nx.circular_layout(G)
+    assert np.array_equal(drawn(G, pos).collections[0].get_offsets(), [*pos.values()])
+    default = drawn(G, None).collections[0].get_offsets()
+    assert np.array_equal(default, [*monotone_layout(G).values()])
+    with pytest.raises(TypeError, match=r"^draw_monotone got positions twice.{,60}$"):
+        draw_monotone(G, pos, pos=pos)
+    with pytest.raises(TypeError, match=r"pos must be a dict of positions, not list$"):
+        draw_monotone(G, [*pos.values()])
+    with pytest.raises(ValueError, match=r"root=0 .* with pos"):
+        draw_monotone(G, pos, root=0)
+    with pytest.raises(ValueError, match="method must be one of"):
+        draw_monotone(G, "pos")

@@ -9,11 +9,11 @@ import pytest
 from matplotlib.path import Path
 
 from nx_monotone import draw_monotone
-from tests.helpers.figures import (  # noqa: F401
+from tests.helpers.figures import (
     assert_readable,
-    close_figures,
     drawn,
     least_contrast,
+    pixels,
 )
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -149,3 +149,15 @@ def test_bad_labels_are_named_before_anything_is_drawn():
     with pytest.warns(UserWarning, match=r"no edges of the graph.*first is \(1, 0\)"):
         draw_monotone(G, edge_labels={(1, 0): "backwards", (1, 2): "forwards"})
     assert [text.get_text() for text in ax.texts] == ["forwards"]
+
+
+@pytest.mark.parametrize("shape", "os^D")
+def test_both_ends_of_a_loop_touch_a_node_of_any_shape(shape):
+    G, pos = nx.Graph([(0, 0), (0, 1)]), {0: (0, 0), 1: (1, 0.3)}
+    style = {"node_shape": shape, "node_size": 3000, "node_color": "red"}
+    ax = drawn(G, pos, size=(4, 3), with_labels=False, **style)
+    red = np.argwhere((pixels(ax.figure) == (1, 0, 0)).all(axis=2)) @ [1j, 1]
+    (loop,) = arrows(ax)
+    start, tip, end = np.abs(red - loop[::100, None]).min(axis=1)
+    assert max(start, end) < 4
+    assert tip > 15

@@ -10,7 +10,7 @@ import pytest
 from nx_monotone import draw_monotone, monotone_layout
 from nx_monotone.labels.board import Board
 from nx_monotone.methods import METHODS
-from tests.helpers.figures import assert_readable, close_figures, drawn, named, network  # noqa: F401
+from tests.helpers.figures import assert_readable, drawn, named, network
 
 pytestmark = pytest.mark.filterwarnings("error")
 

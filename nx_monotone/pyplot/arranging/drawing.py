@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -51,10 +51,7 @@ class Drawing:
     data_corners: Complexes | None
     """Of all that the axes show, if we may zoom out. None if the view is fixed."""
     routes: Routes
-    own_diameters: Floats | None
-    """Of the nodes, if the caller chose them."""
-    corner_reach: float
-    """How many radii a node's marker reaches from its centre."""
+    markers: sizes.Markers
     labels: Labels
 
     def at_font(self, font: float, turn: bool, fan: bool = False) -> Arrangement:
@@ -78,7 +75,9 @@ class Drawing:
     ) -> Arrangement:
         routes, diameters = self.routes.moved(scale, offset), self._diameters(scale)
         scene = self._scene(self.points * scale + offset, diameters, routes)
-        fonts, inside = self.labels.fonts(font, diameters, self._held)
+        fonts, inside = self.labels.fonts(
+            font, self.markers.interiors(diameters), self._held
+        )
         halves, node = self.labels.halves(fonts), self.labels.node
         on_nodes = np.zeros_like(self.points)
         on_nodes[node[inside]] = halves[inside]
@@ -113,6 +112,16 @@ class Drawing:
         """Between close nodes, before any zooming out."""
         return typical_gap(as_rows(self.points[in_frame(self.points, self.page)]))
 
+    def loop_angles(self, found: Arrangement) -> Floats:
+        nodes = self._looped[:, None]
+        return found.loops.visible_angles(
+            partial(self.markers.radii_towards, found.diameters, nodes)
+        )
+
+    def edge_spacing(self) -> float:
+        in_view = in_frame(self.points, self.page)[self._pairs].any(axis=1)
+        return sizes.edge_spacing(*self.points[self._pairs[in_view].T])
+
     @cached_property
     def at_leaf(self) -> Bools:
         """For each label, whether it names a node with one neighbour and no loop."""
@@ -129,31 +138,39 @@ class Drawing:
         return anchors
 
     def _diameters(self, scale: float) -> Floats:
-        if self.own_diameters is not None:
-            return self.own_diameters
-        if self._held.any():
+        if self.markers.given_diameters is not None:
+            return self.markers.given_diameters
+        border = self.markers.borders.max()
+        held = self._held & ~self.labels.boxed
+        if held.any():
             look, needed = (
                 sizes.HOLDING_LABELS,
-                self.labels.holding_diameter(self._held),
+                self.labels.holding_diameter(held),
             )
-            look = look._replace(largest=max(look.largest, 1.001 * needed))
+            look = look._replace(largest=max(look.largest, 1.001 * needed + border))
         elif (self.labels.node >= 0).any():
             look = sizes.BESIDE_LABELS
         else:
             look = sizes.UNLABELLED
         n = len(self.points)
-        return np.full(n, sizes.node_diameter(look, self.gap * scale, n))
+        return np.full(n, sizes.node_diameter(look, self._largest_diameter(scale), n))
+
+    def _largest_diameter(self, scale: float) -> float:
+        free = self.gap * scale - self.markers.borders.max()
+        return float(free / max(self.markers.outer.max(), 1))
 
     @cached_property
     def _held(self) -> Bools:
         """Which labels are to sit in their nodes. Ours are made for short ones only."""
-        if self.own_diameters is not None:
-            return self.labels.held(self.own_diameters, long_too=True)
-        room = np.full(len(self.points), sizes.HOLDING_LABELS.share * self.gap)
-        return self.labels.held(room, long_too=False)
+        if (given := self.markers.given_diameters) is not None:
+            return self.labels.held(self.markers.interiors(given), long_too=True)
+        room = np.full(
+            len(self.points), sizes.HOLDING_LABELS.share * self._largest_diameter(1)
+        )
+        return self.labels.held(self.markers.interiors(room), long_too=False)
 
     def _scene(self, points: Complexes, diameters: Floats, routes: Routes) -> Scene:
-        radii, page = diameters / 2 * self.corner_reach, (-self.page / 2, self.page / 2)
+        radii, page = self.markers.radii(diameters), (-self.page / 2, self.page / 2)
         lines = routes.other_lines(points, radii)
         return Scene(points, radii, self._straight, page, leaders=True, lines=lines)
 
@@ -178,8 +195,9 @@ class Drawing:
         """Anchors, and boxes from there: of nodes, loops, labels and all the rest."""
         centre, _, reach = first_choices(found.requests)
         loops, rest = found.loops, np.append(corners, self.routes.curves)
+        radii = np.maximum(found.scene.radii, self.routes.end_radii(len(self.points)))
         boxes = Rectangles.joined(
-            Rectangles.upright(0 * self.points, (1 + 1j) * found.scene.radii),
+            Rectangles.upright(0 * self.points, (1 + 1j) * radii),
             Rectangles.upright(loops.centre - loops.point, (1 + 1j) * loops.radius),
             Rectangles.upright(
                 centre - self.anchors * found.scale - found.offset, reach
@@ -193,7 +211,7 @@ class Drawing:
         self, points: Complexes, diameters: Floats, on_nodes: Complexes, ways: Complexes
     ) -> Loops:
         v = self._looped
-        radii = diameters[v] / 2 * self.corner_reach
+        radii = self.markers.radii_towards(diameters, v, ways)
         return Loops(points[v], radii, on_nodes[v], ways, loop_lengths(v, self.gap))
 
     @cached_property

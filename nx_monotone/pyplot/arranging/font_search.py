@@ -7,7 +7,8 @@ import math
 import numpy as np
 
 from nx_monotone.labels.board import TEXT
-from nx_monotone.labels.placement import Budget, Placer, place_all, place_each
+from nx_monotone.labels.placement import Budget, Place, Placer, place_all, place_each
+from nx_monotone.labels.spots import first_choices
 from nx_monotone.pyplot.arranging.drawing import Arrangement, Drawing
 from nx_monotone.pyplot.arranging.labels import FONTS
 
@@ -36,6 +37,12 @@ room to spare grow. Without it, an evenly crowded network gets two fonts."""
 _WORK, _WORK_BY_LABEL, _WORK_BY_WIDTH = 400, 12, 4
 """The budget of a search, for the figure and for each label and em of its width.
 It is about three times what matplotlib needs to draw them."""
+
+
+def provisional_arrangement(drawing: Drawing) -> Arrangement:
+    found = drawing.at_font(11, turn=False)
+    centres = first_choices(found.requests).centre.tolist()
+    return found._replace(places=[Place(centre) for centre in centres])
 
 
 def best_arrangement(drawing: Drawing) -> Arrangement:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,13 +56,13 @@ class Loops(NamedTuple):
         middle = self.point + (self.tip - self.length / 2) * self.way
         return Rectangles(middle, self.way, self.length / 2 + 1j * self.radius)
 
-    def visible_angles(self) -> Floats:
+    def visible_angles(self, node_radii: Callable[[Complexes], Floats]) -> Floats:
         """A row for each: the degrees from its tip at which it shows and ends."""
         degrees = np.arange(-180, 181, 2)
         circle = (self.radius * self.way)[:, None] * np.exp(1j * np.radians(degrees))
         z, label = (self.centre - self.point)[:, None] + circle, self.label[:, None]
         shows: Bools = (np.abs(z.real) >= label.real) | (np.abs(z.imag) >= label.imag)
-        shows &= np.abs(z) >= self.node_radius[:, None]
+        shows &= np.abs(z) >= node_radii(z)
         first, last = shows.argmax(axis=1), -1 - shows[:, ::-1].argmax(axis=1)
         return np.column_stack([degrees[first], degrees[last]])
 

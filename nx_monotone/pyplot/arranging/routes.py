@@ -24,7 +24,8 @@ class Routes(NamedTuple):
     bent: Ints
     curves: Complexes
     """The edges that are neither straight nor loops, and a row of points for each."""
-    arrowheads: bool
+    widths: Floats
+    heads: Floats
 
     def moved(self, scale: float, offset: complex = 0) -> Routes:
         return self._replace(curves=self.curves * scale + offset)
@@ -39,12 +40,20 @@ class Routes(NamedTuple):
     def other_lines(self, points: Complexes, radii: Floats) -> Rectangles:
         """The segments of the curves and arrowheads."""
         outlines = [self.curves]
-        if self.arrowheads:
+        if self.heads.any():
             head, way = self.ends[:, 1:], self.leaving(points)[:, 1:]
-            heads = points[head] + (radii[head] + _ARROWHEAD) * way
+            heads = (
+                points[head] + (radii[head] + self.heads[:, None] * _ARROWHEAD) * way
+            )
             outlines.append(heads[self.ends[:, 0] != self.ends[:, 1]])
         parts = [(rows[:, :-1].ravel(), rows[:, 1:].ravel()) for rows in outlines]
         return Rectangles.joined(*(Rectangles.segments(*part) for part in parts))
+
+    def end_radii(self, nodes: int) -> Floats:
+        radii = np.zeros(nodes)
+        np.maximum.at(radii, self.ends, self.widths[:, None] / 2)
+        np.maximum.at(radii, self.ends[:, 1], 3 * self.heads)
+        return radii
 
     def route(self, edge: int, points: Complexes, radii: Floats) -> Route:
         line, hidden = points[self.ends[edge]], radii[self.ends[edge]]

@@ -4,6 +4,31 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
+from nx_monotone._types import Complexes, Floats, Ints
+
+
+class Markers(NamedTuple):
+    given_diameters: Floats | None
+    outer: Floats
+    inner: Floats
+    borders: Floats
+    kind: Ints
+    outlines: Floats
+
+    def radii_towards(self, diameters: Floats, nodes: Ints, ways: Complexes) -> Floats:
+        degrees = np.rint(np.angle(ways, deg=True)).astype(int) % 360
+        ratio = self.outlines[self.kind[nodes], degrees]
+        radii: Floats = (ratio * diameters[nodes] + self.borders[nodes]) / 2
+        return radii
+
+    def radii(self, diameters: Floats) -> Floats:
+        return (self.outer * diameters + self.borders) / 2
+
+    def interiors(self, diameters: Floats) -> Floats:
+        return np.maximum(self.inner * diameters - self.borders, 0)
+
 
 class NodeLook(NamedTuple):
     share: float
@@ -24,8 +49,7 @@ _ALL_DOTS = 40
 Otherwise the inner nodes of a large tree are lost among its lines."""
 _THINNEST_LINE, _PLAIN_LINE = 0.1, 1
 _LINES_IN_GAP = 8
-_ALL_LINES = 9
-"""Over the root of their number, the greatest width. More blackens a dense graph."""
+_SAMPLE = 31
 _ARROW_SIZES = 4, 10
 
 
@@ -34,9 +58,35 @@ def node_diameter(look: NodeLook, gap: float, nodes: int) -> float:
     return float(min(max(look.share * gap, visible), look.largest))
 
 
-def line_width(gap: float, lines: int) -> float:
-    width = min(gap / _LINES_IN_GAP, _ALL_LINES / lines**0.5)
-    return float(min(max(width, _THINNEST_LINE), _PLAIN_LINE))
+def line_width(spacing: float) -> float:
+    return float(min(max(spacing / _LINES_IN_GAP, _THINNEST_LINE), _PLAIN_LINE))
+
+
+def edge_spacing(starts: Complexes, ends: Complexes) -> float:
+    """Return the typical distance from an edge to the next, at right angles to it."""
+    lengths = np.abs(ends - starts)
+    if not lengths.any():
+        return np.inf
+    walked = lengths.cumsum()
+    stops = (np.arange(_SAMPLE) + 0.5) / _SAMPLE * walked[-1]
+    distances = []
+    for stop, edge in zip(stops, np.searchsorted(walked, stops)):
+        along = (ends[edge] - starts[edge]) / lengths[edge]
+        origin = ends[edge] - (walked[edge] - stop) * along
+        a, b = (starts - origin) * along.conj(), (ends - origin) * along.conj()
+        crosses = (a.real < 0) != (b.real < 0)
+        a, b = a[crosses], b[crosses]
+        heights = a.imag - a.real * (b - a).imag / (b - a).real
+        left, right = (
+            h.min(where=h > 1e-6, initial=np.inf) for h in (heights, -heights)
+        )
+        distances.append((left + right) / 2)
+    return float(np.sort(distances)[_SAMPLE // 2])
+
+
+def grown_arrow_sizes(size: float, widths: Floats, lengths: Floats) -> Floats:
+    grown: Floats = np.maximum(np.minimum(size + 4 * (widths - 1), lengths), size)
+    return grown
 
 
 def arrow_size(diameter: float, gap: float) -> float:

@@ -14,6 +14,7 @@ from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.points import as_complex, as_rows
 from nx_monotone.pyplot.arranging.loops import Loops
 from nx_monotone.pyplot.arranging.routes import ALONG_CURVE, Routes, arc_bends, arcs
+from nx_monotone.pyplot.arranging.sizes import grown_arrow_sizes
 from nx_monotone.pyplot.artists.colours import Colour
 from nx_monotone.pyplot.artists.defaults import Defaults
 from nx_monotone.pyplot.view import in_data
@@ -35,13 +36,14 @@ class Edges:
         self._own_curves = lines is None and "connectionstyle" in kwds
         self._margins = {i: (a.shrinkA, a.shrinkB) for i, a in arrows.items()}
         self._defaults = Defaults()
-        self._artists = [*arrows.values(), *([lines] if lines else [])]
-        for artist in self._artists:
+        self.artists = [*arrows.values(), *([lines] if lines else [])]
+        for artist in self.artists:
             if "width" not in kwds:
                 self._defaults.claim(artist, "linewidth")
             if "edge_color" not in kwds:
                 self._defaults.claim(artist, "edgecolor")
         for i, arrow in arrows.items():
+            arrow.set_joinstyle("miter")
             if "arrowsize" not in kwds:
                 self._defaults.claim(arrow, "mutation_scale")
             if "edge_color" not in kwds:
@@ -56,7 +58,7 @@ class Edges:
             bent = np.flatnonzero(a != b)
             traced = [_traced(self._arrows[i], a[i], b[i]) for i in bent.tolist()]
             curves = np.array(traced, dtype=complex).reshape(-1, len(ALONG_CURVE))
-            return Routes(self.ends, bent, curves, self._arrowheads)
+            return Routes(self.ends, bent, curves, *self._thickness(np.abs(b - a)))
         bends = arc_bends(points, self.ends)
         bent = np.flatnonzero(bends)
         curves = arcs(a[bent], b[bent], bends[bent])
@@ -70,11 +72,11 @@ class Edges:
             for i, row in zip(bent.tolist(), rows):
                 segments[i] = row
             self._lines.set_segments(segments)
-        return Routes(self.ends, bent, curves, self._arrowheads)
+        return Routes(self.ends, bent, curves, *self._thickness(np.abs(b - a)))
 
-    def shape_loops(self, loops: Loops) -> None:
+    def shape_loops(self, loops: Loops, spans: Floats) -> None:
         looped = np.flatnonzero(self.ends[:, 0] == self.ends[:, 1]).tolist()
-        columns = loops.centre, loops.radius * loops.way, loops.visible_angles()
+        columns = loops.centre, loops.radius * loops.way, spans
         for i, centre, to_tip, angles in zip(looped, *columns):
             arc = Path.arc(*angles)
             points = in_data(
@@ -84,21 +86,42 @@ class Edges:
                 path = Path(as_rows(points), arc.codes)
                 self._arrows[i].set_connectionstyle(_FixedPath(self.ax, path))
 
-    def resize(self, width: float, arrow_size: float) -> None:
-        for artist in self._artists:
-            self._defaults.update(artist, linewidth=width, mutation_scale=arrow_size)
+    def resize(self, width: float, arrow_size: float, points: Complexes) -> None:
+        for artist in self.artists:
+            self._defaults.update(artist, linewidth=width)
+        a, b = points[self.ends.T]
+        sizes = grown_arrow_sizes(arrow_size, self._widths(), np.abs(b - a))
+        for i, arrow in self._arrows.items():
+            self._defaults.update(arrow, mutation_scale=sizes[i])
+
+    def _widths(self) -> Floats:
+        widths = np.ones(len(self.ends))
+        if self._lines and not self._defaults.is_ours(self._lines, "linewidth"):
+            widths = np.resize(self._lines.get_linewidth(), len(widths)).astype(float)
+        for i, arrow in self._arrows.items():
+            if not self._defaults.is_ours(arrow, "linewidth"):
+                widths[i] = arrow.get_linewidth()
+        return np.nan_to_num(widths)
+
+    def _thickness(self, lengths: Floats) -> tuple[Floats, Floats]:
+        widths = self._widths()
+        sizes = grown_arrow_sizes(10, widths, lengths)
+        for i, arrow in self._arrows.items():
+            if not self._defaults.is_ours(arrow, "mutation_scale"):
+                sizes[i] = arrow.get_mutation_scale()
+        return widths, self._arrowheads * (sizes + 4 * widths) / 14
 
     def stop_arrows(self, ways: Complexes, radii: Floats, on_nodes: Complexes) -> None:
         """At their nodes, or at the labels that cover these, by the ways they leave."""
         labels = on_nodes[self.ends]
         with np.errstate(divide="ignore", invalid="ignore"):
             out = np.fmin(labels.real / abs(ways.real), labels.imag / abs(ways.imag))
-        stops = np.maximum(radii[self.ends], out)
+        stops = np.maximum(radii, out)
         for i, arrow in self._arrows.items():
             arrow.shrinkA, arrow.shrinkB = np.maximum(self._margins[i], stops[i])
 
     def recolour(self, colour: Colour) -> None:
-        for artist in self._artists:
+        for artist in self.artists:
             self._defaults.recolour(artist, "edgecolor", colour)
             self._defaults.recolour(artist, "facecolor", colour)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -19,7 +20,7 @@ from nx_monotone.pyplot.arranging.drawing import Arrangement
 from nx_monotone.pyplot.arranging.labels import Labels
 from nx_monotone.pyplot.artists.colours import Colour, ink_on, over, stands_out
 from nx_monotone.pyplot.artists.defaults import Defaults
-from nx_monotone.pyplot.artists.measuring import Ruler
+from nx_monotone.pyplot.artists.measuring import Ruler, ruler
 from nx_monotone.pyplot.view import in_data
 
 _VEIL = {"boxstyle": "square,pad=0", "alpha": 0.7, "linewidth": 0}
@@ -54,12 +55,9 @@ class Texts:
     def __init__(self, ax: Axes, labels: list[Label]) -> None:
         """The texts go on the axes in the order of ``labels``."""
         self.ax, self._labels, self._defaults = ax, labels, Defaults()
-        self._face = FontProperties()
         self._ranked: list[Label] = []
         self._leaders = LineCollection([], **_LEADERS)
         self._leaders.set_in_layout(False)
-        self.added: list[Text] = []
-        """Those that the last `write` put on the axes."""
         if labels:
             ax.add_collection(self._leaders, autolim=False)
 
@@ -70,6 +68,10 @@ class Texts:
     @property
     def any_on_node(self) -> bool:
         return any(label.shown and label.on_node for label in self._labels)
+
+    @property
+    def artists(self) -> list[Text]:
+        return [x.artist for x in self._labels if x.shown and x.artist is not None]
 
     def pin(self, xy: Floats) -> None:
         """Put those on their nodes that are blank, or that the caller has aligned."""
@@ -82,9 +84,14 @@ class Texts:
     def to_place(self) -> Labels:
         """As they are now, without those that the caller has moved or taken away."""
         self._ranked = sorted(filter(self._is_ours, self._labels), key=lambda x: x.rank)
-        ruler = cache(Ruler)
+        ruler_for = cache(ruler)
         faces = [self._font(label) for label in self._ranked]
-        rulers = [ruler(face) for face, _ in faces]
+        rulers = [
+            ruler_for(
+                face, mpl.rcParams["text.usetex"], mpl.rcParams["text.parse_math"]
+            )
+            for face, _ in faces
+        ]
         texts = [x.artist.get_text() if x.artist else x.text for x in self._ranked]
         return Labels(
             node=np.array([label.node for label in self._ranked], dtype=np.int64),
@@ -96,15 +103,14 @@ class Texts:
             number=np.arange(len(texts)),
         )
 
-    def write(self, labels: Labels, arranged: Arrangement) -> None:
+    def write(self, labels: Labels, arranged: Arrangement, interiors: Floats) -> None:
         """``labels`` are some of those from `to_place`. The others are taken off."""
         index = {self._ranked[k]: i for i, k in enumerate(labels.number.tolist())}
         places = [place for place in arranged.places if place]
         centres = in_data(self.ax, np.array([place.centre for place in places]))
         in_axes = dict(zip(places, centres))
-        fitting = labels.fitting_fonts(arranged.diameters)
+        fitting = labels.fitting_fonts(interiors)
         ours, leaders = set(self._ranked), list[complex]()
-        self.added = []
         for label in (label for label in self._labels if label in ours):
             i = index.get(label, -1)
             if i < 0 or (place := arranged.places[i]) is None:
@@ -141,6 +147,7 @@ class Texts:
         behind, box = node if label.on_node else background, text.get_bbox_patch()
         own_box = box is not None and not self._defaults.is_ours(text, "bbox_patch")
         if box is not None and own_box:
+            self._defaults.recolour(box, "facecolor", node)
             behind = over(box.get_facecolor(), behind)
         colour = label.style.get("color")
         if colour is None or (
@@ -165,7 +172,7 @@ class Texts:
     def _font(self, label: Label) -> tuple[FontProperties, float]:
         """Its face, and the caller's size or NaN."""
         if label.artist is None:
-            face = self._face.copy()
+            face = FontProperties()
             for name in "family", "weight", "size":
                 if f"font{name}" in label.style:
                     getattr(face, f"set_{name}")(label.style[f"font{name}"])
@@ -190,16 +197,15 @@ class Texts:
         if label.artist is None:
             style: dict[str, Any] = dict.fromkeys(ALIGNMENTS, "center")
             style["clip_on"] = False
-            label.artist = self.ax.text(
-                0, 0, label.text, fontproperties=self._face, **style | label.style
-            )
+            label.artist = self.ax.text(0, 0, label.text, **style | label.style)
             self._defaults.claim(label.artist, "color")
+            box = label.artist.get_bbox_patch()
+            if box and not label.style["bbox"].keys() & {"facecolor", "fc", "color"}:
+                self._defaults.claim(box, "facecolor")
             if "fontsize" not in label.style:
                 self._defaults.claim(label.artist, "fontsize")
         elif not label.shown:
             self.ax.add_artist(label.artist).set_visible(True)
-        if not label.shown:
-            self.added.append(label.artist)
         label.shown = True
         return label.artist
 
