@@ -1,23 +1,116 @@
-"""The four exporters. They import the writer when called, to keep start-up quick."""
+"""The four public exporters, which share their arguments and most of their docstrings.
+
+The rest of `nx_monotone.dot` is imported at the first export, to keep start-up quick.
+"""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Mapping
-from typing import IO, TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Callable, Hashable, Mapping
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+import networkx as nx
 
 from nx_monotone._types import Graph
+from nx_monotone.arguments import as_graph, positive_or_none
 from nx_monotone.inputs.positions import Positions
 from nx_monotone.inputs.weights import Weight
+from nx_monotone.methods import METHODS
 from nx_monotone.options import LayoutOptions
 
 if TYPE_CHECKING:
     import graphviz
     import pygraphviz
 
+    from nx_monotone.dot.document import Document
+
 Destination: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_SHARED_DOCS = {
+    "graph": """
+    G : NetworkX graph
+        The graph to export. Its ``label``, ``color``, ``shape`` and other Graphviz
+        attributes carry over. Other data is kept as text, unless it would disturb
+        the drawing.
+    """,
+    "options": """
+    pos : dict or str, optional
+        A position for each node, from any layout, or the name of the node attribute
+        that holds it. By default, a layout is computed by `method`.
+    method : str, default "4q"
+        The layout to compute if there is no `pos`: ``"radial"`` for hierarchies,
+        ``"stress"`` for networks, or any other method of `monotone_layout`.
+    root : node, optional
+        The root of the computed layout. By default, the method picks one. It cannot
+        be combined with `pos`.
+    weight : str or function, optional
+        The edge attribute that holds the lengths of the edges, or a function
+        ``(u, v, data)`` that returns them, for ``"radial"`` and the stress methods.
+        It cannot be combined with `pos`.
+    direction : {"down", "up", "left", "right"}, optional
+        The way that the graph grows from its root, for ``"radial"`` and
+        ``"stress"``. It cannot be combined with `pos`.
+    unit : float, optional
+        The number of points (1/72 inch) per unit of `pos`, or per unit of the
+        method's own drawing, such as one grid step. By default, it is the least at
+        which the drawing is legible.
+    with_labels : bool, optional
+        If True, show the labels of the nodes, even if they overlap. If False, draw
+        the nodes as points with tooltips. By default, labels are shown if they fit
+        in or beside their nodes on a page of about 4,000 points.
+    labels : dict, optional
+        The text of each node, as in ``nx.draw``. A node that is left out gets no
+        label. By default, a node shows its ``label`` attribute, or else its name.
+    markup : bool, optional
+        If True, text is in Graphviz's syntax, as networkx's DOT readers leave it, so
+        that quotes, escapes, entities, record fields and HTML labels work. If False,
+        text is shown literally. The default is like False, but warns of text that
+        looks as if it came from a DOT reader.
+    graph_attr : dict, optional
+        Graphviz attributes of the whole graph, such as ``{"bgcolor": "black"}``.
+        They override both the exporter's defaults and the data of `G`.
+    node_attr : dict, optional
+        Graphviz attributes of every node, such as ``{"shape": "box"}``. They
+        override both the exporter's defaults and the data of the nodes.
+    edge_attr : dict, optional
+        Graphviz attributes of every edge, such as ``{"color": "gray"}``. They
+        override both the exporter's defaults and the data of the edges.
+    """,
+    "raises": """
+    NetworkXError
+        If `pos` has no position for some node.
+    NodeNotFound
+        If `root` is not in `G`.
+    NetworkXException
+        If `method` is ``"planar"`` or ``"planar-stress"`` and `G` is not planar.
+    ValueError
+        If a position is not two finite numbers, if `method`, `direction`, `unit` or
+        a length is invalid, or if two arguments cannot be combined.
+    TypeError
+        If `pos`, `labels` or one of the attribute dicts has the wrong type.
+    """,
+    "warns": """
+    MonotoneWarning
+        If `markup` is not given and some text looks like Graphviz's syntax, or if a
+        blank default label from pygraphviz's reader hides the names of all nodes.
+    """,
+}
 
 
+def _with_shared_docs(function: _Function) -> _Function:
+    """Replace each ``%(name)s`` in a docstring with that part of `_SHARED_DOCS`."""
+    if function.__doc__:  # It is None under python -OO.
+        # Python 3.13 removes the indentation of docstrings, so the parts must match.
+        indent = "\n    " if "\n    Parameters" in function.__doc__ else "\n"
+        function.__doc__ %= {
+            name: text.strip().replace("\n    ", indent)
+            for name, text in _SHARED_DOCS.items()
+        }
+    return function
+
+
+@_with_shared_docs
 def to_dot(
     G: Graph,
     pos: Positions | None = None,
@@ -34,56 +127,52 @@ def to_dot(
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
 ) -> str:
-    """Return DOT text that pins every node, for ``neato -n`` and any other engine.
+    """Return a drawing of the graph as text in Graphviz's DOT language.
+
+    Every node is pinned at its position, so ``neato -n`` and every other Graphviz
+    engine paint the same picture. The scale is chosen to keep the labels apart.
 
     Parameters
     ----------
-    G : networkx graph
-        Its ``label``, ``color``, ``shape`` and similar attributes carry over.
-        Other data is kept as text, unless it would disturb the drawing.
-    pos : dict or str, optional
-        Positions from any layout, or the node attribute that holds them.
-    method, root, weight, direction : optional
-        Passed to `monotone_layout` if there is no ``pos``.
-    unit : float, optional
-        Points per unit of ``pos``, or of the method's drawing before it is rescaled.
-        By default, the least that is legible.
-    with_labels : bool, optional
-        Show labels, or draw points with tooltips. By default labels are shown if
-        they fit in or beside their nodes on a reasonable canvas.
-    labels : dict, optional
-        The text of each node, as in ``nx.draw``. A node left out gets no label.
-    markup : bool, optional
-        True if values are in Graphviz's syntax, as DOT readers give them: quotes,
-        escapes, entities, record fields and HTML labels then work. False if they
-        are plain text. By default they are plain text, with a warning if they look
-        as if they came from a DOT reader.
-    graph_attr, node_attr, edge_attr : dict, optional
-        Graphviz attributes. They override both the defaults and G's data.
+    %(graph)s
+    %(options)s
+
+    Returns
+    -------
+    str
+        The contents of a DOT file.
 
     Raises
     ------
-    networkx.NetworkXError
-        If a node has no position.
-    ValueError
-        If a position is not two finite numbers, or for a bad argument.
+    %(raises)s
+
+    Warns
+    -----
+    %(warns)s
+
+    See Also
+    --------
+    write_dot : Write the same text to a file.
+    to_graphviz : Return the drawing as an object of the graphviz package.
+    to_agraph : Return the drawing as an object of the pygraphviz package.
+    monotone_layout : Compute the positions alone.
 
     Examples
     --------
-    >>> dot = to_dot(nx.path_graph("ab"), {"a": (0, 0), "b": (2, 1)}, unit=36)
+    >>> G = nx.path_graph("ab")
+    >>> to_dot(G, method="stress").startswith("graph {")
+    True
+
+    Positions from any layout can be used instead.
+
+    >>> dot = to_dot(G, {"a": (0, 0), "b": (2, 1)}, unit=36)
     >>> [line.strip() for line in dot.splitlines()[-4:-1]]
     ['"a" [pos="0,0!"]', '"b" [pos="72,36!"]', '"a" -- "b"']
     """
-    from nx_monotone.dot.pipeline import Style, make_document
-
-    options = LayoutOptions.unless_given(
-        pos, method, root=root, weight=weight, direction=direction
-    )
-    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
-    document = make_document(G, pos, options, unit, style)
-    return str(document)
+    return str(_make_document(**locals()))
 
 
+@_with_shared_docs
 def write_dot(
     G: Graph,
     path: Destination,
@@ -101,22 +190,50 @@ def write_dot(
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write the text of `to_dot` as UTF-8, to a path or an open file.
+    """Write a drawing of the graph to a file in Graphviz's DOT language.
 
-    A path is replaced in one step, so a failure leaves an existing file whole. It is
-    compressed if it ends in ``.gz``, ``.gzip`` or ``.bz2``.
+    The file holds the text of `to_dot` as UTF-8. Render it with, for example,
+    ``neato -n -Tsvg tree.dot -o tree.svg``.
+
+    Parameters
+    ----------
+    %(graph)s
+    path : str, path-like or file
+        The name of the file, or a file that is open for text or bytes. A named file
+        is replaced in one step, so a failure leaves the old one whole. It is
+        compressed if its name ends in ``.gz``, ``.gzip`` or ``.bz2``.
+    %(options)s
+
+    Raises
+    ------
+    %(raises)s
+    OSError
+        If the file cannot be written.
+
+    Warns
+    -----
+    %(warns)s
+
+    See Also
+    --------
+    to_dot : Return the same text as a string.
+    to_agraph : Return an object that renders without a Graphviz installation.
+    monotone_layout : Compute the positions alone.
+
+    Examples
+    --------
+    >>> G = nx.balanced_tree(3, 2)
+    >>> write_dot(G, "tree.dot", method="radial", root=0, direction="down")
+    >>> write_dot(G, "spring.dot.gz", nx.spring_layout(G, seed=1))
     """
-    from nx_monotone.dot.pipeline import Style, make_document
-    from nx_monotone.dot.write.files import write_text
+    arguments = dict(locals())
+    del arguments["path"]
+    from nx_monotone.dot.outputs import write_text
 
-    options = LayoutOptions.unless_given(
-        pos, method, root=root, weight=weight, direction=direction
-    )
-    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
-    document = make_document(G, pos, options, unit, style)
-    write_text(path, str(document))
+    write_text(path, to_dot(**arguments))
 
 
+@_with_shared_docs
 def to_graphviz(
     G: Graph,
     pos: Positions | None = None,
@@ -133,21 +250,50 @@ def to_graphviz(
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
 ) -> graphviz.Graph | graphviz.Digraph:
-    """Return the drawing of `to_dot` as a ``graphviz.Graph`` or ``Digraph``.
+    """Return a drawing of the graph as an object of the graphviz package.
 
-    It renders, and shows in Jupyter, wherever Graphviz itself is installed.
+    The object holds the drawing of `to_dot`. It renders, and shows as a picture in
+    Jupyter, wherever the Graphviz programs are installed.
+
+    Parameters
+    ----------
+    %(graph)s
+    %(options)s
+
+    Returns
+    -------
+    graphviz.Graph or graphviz.Digraph
+        The drawing, which is directed if `G` is. Its ``graph_attr``, ``node_attr``
+        and ``edge_attr`` can be edited.
+
+    Raises
+    ------
+    %(raises)s
+
+    Warns
+    -----
+    %(warns)s
+
+    See Also
+    --------
+    to_agraph : Return an object that renders without a Graphviz installation.
+    to_dot : Return the drawing as text.
+    monotone_layout : Compute the positions alone.
+
+    Examples
+    --------
+    >>> drawing = to_graphviz(nx.balanced_tree(3, 2), method="radial")
+    >>> drawing.node_attr["fillcolor"] = "gold"
+    >>> drawing.save("tree.dot")  # drawing.render(format="svg") would paint it.
+    'tree.dot'
     """
-    from nx_monotone.dot.pipeline import Style, make_document
-    from nx_monotone.dot.write.objects import as_graphviz
+    document = _make_document(**locals())
+    from nx_monotone.dot.outputs import as_graphviz
 
-    options = LayoutOptions.unless_given(
-        pos, method, root=root, weight=weight, direction=direction
-    )
-    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
-    document = make_document(G, pos, options, unit, style)
     return as_graphviz(document)
 
 
+@_with_shared_docs
 def to_agraph(
     G: Graph,
     pos: Positions | None = None,
@@ -164,16 +310,80 @@ def to_agraph(
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
 ) -> pygraphviz.AGraph:
-    """Return the drawing of `to_dot` as a ``pygraphviz.AGraph``, ready to draw.
+    """Return a drawing of the graph as an object of the pygraphviz package.
 
-    Needs the ``pygraphviz`` extra, whose wheel brings its own renderer.
+    The object holds the drawing of `to_dot`, and shows as a picture in Jupyter. It
+    needs the extra ``nx-monotone[pygraphviz]``, whose wheel has its own renderer.
+
+    Parameters
+    ----------
+    %(graph)s
+    %(options)s
+
+    Returns
+    -------
+    pygraphviz.AGraph
+        The drawing, ready for ``draw`` with no layout program. Its ``graph_attr``,
+        ``node_attr`` and ``edge_attr`` can be edited.
+
+    Raises
+    ------
+    %(raises)s
+    ImportError
+        If pygraphviz is not installed.
+
+    Warns
+    -----
+    %(warns)s
+
+    See Also
+    --------
+    to_graphviz : Return the drawing as an object of the graphviz package.
+    to_dot : Return the drawing as text.
+    monotone_layout : Compute the positions alone.
+
+    Examples
+    --------
+    >>> A = to_agraph(nx.balanced_tree(3, 2), method="radial")
+    >>> A.number_of_nodes()
+    13
+    >>> A.draw("tree.svg")
     """
-    from nx_monotone.dot.pipeline import Style, make_document
-    from nx_monotone.dot.write.objects import as_agraph
+    document = _make_document(**locals())
+    from nx_monotone.dot.outputs import as_agraph
 
+    return as_agraph(document)
+
+
+def _make_document(
+    G: Graph,
+    pos: Positions | None,
+    method: str,
+    root: Hashable | None,
+    weight: Weight | None,
+    direction: str | None,
+    unit: float | None,
+    **style: Any,
+) -> Document:
+    """Run the three steps of an export. ``style`` has the arguments of `read_graph`."""
+    from nx_monotone.dot.document import as_document
+    from nx_monotone.dot.fitting import fit_to_page
+    from nx_monotone.dot.graph import read_graph
+
+    G, unit = as_graph(G), positive_or_none("unit", unit)
+    _check_pos_is_no_method(G, pos)
     options = LayoutOptions.unless_given(
         pos, method, root=root, weight=weight, direction=direction
     )
-    style = Style(with_labels, labels, markup, graph_attr, node_attr, edge_attr)
-    document = make_document(G, pos, options, unit, style)
-    return as_agraph(document)
+    graph = read_graph(G, **style)
+    return as_document(graph, fit_to_page(G, graph, pos, options, unit))
+
+
+def _check_pos_is_no_method(G: Graph, pos: Positions | None) -> None:
+    """Catch ``to_dot(G, "stress")``, unless that really is an attribute of nodes."""
+    names_method = isinstance(pos, str) and pos in METHODS
+    if names_method and G and not any(pos in data for data in G.nodes.values()):
+        raise nx.NetworkXError(
+            f"pos={pos!r} names a node attribute, but no node has it; to compute that "
+            f"layout, pass method={pos!r} by keyword"
+        )

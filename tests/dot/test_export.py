@@ -1,6 +1,7 @@
 """Geometry, legibility and attributes of the export, judged by real Graphviz."""
 
 import copy
+import inspect
 import io
 import re
 import sys
@@ -20,8 +21,7 @@ from nx_monotone import (
     to_graphviz,
     write_dot,
 )
-from nx_monotone.dot.read.attributes import LEFT_OUT
-from nx_monotone.dot.read.settings import RANGES
+from nx_monotone.dot.attributes import LEFT_OUT, RANGES
 from tests.helpers import geometry
 from tests.helpers.render import (
     SVG,
@@ -174,6 +174,22 @@ def test_graph_and_pos_are_not_changed(with_labels):
     np.testing.assert_equal(pos, before[1])
 
 
+def test_errors_do_not_print_whole_containers():
+    with pytest.raises(TypeError, match=r"edge_attr must be .*\.\.\.") as error:
+        to_dot(TREE, edge_attr=[list(range(999))] * 999)
+    assert len(str(error.value)) < 250
+    node = tuple(range(999))
+    with pytest.raises(ValueError, match=r"puts node \(0, 1, .*\.\.\.") as error:
+        to_dot(nx.empty_graph([node]), {node: (1, 1)}, unit=1e30)
+    assert len(str(error.value)) < 250
+
+
+@pytest.mark.parametrize("export", [to_dot, to_graphviz, to_agraph, write_dot])
+def test_the_docstring_explains_every_parameter_in_order(export):
+    documented = re.findall(r"(?m)^(\w+) : .*\n    \S", inspect.getdoc(export))
+    assert documented == list(inspect.signature(export).parameters)
+
+
 class TestLegibility:
     @both_versions
     @pytest.mark.parametrize(
@@ -214,13 +230,13 @@ class TestLegibility:
         assert wheel(to_dot(TREE, node_attr={"shape": "point"})).tooltips[3] == "3"
         assert wheel(to_dot(TREE, unit=1, with_labels=True)).texts[3] == "3"
 
-    def test_a_pair_of_zero_lengths_does_not_blank_the_page(self):
+    def test_a_pair_of_zero_lengths_keeps_the_page_small_and_the_points_visible(self):
         G = nx.Graph([(0, 1), (0, 2), (0, 3), (3, 4, {"w": 0}), (3, 5, {"w": 0})])
         picture = wheel(to_dot(G, method="radial", weight="w", with_labels=False))
         assert picture.side < 400
         assert float(next(picture.root.iter(SVG + "ellipse")).get("rx")) > 3
 
-    def test_nodes_on_one_point_do_not_blow_up_the_canvas(self):
+    def test_nodes_on_one_point_keep_the_page_small(self):
         picture = wheel(to_dot(nx.path_graph(3), {0: (0, 0), 1: (0, 0), 2: (1, 0)}))
         assert picture.texts == ["0", "1", "2"]
         assert picture.side < 300
@@ -228,7 +244,7 @@ class TestLegibility:
 
 class TestAttributes:
     @both_versions
-    def test_looks_carry_over(self, render):
+    def test_graphviz_attributes_carry_over(self, render):
         G = nx.Graph(label="title", edge={"color": "green"})
         G.add_node(0, label="zero", color="red", style="filled", fontsize=20)
         G.add_node(1, shape="box", label=None)
@@ -319,6 +335,21 @@ class TestPositions:
             to_dot(nx.path_graph("ab"), {"a": (0, 0)})
         with pytest.raises(nx.NetworkXError, match="node 'a' has no attribute 'xy'"):
             to_dot(nx.path_graph("ab"), "xy")
+
+    @pytest.mark.parametrize("export", [to_dot, to_graphviz, to_agraph, write_dot])
+    def test_a_method_in_the_place_of_pos_points_to_the_keyword(self, export):
+        graph = (TREE, io.StringIO()) if export is write_dot else (TREE,)
+        for options in {}, {"root": 0}:
+            with pytest.raises(nx.NetworkXError, match="pass method='stress'"):
+                export(*graph, "stress", **options)
+
+    def test_an_attribute_may_have_the_name_of_a_method(self):
+        G = nx.path_graph("ab")
+        G.nodes["a"]["stress"] = 10, 20
+        with pytest.raises(nx.NetworkXError, match="node 'b' has no attribute"):
+            to_dot(G, "stress")
+        G.nodes["b"]["stress"] = 90, 20
+        assert '"b" [pos="90,20!"' in to_dot(G, "stress", unit=1)
 
     @pytest.mark.parametrize("unit", [0, -1, np.nan, "big", 1e30])
     def test_a_bad_unit(self, unit):

@@ -1,4 +1,4 @@
-"""write_dot: destinations, and what a failure leaves behind."""
+"""The destinations of write_dot, and what a failure leaves behind."""
 
 import bz2
 import gzip
@@ -7,6 +7,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from itertools import product
 
 import networkx as nx
 import pytest
@@ -67,22 +68,36 @@ def test_the_suffix_compresses_as_in_networkx(tmp_path, suffix, module):
 
 
 @posix
-@pytest.mark.parametrize("mode", ["ab", "r+b"])
-@pytest.mark.parametrize("path", ["/dev/stdout", "/dev/fd/1", "link"])
-def test_redirected_output_loses_nothing(tmp_path, path, mode):
+def test_redirected_output_loses_nothing(tmp_path):
+    """One process tries every case, since starting it takes most of the time."""
     (tmp_path / "link").symlink_to("/dev/stdout")
-    (log := tmp_path / "log").write_text("old\n")
+    cases = list(product(["/dev/stdout", "/dev/fd/1", "link"], ["ab", "r+b"]))
     program = f"""if True:
-        import networkx, nx_monotone
-        print("before")
-        nx_monotone.write_dot(networkx.path_graph(2), {path!r})
-        print("after")
+        import os, networkx, nx_monotone
+        for i, (path, mode) in enumerate({cases}):
+            with open(str(i), mode) as log:
+                log.seek(0, os.SEEK_END)
+                os.dup2(log.fileno(), 1)
+            print("before")
+            nx_monotone.write_dot(networkx.path_graph(2), path)
+            print("after", flush=True)
     """
-    with log.open(mode) as file:
-        file.seek(0, os.SEEK_END)
-        command = [sys.executable, "-c", program]
-        subprocess.run(command, cwd=tmp_path, stdout=file, check=True)
-    assert log.read_text() == f"old\nbefore\n{to_dot(nx.path_graph(2))}after\n"
+    logs = [tmp_path / str(i) for i in range(len(cases))]
+    for log in logs:
+        log.write_text("old\n")
+    command = [sys.executable, "-c", program]
+    subprocess.run(command, cwd=tmp_path, stdout=subprocess.DEVNULL, check=True)
+    expected = f"old\nbefore\n{to_dot(nx.path_graph(2))}after\n"
+    assert [log.read_text() for log in logs] == [expected] * len(cases)
+
+
+@posix
+def test_a_named_pipe_is_written_to_and_not_replaced(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        write_dot(G, pipe)
+        assert reader.read().decode() == to_dot(G)
+    assert pipe.is_fifo()
 
 
 @posix

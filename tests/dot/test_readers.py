@@ -78,8 +78,8 @@ def read(request, tmp_path_factory):
     return dict(zip(FILES, pickle.loads(output)))
 
 
-def looks(picture):
-    """Each node's text, outline and colour, and the text of each edge."""
+def appearance(picture):
+    """Return each node's text, outline and colours, and each edge's text."""
     nodes = []
     for node in picture.nodes:
         shape = next(e for e in node.iter() if e.get("stroke", "none") != "none")
@@ -95,13 +95,13 @@ def original(name):
 @pytest.mark.parametrize("name", [*PLAIN, *MARKED_UP])
 def test_markup_shows_what_the_file_shows(read, name):
     picture = wheel(to_dot(read[name], markup=True))
-    assert looks(picture) == looks(original(name))
+    assert appearance(picture) == appearance(original(name))
     assert not picture.boxes_overlap()
 
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_without_markup_all_but_text_is_understood_and_nothing_warns(read, name):
-    assert looks(wheel(to_dot(read[name]))) == looks(original(name))
+    assert appearance(wheel(to_dot(read[name]))) == appearance(original(name))
 
 
 def test_polygons_keep_their_sides_and_slant(read):
@@ -135,12 +135,12 @@ def test_a_blank_label_never_hides_the_other_names_in_silence(read, name):
     with pytest.warns(UserWarning, match="with_labels=True.*labels=.*node_attr") as w:
         to_dot(G, markup=True)
     assert [warning.filename for warning in w] == [__file__]
-    for way_out, texts in [
+    for remedy, texts in [
         ({"with_labels": True}, ["start", "q0", "q1"]),
         ({"labels": {"q0": "q0", "q1": "q1"}}, ["", "q0", "q1"]),
         ({"node_attr": {"label": ""}}, ["", "", ""]),
     ]:
-        assert wheel(to_dot(G, markup=True, **way_out)).texts == texts
+        assert wheel(to_dot(G, markup=True, **remedy)).texts == texts
 
 
 def test_quoted_sizes(read):

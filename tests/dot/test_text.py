@@ -20,7 +20,7 @@ TEXT = st.text(st.sampled_from('\\\\"&<>;#%:|{}NGlnamp -\n\t\x00é') | st.charac
 
 
 def shown(node):
-    """What should appear: unprintable characters replaced."""
+    """Return the text that should appear, with unprintable characters replaced."""
     unprintable = "[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
     return re.sub(unprintable, "\ufffd", str(node))
 

@@ -9,7 +9,7 @@ from nx_monotone import to_dot
 from tests.helpers.render import SVG, both_versions, wheel
 
 POS = {"fetch": (0, 0), "parse": (1, 0), "a longer name": (1.6, 0.4)}
-LOOKS = {"inside": {}, "beside": {"unit": 40}, "points": {"with_labels": False}}
+MODES = {"inside": {}, "beside": {"unit": 40}, "points": {"with_labels": False}}
 THEMES = {
     "white on black": ("black", {"color": "white", "fontcolor": "white"}),
     "only a dark page": ("#1e1e2e", {}),
@@ -29,7 +29,7 @@ def contrast(first, second):
     return light.max() / light.min()
 
 
-def ink(group):
+def text_colour(group):
     return next(group.iter(SVG + "text")).get("fill", "black")
 
 
@@ -46,40 +46,42 @@ def themed(bgcolor, node, shared=True):
 
 
 @both_versions
-@pytest.mark.parametrize("look", LOOKS)
+@pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("theme", THEMES)
-def test_everything_stands_out(render, theme, look):
+def test_everything_stands_out(render, theme, mode):
     for shared in True, False:
-        dot = to_dot(themed(*THEMES[theme], shared), POS, **LOOKS[look])
-        assert ("xlp=" in dot) == (look == "beside")
+        dot = to_dot(themed(*THEMES[theme], shared), POS, **MODES[mode])
+        assert ("xlp=" in dot) == (mode == "beside")
         picture = render(dot)
         page = next(picture.root.iter(SVG + "polygon")).get("fill")
-        assert contrast(ink(picture.root), page) > 4.5
-        assert contrast(ink(picture.edges[0]), page) > 4.5
+        assert contrast(text_colour(picture.root), page) > 4.5
+        assert contrast(text_colour(picture.edges[0]), page) > 4.5
         assert contrast(picture.edges[0].find(SVG + "path").get("stroke"), page) > 2
         for node in picture.nodes:
             assert contrast(shape(node).get("stroke"), page) > 3
             fill = shape(node).get("fill")
-            behind = fill if look == "inside" and fill != "none" else page
-            assert look == "points" or contrast(ink(node), behind) > 4.5
+            behind = fill if mode == "inside" and fill != "none" else page
+            assert mode == "points" or contrast(text_colour(node), behind) > 4.5
 
 
 def test_the_users_colours_stay_where_they_can_be_read():
     G = themed("white", {"fontcolor": "orange"})
     G.add_node("fetch", fontcolor="black", fillcolor="navy")
-    for look in "inside", "beside":
-        nodes = wheel(to_dot(G, POS, **LOOKS[look])).nodes
-        assert list(map(ink, nodes)) == ["black", "orange", "orange"]
+    for mode in "inside", "beside":
+        nodes = wheel(to_dot(G, POS, **MODES[mode])).nodes
+        assert list(map(text_colour, nodes)) == ["black", "orange", "orange"]
         assert shape(nodes[0]).get("fill") == "navy"
 
 
 def test_white_text_on_a_transparent_page_stays_white():
     G = themed("transparent", {"fontcolor": "white"})
-    for look in "inside", "beside":
-        assert set(map(ink, wheel(to_dot(G, POS, **LOOKS[look])).nodes)) == {"white"}
+    for mode in "inside", "beside":
+        assert set(map(text_colour, wheel(to_dot(G, POS, **MODES[mode])).nodes)) == {
+            "white"
+        }
 
 
-def test_a_dot_among_labelled_nodes_shows_on_a_dark_page():
+def test_a_point_among_labelled_nodes_shows_on_a_dark_page():
     nodes = wheel(to_dot(themed("black", {}), POS, labels={"fetch": "go"})).nodes
     assert [shape(node).get("fill") for node in nodes] == ["black", "white", "white"]
 
@@ -89,7 +91,7 @@ def test_an_html_label_with_its_own_background_keeps_black_text():
     G = themed("black", {"label": table})
     G.edges["fetch", "parse"]["label"] = table
     picture = wheel(to_dot(G, POS, markup=True))
-    assert {ink(picture.nodes[0]), ink(picture.edges[0])} == {"black"}
+    assert {text_colour(picture.nodes[0]), text_colour(picture.edges[0])} == {"black"}
 
 
 @both_versions
@@ -101,9 +103,9 @@ def test_our_fill_does_not_hide_wedges_and_stripes(render, style, form):
 
 
 @both_versions
-@pytest.mark.parametrize("look", ["beside", "points"])
-def test_a_plain_node_without_its_label_keeps_its_edges(render, look):
+@pytest.mark.parametrize("mode", ["beside", "points"])
+def test_a_plain_node_without_its_label_keeps_its_edges(render, mode):
     G = themed("white", {"shape": "plain"})
-    picture = render(to_dot(G, POS, **LOOKS[look]))
+    picture = render(to_dot(G, POS, **MODES[mode]))
     assert picture.shows(POS)
     assert all(len(edge.find(SVG + "path").get("d")) > 20 for edge in picture.edges)

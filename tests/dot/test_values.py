@@ -12,8 +12,7 @@ import pygraphviz
 import pytest
 
 from nx_monotone import to_dot
-from nx_monotone.dot.read.colour_names import NAMED
-from nx_monotone.dot.read.colours import as_rgba
+from nx_monotone.dot.colours import NAMED, as_rgba
 from tests.helpers.render import COMMANDS, SVG, both_versions
 
 
@@ -62,7 +61,7 @@ def test_colours(render, value, painted):
         assert render(dot).nodes[0].find(SVG + "ellipse").get("fill") == painted
 
 
-def test_our_idea_of_each_colour_is_near_graphvizs():
+def test_our_table_of_colours_agrees_with_graphviz():
     names = [n for n in NAMED if NAMED[n][3]] + ["0.6 0.9 0.4", "#12ab9f", "/svg/navy"]
     nodes = "".join(f'{i} [color="{name}"];' for i, name in enumerate(names))
     A = pygraphviz.AGraph().from_string(f'graph {{node [pos="0,0"]; {nodes}}}')

@@ -12,10 +12,10 @@ from collections.abc import Mapping
 from xml.etree import ElementTree
 
 ENTITY = r"&#?\w+;"
-_PARTS = "", "head", "tail", "edge", "label"
+_TOOLTIP_PREFIXES = "", "head", "tail", "edge", "label"
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"', re.DOTALL)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
-_TAGS = {"table", "tr", "td", "hr", "vr", "img", "br", "font", "sub", "sup", *"biuos"}
+_HTML_TAGS = "table|tr|td|hr|vr|img|br|font|sub|sup|b|i|u|o|s"
 
 
 class Markup(str):
@@ -23,7 +23,7 @@ class Markup(str):
 
 
 class Html(Markup):
-    """A well-formed HTML label, without the brackets round it."""
+    """A well-formed HTML label, without the angle brackets around it."""
 
 
 def is_label(name: str) -> bool:
@@ -31,10 +31,13 @@ def is_label(name: str) -> bool:
 
 
 def is_tooltip(name: str) -> bool:
-    return name.removesuffix("tooltip") in _PARTS and name.endswith("tooltip")
+    return name.removesuffix("tooltip") in _TOOLTIP_PREFIXES and name.endswith(
+        "tooltip"
+    )
 
 
 def unquoted(value: str) -> str:
+    """Remove the quotes that pydot leaves on, and the escapes that they needed."""
     quoted = _QUOTED.fullmatch(value)
     if not quoted:
         return value
@@ -42,7 +45,11 @@ def unquoted(value: str) -> str:
 
 
 def as_markup(name: str, value: str, *, stripped: bool = False) -> Markup:
-    """``stripped`` says that any quotes and outer brackets are part of the text."""
+    """Interpret the value of the named attribute as Graphviz's syntax.
+
+    ``stripped`` says that the reader has removed the outer quotes or brackets, so that
+    any that remain are part of the text.
+    """
     if not stripped and _QUOTED.fullmatch(value):
         return Markup(unquoted(value))
     if is_label(name) and "<" in value:
@@ -55,7 +62,11 @@ def as_markup(name: str, value: str, *, stripped: bool = False) -> Markup:
 
 
 def looks_like_markup(name: str, value: str, *, from_reader: bool) -> bool:
-    """pydot's spelling gives itself away; the rest also occurs in ordinary text."""
+    """Guess whether a value was meant as markup.
+
+    pydot's quotes and double brackets are a sure sign. Tags, escapes and entities also
+    occur in ordinary text, so they count only in a graph from a DOT reader.
+    """
     if _QUOTED.fullmatch(value):
         return True
     if isinstance(as_markup(name, value), Html) and "<" in value[1:]:
@@ -64,7 +75,7 @@ def looks_like_markup(name: str, value: str, *, from_reader: bool) -> bool:
 
 
 def parse_html(text: str) -> ElementTree.Element | None:
-    """The tree of an HTML label, with tags in lower case; None if it is not one."""
+    """Parse an HTML label into a tree with lower-case tags, or return None."""
     if re.search("[<>]", re.sub("<[^<>]*>", "", text)):
         return None  # A stray bracket would end the label early.
     spelt = re.sub(ENTITY, lambda m: html.escape(html.unescape(m[0])), text)
@@ -75,17 +86,19 @@ def parse_html(text: str) -> ElementTree.Element | None:
     for element in tree.iter():
         element.tag = element.tag.lower()
         element.attrib = {key.lower(): value for key, value in element.items()}
-    return tree if all(element.tag in _TAGS for element in tree.iter()) else None
+    known = all(re.fullmatch(_HTML_TAGS, element.tag) for element in tree.iter())
+    return tree if known else None
 
 
 def without_images(value: Markup) -> Markup:
+    """Remove the images from an HTML label, since they open local files."""
     if not isinstance(value, Html):
         return value
     return Html(re.sub("</?img[^>]*>", "", value, flags=re.IGNORECASE) or " ")
 
 
 def with_names(label: str, names: Mapping[str, str]) -> str:
-    r"""Fill in ``\N`` and its like, which Graphviz would take from the IDs."""
+    r"""Fill in ``\N`` and similar escapes, which Graphviz would take from the IDs."""
     if not isinstance(label, Markup) or "\\" not in label:
         return label
 
@@ -99,7 +112,7 @@ def with_names(label: str, names: Mapping[str, str]) -> str:
 
 
 def plain_text(label: str) -> str:
-    """What a label shows, without its styling."""
+    """Return the text that a label shows, without its styling."""
     if isinstance(label, Html):
         broken = re.sub("<br[^>]*>|</tr>", "\n", label, flags=re.IGNORECASE)
         spaced = re.sub("</td>", " ", broken, flags=re.IGNORECASE)

@@ -1,4 +1,9 @@
-"""All quoting and escaping: Graphviz takes whatever a plain string holds as text."""
+"""Quote and escape IDs and attributes, so that Graphviz shows any string literally.
+
+Graphviz unescapes labels, record labels, tooltips and other data in different ways, so
+each has its own escaping. A `Markup` value keeps its meaning, and is only kept from
+ending its string early.
+"""
 
 from __future__ import annotations
 
@@ -7,20 +12,21 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import count
 
-from nx_monotone.dot.read.markup import ENTITY, Html, Markup, is_label, is_tooltip
+from nx_monotone.dot.markup import ENTITY, Html, Markup, is_label, is_tooltip
 
 _UNPRINTABLE = "\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff"
 _REPLACE = re.compile(f"[{_UNPRINTABLE}]")
 _NOT_AN_ID = re.compile(rf"^$|^%|[\\&\t\n{_UNPRINTABLE}]")
-_PIECE = 2000
-"""Characters in one quoted run. Escaped, they stay under Graphviz's 16,381 bytes."""
+_MAX_RUN = 2000
+"""The most characters between two quotes. Once escaped, they must stay within
+Graphviz's limit of 16,381 bytes. Longer values are split and joined with ``+``."""
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", '"': "&quot;", "\n": r"\n", "\\": "\\\\"}
 _LABEL = str.maketrans(_ENTITIES)
 _RECORD = str.maketrans(_ENTITIES | {c: "\\" + c for c in "{|}"} | {">": "&gt;"})
 _TOOLTIP = str.maketrans(_ENTITIES | {"\\": "\\" * 4})  # It is unescaped twice.
 
-_SHOWN = re.compile(
+_DISPLAYED = re.compile(
     "(head|tail|edge|label|x)?(label|URL|href|target|fontname)|id|class|comment"
 )
 """Attributes whose values Graphviz unescapes, or copies into SVG as they are."""
@@ -28,29 +34,34 @@ _KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
 
 
 def identifiers(names: Iterable[str]) -> list[str]:
-    """A distinct ID for each name: the name itself unless Graphviz would alter it."""
+    """Return distinct IDs: each name itself, unless Graphviz would alter it."""
     names = list(names)
     unclaimed = set(names)
     taken = frozenset(unclaimed)
-    made_up = (name for i in count() if (name := f"_{i}") not in taken)
+    generated = (name for i in count() if (name := f"_{i}") not in taken)
     result = []
     for name in names:
-        if name in unclaimed and len(name) <= _PIECE and not _NOT_AN_ID.search(name):
+        if name in unclaimed and len(name) <= _MAX_RUN and not _NOT_AN_ID.search(name):
             unclaimed.remove(name)
             result.append(name)
         else:
-            result.append(next(made_up))
+            result.append(next(generated))
     return result
 
 
 def quote_id(name: str) -> str:
-    """Quote one of `identifiers`."""
+    """Quote an ID that `identifiers` returned."""
     return '"' + name.replace('"', r"\"") + '"'
+
+
+def as_point(z: complex) -> str:
+    """Spell a point of the page as Graphviz does."""
+    return f"{z.real:.2f},{z.imag:.2f}"
 
 
 @lru_cache(maxsize=256, typed=True)
 def attribute(name: str, value: str, *, record: bool = False) -> str:
-    """``name="value"``, escaped in the way that this attribute is read."""
+    """Return ``name="value"``. ``record`` says that the node has a record shape."""
     pieces = escaped(name, value, record=record)
     if isinstance(value, Html):
         return f"{_key(name)}=<{pieces[0]}>"
@@ -58,26 +69,27 @@ def attribute(name: str, value: str, *, record: bool = False) -> str:
 
 
 def escaped(name: str, value: str, *, record: bool = False) -> list[str]:
-    """What goes between the quotes, in runs short enough for Graphviz."""
+    """Return what goes between the quotes, in runs short enough for Graphviz."""
     if isinstance(value, Html):
         # Graphviz limits the length of a line, and ignores its break.
         return [re.sub("(.{2000}[^<\n]*<[^>]*>)", "\\1\n", _printable(value))]
-    escape = _record if record and name == "label" else _escape_for(name)
+    escape = _escape_record if record and name == "label" else _escape_for(name)
     text = _printable(value)
-    if escape is not _data and value.startswith(("\n", r"\n", r"\l", r"\r")):
+    if escape is not _escape_data and value.startswith(("\n", r"\n", r"\l", r"\r")):
         # An empty first line can crash Graphviz.
         text = " " * (isinstance(value, Markup) or value[0] == "\n") + text
-    if isinstance(value, Markup) and escape is not _data:
-        runs = re.findall(rf"(?s)(?:\\.|{ENTITY}|.){{1,{_PIECE // 2}}}", text)
-        return [_markup(run, ports=is_label(name)) for run in runs] or [""]
-    if len(text) <= _PIECE:
+    if isinstance(value, Markup) and escape is not _escape_data:
+        runs = re.findall(rf"(?s)(?:\\.|{ENTITY}|.){{1,{_MAX_RUN // 2}}}", text)
+        return [_escape_markup(run, ports=is_label(name)) for run in runs] or [""]
+    if len(text) <= _MAX_RUN:
         return [escape(text)]
-    return [escape(text[i : i + _PIECE]) for i in range(0, len(text), _PIECE)]
+    return [escape(text[i : i + _MAX_RUN]) for i in range(0, len(text), _MAX_RUN)]
 
 
 def is_plain_key(name: str) -> bool:
+    """Return whether the name of an attribute needs no quotes."""
     plain = name.isascii() and name.isidentifier() and name.lower() not in _KEYWORDS
-    return plain and len(name) <= _PIECE
+    return plain and len(name) <= _MAX_RUN
 
 
 @lru_cache(maxsize=1024)
@@ -87,32 +99,34 @@ def _key(name: str) -> str:
 
 @lru_cache(maxsize=1024)
 def _escape_for(name: str) -> Callable[[str], str]:
-    return _tooltip if is_tooltip(name) else _label if _SHOWN.fullmatch(name) else _data
+    if is_tooltip(name):
+        return _escape_tooltip
+    return _escape_label if _DISPLAYED.fullmatch(name) else _escape_data
 
 
 def _printable(text: str) -> str:
     return text if text.isprintable() else _REPLACE.sub("\ufffd", text)
 
 
-def _markup(text: str, ports: bool) -> str:
+def _escape_markup(text: str, ports: bool) -> str:
     """Escape only what would end the string or spoil an SVG file."""
     text = re.sub(r"&(?!#?\w+;)", "&amp;", text).replace('"', "&quot;")
-    return _data(text if ports else text.replace("<", "&lt;"))
+    return _escape_data(text if ports else text.replace("<", "&lt;"))
 
 
-def _label(text: str) -> str:
+def _escape_label(text: str) -> str:
     return text.translate(_LABEL)
 
 
-def _record(text: str) -> str:
+def _escape_record(text: str) -> str:
     return text.translate(_RECORD)
 
 
-def _tooltip(text: str) -> str:
+def _escape_tooltip(text: str) -> str:
     return text.translate(_TOOLTIP)
 
 
-def _data(text: str) -> str:
+def _escape_data(text: str) -> str:
     """Change as little as DOT allows, so that the value reads back.
 
     DOT cannot spell an odd run of backslashes before a quote, a newline or the

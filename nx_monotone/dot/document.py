@@ -1,0 +1,181 @@
+"""Turn a graph and its fit to the page into the statements of a DOT file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_monotone._types import Floats
+from nx_monotone.dot.attributes import RECORDS, Attributes
+from nx_monotone.dot.boxes import node_outline, shape_defaults
+from nx_monotone.dot.escaping import as_point, attribute, identifiers, quote_id
+from nx_monotone.dot.fitting import PageFit
+from nx_monotone.dot.graph import DotGraph
+from nx_monotone.dot.markup import is_label, plain_text
+from nx_monotone.dot.theme import Theme
+from nx_monotone.inputs.values import short_repr
+
+_PINNED_NODES = {
+    "layout": "nop",
+    "inputscale": "72",
+    "notranslate": "true",
+    "overlap": "true",
+    "splines": "line",
+    "outputorder": "edgesfirst",
+}
+"""With these graph attributes, every Graphviz engine leaves the nodes as they are."""
+_PINNED_EDGES = {"layout": "nop2", "_background": "c 5 -black"}
+"""With these, Graphviz also keeps the curves that some edges are given.
+
+The background draws nothing, but makes Graphviz ignore a ``ratio`` that is set later.
+Graphviz crashes if it applies one to a graph with labelled curves.
+"""
+_MAX_COORDINATE = 2**31 - 1
+"""Graphviz holds the coordinates of the page in 32-bit integers."""
+
+
+class Document(NamedTuple):
+    """A DOT file, with its defaults kept apart so that objects can expose them."""
+
+    directed: bool
+    name: str | None
+    defaults: dict[str, Attributes]
+    """The attributes of the "graph", and of every "node" and "edge"."""
+    body: list[str]
+    """One line for each node and each edge."""
+
+    def __str__(self) -> str:
+        keyword = "digraph" if self.directed else "graph"
+        name = f" {quote_id(self.name)}" if self.name else ""
+        lines = [statement(kind, data) for kind, data in self.defaults.items()]
+        return f"{keyword}{name} {{\n{''.join(lines + self.body)}}}\n"
+
+
+def as_document(graph: DotGraph, fit: PageFit) -> Document:
+    theme = Theme(graph.defaults, fit.mode)
+    node_defaults = fit.node_defaults | theme.defaults("node")
+    edge_defaults = fit.edge_defaults | theme.defaults("edge")
+    ids, xy = identifiers(graph.names), _page_positions(graph, fit)
+    nodes = list(_NODE_ATTRIBUTES[fit.mode](graph, ids, fit))
+
+    # Graphviz does not clip a given curve, so the outlines at its ends must be known
+    # exactly. Those nodes get our estimate of their size as their minimum size.
+    outlines = {}
+    for i in {i for pair in fit.edge_labels.bundles for i in pair}:
+        node = node_defaults | nodes[i] | {"label": graph.labels[i]}
+        outlines[i] = node_outline(node, complex(*xy[i]), graph.records_sideways)
+        nodes[i] |= outlines[i].size_attributes
+    routes: dict[int, Attributes] = {}
+    for bundle in fit.edge_labels.bundles.values():
+        routes.update(bundle.routes(graph, outlines, edge_defaults))
+
+    pinned = _PINNED_NODES | (_PINNED_EDGES if routes else {})
+    graph_defaults = pinned | theme.defaults("graph")
+    defaults = {"graph": graph_defaults, "node": node_defaults, "edge": edge_defaults}
+    body = [
+        *_node_statements(graph, ids, nodes, xy, theme),
+        *_edge_statements(graph, ids, routes, theme),
+    ]
+    name = identifiers([graph.title])[0] if graph.title else None
+    return Document(graph.directed, name, defaults, body)
+
+
+def statement(subject: str, data: Attributes, *ready: str, record: bool = False) -> str:
+    """Return one line of DOT. ``ready`` are attributes that are already spelt out."""
+    items = [*ready, *(attribute(k, v, record=record) for k, v in data.items())]
+    return f"\t{subject} [{', '.join(items)}]\n" if items else f"\t{subject}\n"
+
+
+def _page_positions(graph: DotGraph, fit: PageFit) -> Floats:
+    too_far = (np.abs(fit.xy) > _MAX_COORDINATE / fit.scale).any(axis=1)
+    if too_far.any():
+        node = short_repr(graph.nodes[too_far.argmax()])
+        raise ValueError(
+            f"unit={fit.scale!r} puts node {node} more than {_MAX_COORDINATE:,} points "
+            "from the origin, where Graphviz cannot draw; use a smaller unit or None"
+        )
+    return fit.xy * fit.scale
+
+
+def _node_statements(
+    graph: DotGraph, ids: list[str], nodes: list[Attributes], xy: Floats, theme: Theme
+) -> Iterator[str]:
+    default_shape = graph.defaults["node"].get("shape")
+    for id_, given, data, x, y in zip(ids, graph.node_data, nodes, *xy.T.tolist()):
+        record = data.get("shape", default_shape) in RECORDS
+        data |= theme.overrides("node", given)
+        yield statement(quote_id(id_), data, f'pos="{x:.15g},{y:.15g}!"', record=record)
+
+
+def _edge_statements(
+    graph: DotGraph, ids: list[str], routes: dict[int, Attributes], theme: Theme
+) -> Iterator[str]:
+    link = " -> " if graph.directed else " -- "
+    quoted = list(map(quote_id, ids))
+    renamed = {i for i, id_ in enumerate(ids) if id_ != graph.names[i]}
+    for e, edge in enumerate(graph.edges):
+        u, v, data = edge
+        if u in renamed or v in renamed:  # Graphviz would fill in \T and \H from IDs.
+            keys = filter(is_label, graph.defaults["edge"] | data)
+            data = data | {key: graph.edge_label(key, edge) for key in keys}
+        data = data | theme.overrides("edge", data)
+        if e in routes:
+            data |= routes[e]
+        yield statement(quoted[u] + link + quoted[v], data)
+
+
+def _with_labels_inside(
+    graph: DotGraph, ids: list[str], fit: PageFit
+) -> Iterator[Attributes]:
+    defaults = graph.defaults["node"]
+    for id_, name, label, data in zip(ids, graph.names, graph.labels, graph.node_data):
+        shape = data.get("shape", defaults.get("shape"))
+        if "label" in data or id_ != name or shape in RECORDS:
+            data = data | {"label": label}
+        ours = shape_defaults(shape)
+        yield {k: v for k, v in ours.items() if k not in defaults} | data
+
+
+def _with_labels_beside(
+    graph: DotGraph, ids: list[str], fit: PageFit
+) -> Iterator[Attributes]:
+    for i, given in enumerate(graph.node_data):
+        data = _without_label(given, graph.defaults["node"])
+        if "label" in graph.defaults["node"]:
+            data["label"] = ""
+        if i in fit.beside:
+            data["xlabel"], centre = fit.beside[i]
+            data["xlp"] = as_point(centre)
+        yield data
+
+
+def _with_labels_hidden(
+    graph: DotGraph, ids: list[str], fit: PageFit
+) -> Iterator[Attributes]:
+    defaults = graph.defaults["node"]
+    default_shape = defaults.get("shape", "point")
+    for id_, name, label, given in zip(ids, graph.names, graph.labels, graph.node_data):
+        data = _without_label(given, defaults)
+        if label and label != id_ and data.get("shape", default_shape) == "point":
+            data["label"] = label  # A point does not show it, but it reads back.
+        if "tooltip" not in defaults:
+            data.setdefault("tooltip", plain_text(label) or name)
+        yield data
+
+
+_NODE_ATTRIBUTES = {
+    "inside": _with_labels_inside,
+    "beside": _with_labels_beside,
+    "hidden": _with_labels_hidden,
+}
+"""For each label mode, the function that yields a new dict for each node."""
+
+
+def _without_label(given: Attributes, defaults: Attributes) -> Attributes:
+    data = given.copy()
+    data.pop("label", None)
+    if data.get("shape", defaults.get("shape")) == "plain":
+        data["shape"] = "point"  # Graphviz drops the edges of a node with no size.
+    return data

@@ -1,0 +1,178 @@
+"""Choose the colours that the user left unset, so that text and lines stand out.
+
+Colours are compared by the contrast ratio of the Web Content Accessibility Guidelines
+(WCAG 2), which runs from 1 for equal colours to 21 for black on white.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from nx_monotone.dot.attributes import Attributes
+from nx_monotone.dot.colours import (
+    NAMED,
+    Rgba,
+    as_hexadecimal,
+    as_rgba,
+    graphviz_colour,
+)
+from nx_monotone.dot.markup import Html
+
+_WHITE = NAMED["white"]
+_GRAPHVIZ_DEFAULTS = {"color": "black", "fontcolor": "black", "fillcolor": ""}
+_DARK_FILL = "#333333"
+_READABLE_CONTRAST = 3
+"""WCAG asks for this contrast in large text and graphics."""
+_VISIBLE_CONTRAST = 1.3
+"""Below this, text is all but invisible. On white, yellow has 1.07 and gold 1.4."""
+_EDGE_STRENGTH = 2 / 3
+"""An edge's colour lies this far from the page's colour towards black or white."""
+_EDGE_STRENGTH_UNDER_LABELS = 0.4
+"""Edges are fainter when labels are beside the nodes, since they may cross labels."""
+_FILLED_STYLE = re.compile("filled|radial|striped|wedged")
+
+
+class Theme:
+    """The colours of one drawing, given the user's defaults and the label mode.
+
+    A ``kind`` is "graph", "node" or "edge", and the mode is one of `fitting`'s.
+    """
+
+    def __init__(self, user_defaults: dict[str, Attributes], mode: str) -> None:
+        self._user_defaults, self._mode = user_defaults, mode
+        self._bgcolor = user_defaults["graph"].get("bgcolor") or "white"
+        self._page = _painted_over(self._bgcolor, _WHITE) or _WHITE
+        self._foreground = _black_or_white_on(self._page)
+        strength = _EDGE_STRENGTH_UNDER_LABELS if mode == "beside" else _EDGE_STRENGTH
+        edge = _mixed(self._page, NAMED[self._foreground], strength)
+        self._edge_colour = as_hexadecimal(edge)
+        self._default_colours = {
+            kind: self._colours(kind, data) for kind, data in user_defaults.items()
+        }
+
+    def defaults(self, kind: str) -> Attributes:
+        """Return the user's defaults, completed with our colours.
+
+        Nodes that hold labels are filled, to hide any edges that pass under them.
+        """
+        filled = kind == "node" and self._mode == "inside"
+        data = ({"style": "filled"} if filled else {}) | self._user_defaults[kind]
+        return data | _differences(
+            data, self._default_colours[kind], _GRAPHVIZ_DEFAULTS
+        )
+
+    def overrides(self, kind: str, data: Attributes) -> Attributes:
+        """Return the colours that a node or an edge with this data needs as well."""
+        no_text_on_fill = kind == "edge" or self._mode == "hidden"
+        if not data or (no_text_on_fill and self._foreground == "black"):
+            return {}
+        colours = self._colours(kind, self._user_defaults[kind] | data)
+        return _differences(data, colours, self._default_colours[kind])
+
+    def _colours(self, kind: str, data: Attributes) -> Attributes:
+        """Return all the colours with which an item with this data is drawn."""
+        fontcolor = _required_fontcolor(data)
+        colours = {"fontcolor": fontcolor or self._foreground}
+        if kind == "edge":
+            colours["color"] = data.get("color") or self._edge_colour
+        elif kind == "node":
+            colours["color"] = data.get("color") or self._foreground
+            if self._mode == "inside":
+                colours |= self._fill_and_text(data, fontcolor)
+            elif self._mode == "beside" and self._is_unreadable_on_page(data):
+                colours["fontcolor"] = self._foreground
+        return colours
+
+    def _fill_and_text(self, node: Attributes, fontcolor: str) -> Attributes:
+        """Choose whichever of a node's fill and text colour is unset, or both."""
+        fill, style = node.get("fillcolor"), node.get("style")
+        if node.get("shape") == "point":
+            return {"fillcolor": fill or node.get("color") or self._foreground}
+        if not fill and _FILLED_STYLE.search(style or ""):
+            fill = node.get("color") or "lightgrey"  # This is Graphviz's own rule.
+        fill = fill or self._fill_for_text(node, fontcolor or self._foreground)
+        filled = style is None or _FILLED_STYLE.search(style)
+        text_is_on_fill = filled and node.get("label") != ""
+        behind = _painted_over(fill, self._page) if text_is_on_fill else self._page
+        fontcolor = fontcolor or _black_or_white_on(behind or _WHITE)
+        return {"fillcolor": fill, "fontcolor": fontcolor}
+
+    def _fill_for_text(self, node: Attributes, fontcolor: str) -> str:
+        """Return white, unless the text needs the page's colour or a dark one."""
+        on_white = _contrast(fontcolor, _WHITE)
+        on_page = _contrast(fontcolor, self._page)
+        unknown = as_rgba(fontcolor) is None or _html_sets(node, "<font[^>]* color")
+        dark_page = self._foreground == "white"
+        if on_page > max(on_white, _VISIBLE_CONTRAST) or (unknown and dark_page):
+            scheme = node.get("colorscheme", "")
+            return graphviz_colour(self._bgcolor, scheme) or _DARK_FILL
+        return _DARK_FILL if on_white < _VISIBLE_CONTRAST else "white"
+
+    def _is_unreadable_on_page(self, node: Attributes) -> bool:
+        """Return whether a label that moves out of its node must change its colour.
+
+        A colour that was chosen for a fill must be readable on the page. One that was
+        chosen for the page is respected unless it is invisible.
+        """
+        fontcolor = node.get("fontcolor")
+        if not fontcolor or _html_sets(node, "bgcolor"):
+            return False
+        if node.get("fillcolor") or _FILLED_STYLE.search(node.get("style", "")):
+            return _contrast(fontcolor, self._page) < _READABLE_CONTRAST
+        opaque = (as_rgba(self._bgcolor) or (0,))[-1] == 1
+        return opaque and _contrast(fontcolor, self._page) < _VISIBLE_CONTRAST
+
+
+def _differences(
+    data: Attributes, wanted: Attributes, inherited: Attributes
+) -> Attributes:
+    """Return the wanted attributes that an item neither has nor inherits."""
+    return {k: v for k, v in wanted.items() if v != data.get(k, inherited[k])}
+
+
+def _required_fontcolor(data: Attributes) -> str:
+    """Return the text colour that the user has decided, or "" if it is ours to choose.
+
+    An HTML label with its own background was designed for Graphviz's black text.
+    """
+    return data.get("fontcolor") or ("black" if _html_sets(data, "bgcolor") else "")
+
+
+def _html_sets(data: Attributes, pattern: str) -> bool:
+    """Return whether an HTML label in the data sets an attribute that matches."""
+    labels = [value for value in data.values() if type(value) is Html]
+    return bool(labels and re.search(rf"(?i){pattern}\s*=", "".join(labels)))
+
+
+def _black_or_white_on(background: Rgba) -> str:
+    return "black" if _contrast("black", background) >= _READABLE_CONTRAST else "white"
+
+
+@lru_cache(maxsize=1024)
+def _painted_over(colour: str, background: Rgba) -> Rgba | None:
+    """Blend a colour with the background by its opacity, if the colour is known."""
+    rgba = as_rgba(colour)
+    return rgba and _mixed(background, (*rgba[:3], 1), rgba[3])
+
+
+def _mixed(first: Rgba, second: Rgba, fraction: float) -> Rgba:
+    return tuple(a + fraction * (b - a) for a, b in zip(first, second))
+
+
+@lru_cache(maxsize=1024)
+def _contrast(colour: str, background: Rgba) -> float:
+    """Return the contrast ratio. An unknown or transparent colour just passes."""
+    rgba = as_rgba(colour)
+    if rgba is None or rgba[3] == 0:
+        return _READABLE_CONTRAST
+    darker, lighter = sorted([_luminance(rgba), _luminance(background)])
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def _luminance(rgba: Rgba) -> float:
+    """Return the relative luminance of an sRGB colour, from 0 to 1."""
+    r, g, b, _ = (
+        c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in rgba
+    )
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b

@@ -1,1 +1,0 @@
-"""Step 3: DOT text, and the files and objects that hold it."""

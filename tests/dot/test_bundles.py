@@ -1,0 +1,222 @@
+"""Each label of parallel and opposite edges is nearest to its own edge."""
+
+import math
+import random
+import subprocess
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from nx_monotone import to_agraph, to_dot, to_graphviz
+from tests.helpers.render import (
+    Page,
+    curve,
+    every_engine,
+    measure_by_wheel,
+    measured_by_both,
+    needs_neato,
+    text,
+    text_boxes,
+)
+
+STAFF = [("ann", "bo", "knows"), ("ann", "bo", "employs"), ("bo", "ann", "reports to")]
+LONG = "has been working for a very long time with"
+BUNDLES = {
+    "opposite": (nx.DiGraph, STAFF[1:]),
+    "mixed": (nx.MultiDiGraph, STAFF),
+    "undirected": (nx.MultiGraph, [*STAFF, ("ann", "bo", "two\nlines")]),
+    "long": (nx.MultiDiGraph, [(u, v, f"{label} {LONG}") for u, v, label in STAFF]),
+    "one label": (nx.MultiGraph, [("ann", "bo", None)] * 3 + STAFF[:1]),
+    "seven": (nx.MultiDiGraph, [*STAFF, *STAFF, ("bo", "ann", LONG)]),
+}
+
+
+def labelled(edges, cls=nx.MultiDiGraph):
+    return cls([(u, v, {"label": label}) for u, v, label in edges])
+
+
+def at_angle(degrees):
+    angle = math.radians(degrees)
+    return {"ann": (0, 0), "bo": (math.cos(angle), math.sin(angle))}
+
+
+def distances(curves, low, high):
+    """Return the distance from a box to each curve."""
+    return np.array([np.hypot(*(c - c.clip(low, high)).T).min() for c in curves])
+
+
+def assert_labels_name_their_edges(page):
+    """Judge each label both by its box and by its centre, against all edges."""
+    page.assert_clear()
+    curves = [curve(edge) for edge in page.edges]
+    for e, edge in enumerate(page.edges):
+        corners = [corner for _, box in text_boxes(edge) for corner in box]
+        if not corners:
+            continue
+        low, high = np.min(corners, axis=0), np.max(corners, axis=0)
+        from_box = distances(curves, low, high)
+        assert from_box[e] > 0
+        assert np.delete(from_box, e).min() > 1.5 * from_box[e]
+        centre = (low + high) / 2
+        assert distances(curves, centre, centre).argmin() == e
+
+
+@measured_by_both
+@pytest.mark.parametrize("method", ["stress", "radial", "4q"])
+def test_a_relation_does_not_read_backwards(measure, method):
+    page = measure(to_dot(labelled(STAFF), method=method))
+    assert page.words == ["ann", "bo", "knows", "employs", "reports to"]
+    assert page.side < 300
+    assert_labels_name_their_edges(page)
+
+
+@measured_by_both
+@pytest.mark.parametrize("name", BUNDLES)
+def test_any_bundle_in_any_direction(measure, name):
+    """The directions are components of one graph, so that one rendering checks all."""
+    cls, edges = BUNDLES[name]
+    G, pos = cls(), {}
+    for i, degrees in enumerate([0, 20, 45, 90, 110, 180, 205, 270, 315]):
+        G.add_edges_from((f"{u}{i}", f"{v}{i}", {"label": s}) for u, v, s in edges)
+        for v, (x, y) in at_angle(degrees).items():
+            pos[f"{v}{i}"] = x + 2.2 * (i % 3), y + 2.2 * (i // 3)
+    page = measure(to_dot(G, pos, with_labels=True))
+    lines = sum(len(label.split("\n")) for _, _, label in edges if label)
+    assert len(page.words) == 9 * (2 + lines)
+    assert_labels_name_their_edges(page)
+
+
+@measured_by_both
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"with_labels": False},
+        {"unit": 80},
+        {"edge_attr": {"xlabel": "since May"}},
+        {"edge_attr": {"fontsize": 24}},
+        {"node_attr": {"shape": "record", "width": 2}},
+    ],
+    ids=str,
+)
+def test_other_styles(measure, options):
+    page = measure(to_dot(labelled(STAFF), at_angle(90), **options))
+    assert_labels_name_their_edges(page)
+
+
+@measured_by_both
+def test_labels_beside_nodes_keep_off_those_of_a_bundle(measure):
+    G = labelled(STAFF)
+    dot = to_dot(G, at_angle(0), unit=130, labels={"ann": LONG, "bo": LONG})
+    assert "xlp=" in dot
+    assert_labels_name_their_edges(measure(dot))
+
+
+@measured_by_both
+@pytest.mark.parametrize("method", ["stress", "radial"])
+def test_many_bundles_in_one_tree(measure, method):
+    rng, G = random.Random(0), nx.MultiDiGraph()
+    for ends in nx.random_labeled_tree(12, seed=0).edges:
+        for _, _, label in rng.sample(STAFF, rng.choice([2, 3])):
+            G.add_edge(*rng.sample(ends, 2), label=label)
+    assert_labels_name_their_edges(measure(to_dot(G, method=method)))
+
+
+@measured_by_both
+@pytest.mark.parametrize("cls", [nx.MultiGraph, nx.MultiDiGraph])
+def test_self_loops(measure, cls):
+    loops = [("bo", "bo", label) for label in ("x", LONG, None, "two\nlines")]
+    page = measure(to_dot(labelled(STAFF + loops, cls), at_angle(0)))
+    assert len(page.words) == 9
+    assert_labels_name_their_edges(page)
+
+
+@measured_by_both
+@pytest.mark.parametrize(
+    ("node_attr", "norm"),
+    [
+        ({}, 2),
+        ({"shape": "point"}, 2),
+        ({"shape": "doublecircle"}, 2),
+        ({"shape": "diamond"}, 1),
+        ({"shape": "box"}, np.inf),
+        ({"shape": "box", "fixedsize": True, "width": 0.3}, np.inf),
+    ],
+    ids=str,
+)
+def test_edges_end_on_the_outlines_of_their_nodes(measure, node_attr, norm):
+    G = nx.relabel_nodes(labelled(STAFF), {"bo": "bo with a long name"})
+    pos = dict(zip(G, at_angle(25).values()))
+    page = measure(to_dot(G, pos, node_attr=node_attr))
+    for edge in page.edges:
+        tip = np.array(edge["pos"].split()[0].removeprefix("e,").split(","), float)
+        for v, point in (edge["tail"], curve(edge)[0]), (edge["head"], tip):
+            in_radii = 2 * (point - page.pos[v]) / page.sizes[v]
+            assert np.linalg.norm(in_radii, norm) == pytest.approx(1, abs=0.03)
+
+
+@measured_by_both
+@pytest.mark.parametrize(
+    ("cls", "edge_attr", "arrows"),
+    [
+        (nx.MultiDiGraph, {}, (False, True)),
+        (nx.MultiDiGraph, {"dir": "back", "arrowsize": 2}, (True, False)),
+        (nx.MultiDiGraph, {"arrowhead": "none"}, (False, False)),
+        (nx.MultiGraph, {}, (False, False)),
+        (nx.MultiGraph, {"dir": "both", "arrowhead": "odiamond"}, (True, True)),
+    ],
+)
+def test_arrows_are_kept_and_touch_their_curves(measure, cls, edge_attr, arrows):
+    page = measure(to_dot(labelled(STAFF, cls), at_angle(60), edge_attr=edge_attr))
+    for edge in page.edges:
+        assert ("_tdraw_" in edge, "_hdraw_" in edge) == arrows
+        for key, end in ("_tdraw_", curve(edge)[0]), ("_hdraw_", curve(edge)[-1]):
+            if key in edge:
+                arrow = np.array(edge[key][-1]["points"])
+                assert np.hypot(*(end - end.clip(arrow.min(0), arrow.max(0)))) < 1.5
+
+
+@every_engine
+def test_nodes_stay_pinned_and_other_edges_are_still_drawn(render):
+    G = labelled([*STAFF, ("bo", "cy", "pays"), ("cy", "cy", "doubts")])
+    pos = {"ann": (0, 0), "bo": (200, 50), "cy": (300, -80)}
+    picture = render(to_dot(G, pos, unit=1))
+    assert picture.shows(pos, unit=1)
+    assert list(map(text, picture.edges)) == [s for _, _, s in G.edges(data="label")]
+    assert not picture.warnings
+
+
+@needs_neato
+def test_both_objects_keep_the_curves():
+    G = labelled(STAFF)
+    assert_labels_name_their_edges(Page(to_agraph(G).draw(format="json")))
+    assert_labels_name_their_edges(Page(to_graphviz(G).pipe("json")))
+
+
+@needs_neato
+def test_a_ratio_that_is_set_later_does_not_crash_graphviz():
+    dot = to_dot(labelled([*STAFF, ("bo", "cy", None)]))
+    command = ["neato", "-n", "-Gratio=2", "-Tjson"]
+    output = subprocess.check_output(command, input=dot.encode())
+    assert_labels_name_their_edges(Page(output))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"graph_attr": {"splines": "curved"}},
+        {"graph_attr": {"ratio": 2}},
+        {"edge_attr": {"headport": "n"}},
+        {"unit": 10, "with_labels": True},
+    ],
+    ids=str,
+)
+def test_graphviz_routes_the_edges_on_request_or_if_lanes_do_not_fit(options):
+    dot = to_dot(labelled(STAFF), at_angle(30), **options)
+    assert " lp=" not in dot
+    assert measure_by_wheel(dot).words[2:] == ["knows", "employs", "reports to"]
+
+
+def test_unlabelled_parallel_edges_are_left_to_graphviz():
+    G = labelled([("ann", "bo", None), ("bo", "ann", None), ("bo", "cy", "pays")])
+    assert 'layout="nop"' in to_dot(G)
