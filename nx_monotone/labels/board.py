@@ -1,4 +1,9 @@
-"""The rectangles that are already on the page, and which of them a new one covers."""
+"""Keep the obstacles on a page, and count those that a candidate label would cover.
+
+Every obstacle is a rectangle, which may be rotated. A query first selects the obstacles
+whose bounding boxes are near, and then tests them exactly by the separating axis
+theorem.
+"""
 
 from __future__ import annotations
 
@@ -11,26 +16,28 @@ from numpy.typing import NDArray
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 
 LINE, NODE, TEXT = np.eye(3)
-"""The kinds of thing on a board, as what each adds to a count."""
-_MOST_LINES = 3000
-_MOST_NEARBY = 150
-"""Of more lines on the page, or lines or nodes round one label, a sample is counted.
-They are then a background that no label could avoid, and the work stays bounded."""
-_PAIRS_IN_A_LOOK = 10_000
-"""Comparing so many rectangles takes as long as all else that `covered` does."""
+"""The kinds of obstacle, each as what it adds to a count of (lines, nodes, texts)."""
+_MAX_LINES = 3000
+"""With more lines on the page, a weighted sample stands for them, to bound the work.
+They then form a background that no label could avoid."""
+_MAX_NEARBY = 150
+"""The lines and the nodes near one label are sampled in the same way beyond this."""
+_PAIRS_PER_UNIT_OF_WORK = 10_000
+"""Testing this many pairs of rectangles takes as long as the overhead of one query."""
 
 
 class Rectangles(NamedTuple):
-    """A segment is a rectangle without height."""
+    """An array of rectangles. A line segment is a rectangle of height 0."""
 
     centre: Complexes
     axis: Complexes
-    """A unit vector along the width."""
+    """A unit vector along the width of each."""
     half: Complexes
     """Half the width, plus i times half the height."""
 
     @classmethod
     def upright(cls, centre: Complexes, half: Complexes) -> Rectangles:
+        """Return axis-aligned rectangles. One half size may stand for all."""
         return cls(centre, np.ones_like(centre), half + np.zeros_like(centre))
 
     @classmethod
@@ -42,25 +49,30 @@ class Rectangles(NamedTuple):
         return cls(*map(np.concatenate, zip(*parts)))
 
     def only(self, chosen: Bools | Ints | slice) -> Rectangles:
+        """Return the rectangles that a numpy index selects."""
         return Rectangles(self.centre[chosen], self.axis[chosen], self.half[chosen])
 
     def reach(self) -> Complexes:
-        """Half the size of the upright box round each."""
+        """Return the half size of the axis-aligned bounding box of each."""
         cos, sin = np.abs(self.axis.real), np.abs(self.axis.imag)
         reach: Complexes = self.half * cos + 1j * self.half.conj() * sin
         return reach
 
     def bounds(self) -> Floats:
-        """Four rows: the left, bottom, right and top of each."""
+        """Return the left, bottom, right and top of each, with shape (4, n)."""
         reach = self.reach()
         low, high = self.centre - reach, self.centre + reach
         return np.array([low.real, low.imag, high.real, high.imag])
 
     def overlaps(self, others: Rectangles) -> Bools:
-        """A row for each: whether no direction of a side parts it from the others."""
+        """Return which pairs overlap, with a row for each of these rectangles.
+
+        Two rectangles overlap unless their projections on one of their four axes are
+        disjoint. Touching is not overlapping.
+        """
         origin = self.centre[:1]
-        x, y, ux, uy, w, h = self._singles(origin)[:, :, None]
-        X, Y, UX, UY, W, H = others._singles(origin)
+        x, y, ux, uy, w, h = self._as_float32(origin)[:, :, None]
+        X, Y, UX, UY, W, H = others._as_float32(origin)
         dx, dy = X - x, Y - y
         cos, sin = np.abs(ux * UX + uy * UY), np.abs(ux * UY - uy * UX)
         meet: Bools = np.abs(dx * ux + dy * uy) < w + W * cos + H * sin
@@ -69,63 +81,82 @@ class Rectangles(NamedTuple):
         meet &= np.abs(dy * UX - dx * UY) < H + w * sin + h * cos
         return meet
 
-    def _singles(self, origin: Complexes) -> NDArray[np.float32]:
-        """Six real rows. In a crowd, they are compared several times as fast."""
+    def _as_float32(self, origin: Complexes) -> NDArray[np.float32]:
+        """Return the real and imaginary parts of the fields, with shape (6, n).
+
+        Single precision is several times as fast, and is enough near the origin.
+        """
         centre, axis, half = self.centre - origin, self.axis, self.half
         rows = centre.real, centre.imag, axis.real, axis.imag, half.real, half.imag
         return np.array(rows, dtype=np.float32)
 
 
 class Board:
-    """Lines and nodes, and then up to ``more`` things of any kind."""
+    """The obstacles on a page: lines, nodes, and up to ``more`` that are added later.
+
+    Attributes
+    ----------
+    count : int
+        The number of obstacles so far, which is the index that the next one gets.
+    work : float
+        The cost of all queries so far. One in an almost empty region costs 1. Searches
+        are limited by this and not by time, so that their results are reproducible.
+    """
 
     def __init__(self, lines: Rectangles, nodes: Rectangles, more: int) -> None:
-        step = _step(len(lines.centre), _MOST_LINES)
-        lines = lines.only(slice(None, None, step))
-        self._ends = np.cumsum([len(lines.centre), len(nodes.centre)])
-        capacity = self._ends[1] + more
+        stride = _sampling_stride(len(lines.centre), _MAX_LINES)
+        lines = lines.only(slice(None, None, stride))
+        self._section_ends = np.cumsum([len(lines.centre), len(nodes.centre)])
+        capacity = self._section_ends[1] + more
         self._items = np.zeros((3, capacity), dtype=np.complex128)
         self._bounds, self._kind = np.zeros((4, capacity)), np.zeros((capacity, 3))
         self.count = 0
         self.work = 0.0
-        """Done so far by `covered`, in looks at an almost empty part of the board."""
-        self.add(lines, step * LINE)
+        self.add(lines, stride * LINE)
         self.add(nodes, NODE)
 
     def add(self, items: Rectangles, kind: Floats) -> None:
-        place = slice(self.count, self.count + len(items.centre))
-        self._items[:, place], self._kind[place] = items, kind
-        self._bounds[:, place] = items.bounds()
-        self.count = place.stop
+        """Add obstacles of one kind. A multiple of a kind counts that many times."""
+        new = slice(self.count, self.count + len(items.centre))
+        self._items[:, new], self._kind[new] = items, kind
+        self._bounds[:, new] = items.bounds()
+        self.count = new.stop
 
     def set_kind(self, item: int, kind: Floats) -> None:
+        """Change what an obstacle counts as. A kind of zeros removes it."""
         self._kind[item] = kind
 
     def covered(self, spots: Rectangles) -> Floats:
-        """Three rows: how many lines, nodes and texts each spot covers."""
+        """Count the lines, nodes and texts under each spot, with shape (3, n)."""
         bounds = spots.bounds()
         (x0, y0), (x1, y1) = bounds[:2].min(axis=1), bounds[2:].max(axis=1)
         left, bottom, right, top = self._bounds[:, : self.count]
         near = np.flatnonzero((left < x1) & (right > x0) & (bottom < y1) & (top > y0))
-        if len(near) > _MOST_NEARBY:
+        if len(near) > _MAX_NEARBY:
             near, kinds = self._sample(near, complex(x0, y0), complex(x1, y1))
         else:
             kinds = self._kind[near]
-        self.work += 1 + len(spots.centre) * len(near) / _PAIRS_IN_A_LOOK
+        self.work += 1 + len(spots.centre) * len(near) / _PAIRS_PER_UNIT_OF_WORK
         total: Floats = (spots.overlaps(Rectangles(*self._items[:, near])) @ kinds).T
         return total
 
     def _sample(self, near: Ints, low: complex, high: complex) -> tuple[Ints, Floats]:
-        """Some of the lines and nodes in a window, to stand for all, and the rest."""
-        lines, nodes, rest = np.split(near, np.searchsorted(near, self._ends))
+        """Thin out the lines and nodes in the window from ``low`` to ``high``.
+
+        Return the indices that remain, and their kinds weighted to stand for all.
+        Obstacles that were added later, such as labels, are never left out.
+        """
+        lines, nodes, added = np.split(near, np.searchsorted(near, self._section_ends))
         middle, half = np.array([[high + low], [high - low]]) / 2
         window = Rectangles.upright(middle, half)
         lines = lines[window.overlaps(Rectangles(*self._items[:, lines]))[0]]
-        steps = _step(len(lines), _MOST_NEARBY), _step(len(nodes), _MOST_NEARBY), 1
-        parts = [part[::step] for part, step in zip((lines, nodes, rest), steps)]
-        kinds = [step * self._kind[part] for part, step in zip(parts, steps)]
+        strides = [_sampling_stride(len(part), _MAX_NEARBY) for part in (lines, nodes)]
+        strides.append(1)
+        parts = [part[::stride] for part, stride in zip((lines, nodes, added), strides)]
+        kinds = [stride * self._kind[part] for part, stride in zip(parts, strides)]
         return np.concatenate(parts), np.concatenate(kinds)
 
 
-def _step(count: int, most: int) -> int:
-    return math.ceil(count / most) or 1
+def _sampling_stride(count: int, limit: int) -> int:
+    """Return the least k for which every k-th of ``count`` items is within a limit."""
+    return math.ceil(count / limit) or 1

@@ -1,4 +1,9 @@
-"""Place labels one by one, each at its cheapest free spot."""
+"""Place labels greedily, each at the cheapest of its candidate spots.
+
+A spot's cost is the one that `spots` gives it, plus penalties for the edges, nodes and
+texts that it covers, and for *rivals*: other nodes or edges that are so close that the
+label could be taken for theirs. A placed label is an obstacle for the later ones.
+"""
 
 from __future__ import annotations
 
@@ -21,30 +26,51 @@ from nx_monotone.labels.spots import (
     near_spots,
 )
 
-# What a spot costs, beside the dislike that `spots` gives it.
-_ON_LINES = 0.7
-"""Times the root of their number."""
-_ON_NODE, _ON_TEXT = 100, 10_000
-_RIVAL = 2.5
-"""For each other node that is about as near as its own."""
-_RIVAL_EDGES = 1
-"""For the label of an edge, times the root of the number of others near it."""
-_WITH_LEADER = 1
-_LEADER_ON_NODE, _LEADER_ON_TEXT = 2, 4
-_LEADER = 4 * LINE
-"""What a leader counts as, for the labels that come later."""
-_ROUNDS = 3
-_MENDABLE, _ONE_MORE_IN, _MOST_MENDABLE = 2, 30, 10
-"""A round in which more labels fail is not worth another."""
-_FAVOURED = -1e-7 - 1e-6j
-"""Of equal gaps, the lower wins, or else the left. Rounding must not decide."""
+_LINE_COST = 0.7
+"""This is multiplied by the square root of the number of edges under a label."""
+_NODE_COST = 100
+"""The cost of covering a node, which is worse than any number of edges."""
+_TEXT_COST = 10_000
+"""The cost of covering a text, which is worse than any number of nodes."""
+_RIVAL_NODE_COST = 2.5
+"""The cost for each rival of a node's label. From this cost on, leaders are tried."""
+_RIVAL_EDGE_COST = 1
+"""This is multiplied by the square root of the number of rivals of an edge's label."""
+_RIVAL_RANGE_PER_RADIUS = 0.3
+"""A node is a rival within this share of the label's distance from its own centre."""
+_RIVAL_RANGE_PER_HEIGHT = 0.25
+"""That range grows by this share of the label's height."""
+_LEADER_COST = 1
+"""The cost of having a leader at all."""
+_LEADER_NODE_COST = 2
+"""The cost for each node that a leader crosses."""
+_LEADER_TEXT_COST = 4
+"""The cost for each text that a leader crosses."""
+_LEADER_KIND = 4 * LINE
+"""Later labels avoid a leader as they would four edges."""
+_NODE_SQUARE = 0.7
+"""A node is represented by a square of this half side, in radii. That lies just inside
+its circle, so that a label can touch its own node without covering it."""
+_MAX_ROUNDS = 3
+"""`place_all` gives up after this many rounds. Further ones rarely succeed."""
+_FAILURES_TO_RETRY = 2
+"""A round in which more labels than this fail is not worth another."""
+_LABELS_PER_EXTRA_FAILURE = 30
+"""That allowance grows by one for each so many labels, up to the next limit."""
+_MAX_FAILURES_TO_RETRY = 10
+_TIE_BREAK = -1e-7 - 1e-6j
+"""Among equal gaps between edges, the lowest wins and then the leftmost, so that
+rounding does not decide."""
 
 
 class Scene(NamedTuple):
+    """The drawing among which labels are placed."""
+
     points: Complexes
     radii: Floats
+    """The radius of the node at each point."""
     edges: Ints
-    """Rows of two indices into the points."""
+    """The straight edges, as indices into the points, with shape (m, 2)."""
     page: tuple[complex, complex] | None = None
     """The lower left and upper right corner that labels must stay within."""
     leaders: bool = False
@@ -56,21 +82,24 @@ class Scene(NamedTuple):
 
 
 class Place(NamedTuple):
+    """The position that was chosen for a label, and what it covers there."""
+
     centre: complex
     axis: complex = 1
+    """The unit vector along which the text runs."""
     lines: float = 0
     nodes: float = 0
     texts: float = 0
-    """How many of each it covers. Leaving the page counts as a text."""
+    """The number of texts that it covers. Leaving the page counts as one."""
     rivals: float = 0
-    """How many other nodes or edges it could be taken to belong to."""
+    """The number of other nodes or edges that it could be taken to belong to."""
     leader: complex | None = None
-    """Where the line from its node ends, if it needs one."""
+    """The point at which the line from its node ends, if it needs one."""
 
 
 @dataclass
 class Budget:
-    """The work that is left for a search, as a board counts it."""
+    """The work that a search may still do, in the units of `Board.work`."""
 
     left: float = math.inf
 
@@ -78,14 +107,17 @@ class Budget:
 def place_all(
     scene: Scene, requests: Sequence[LabelRequest], budget: Budget | None = None
 ) -> list[Place] | None:
-    """A place for each that covers no text and no node, or None.
+    """Return a place for each label that covers no text and no node, or None.
 
-    Those that find none go first in the next round.
+    The most constrained labels are placed first. If only a few find no place, all are
+    placed again with those first. The work is taken from the budget, and the search
+    fails once that is spent.
     """
-    order = sorted(range(len(requests)), key=lambda i: _freedom(requests[i]))
+    order = sorted(range(len(requests)), key=lambda i: _priority(requests[i]))
     budget = budget or Budget()
-    mendable = min(_MENDABLE + len(requests) // _ONE_MORE_IN, _MOST_MENDABLE)
-    for _ in range(_ROUNDS):
+    extra = len(requests) // _LABELS_PER_EXTRA_FAILURE
+    max_failures = min(_FAILURES_TO_RETRY + extra, _MAX_FAILURES_TO_RETRY)
+    for _ in range(_MAX_ROUNDS):
         placer, places, failed = Placer(scene, len(requests)), {}, []
         for i in order:
             place = placer.find(requests[i])
@@ -94,7 +126,7 @@ def place_all(
             else:
                 placer.take(requests[i], place)
                 places[i] = place
-            if len(failed) > mendable or placer.board.work > budget.left:
+            if len(failed) > max_failures or placer.board.work > budget.left:
                 budget.left -= placer.board.work
                 return None
         budget.left -= placer.board.work
@@ -107,16 +139,21 @@ def place_all(
 def place_each(
     scene: Scene, requests: Sequence[LabelRequest], *, force: bool
 ) -> list[Place | None]:
-    """In order. One that would cover a text gets None, unless it is forced in."""
+    """Place the labels in the given order, in one round.
+
+    A label that would cover a text gets None, or with ``force`` a place regardless.
+    """
     placer = Placer(scene, len(requests))
     places: list[Place | None] = []
-    full = set()  # Where one label found no room, no other is tried.
+    # Once a label fails, others of its height in the same cell of a grid are not tried.
+    full_cells = set()
     for request in requests:
-        cell = request.point / (2 * request.half.imag)
-        key = round(cell.real), round(cell.imag), request.half.imag
-        place = Place(request.point, texts=1) if key in full else placer.find(request)
+        scaled = request.point / (2 * request.half.imag)
+        cell = round(scaled.real), round(scaled.imag), request.half.imag
+        skip = cell in full_cells
+        place = Place(request.point, texts=1) if skip else placer.find(request)
         if place.texts:
-            full.add(key)
+            full_cells.add(cell)
         else:
             placer.take(request, place)
         places.append(place if force or not place.texts else None)
@@ -124,97 +161,107 @@ def place_each(
 
 
 def away_from_edges(points: Complexes, edges: Ints) -> Complexes:
-    """For each point, the middle of the widest gap between its edges, or 1."""
+    """Return, for each point, the unit vector that bisects its widest angular gap.
+
+    The gaps are those between its edges. A point without edges gets 1.
+    """
     tail, head = np.append(edges, edges[:, ::-1], axis=0).T
     vector = points[head] - points[tail]
     angle, following = np.angle(vector), angular_neighbours(tail, vector)
     gap = angle[following] - angle
     gap[(gap < 0) | ((gap == 0) & (following <= np.arange(len(gap))))] += 2 * np.pi
     middle, away = np.exp(1j * (angle + gap / 2)), np.ones_like(points)
-    widest_last = np.argsort(gap + (middle * _FAVOURED.conjugate()).real, kind="stable")
+    score = gap + (middle * _TIE_BREAK.conjugate()).real
+    widest_last = np.argsort(score, kind="stable")
     away[tail[widest_last]] = middle[widest_last]
     return away
 
 
 class Placer:
+    """Finds places in a scene for up to ``labels`` labels, one at a time."""
+
     def __init__(self, scene: Scene, labels: int) -> None:
         self.scene = scene
         lines = Rectangles.segments(*scene.points[scene.edges.T])
         if scene.lines is not None:
             lines = Rectangles.joined(lines, scene.lines)
-        # A square just inside the circle, so that a label can touch its own.
-        squares = Rectangles.upright(scene.points, 0.7 * (1 + 1j) * scene.radii)
+        squares = Rectangles.upright(
+            scene.points, _NODE_SQUARE * (1 + 1j) * scene.radii
+        )
         reserved = 0 if scene.reserved is None else len(scene.reserved.centre)
+        # Each label may add itself, a leader, and itself again in another font.
         self.board = Board(lines, squares, reserved + 3 * labels)
         if scene.reserved is not None:
             self.board.add(scene.reserved, TEXT)
 
     def find(self, request: LabelRequest) -> Place:
-        """The cheapest place, whatever it covers."""
+        """Return the cheapest place, whatever it covers, without taking it."""
         if request.inside:
             centred = _rectangle(request, Place(request.point))
             if not self.covered(centred)[2].any():
                 return Place(request.point)
         if request.route is None:
             cost, place = self._beside_node(request)
-            needs_leader = cost >= _RIVAL
+            try_leader = cost >= _RIVAL_NODE_COST
         else:
             cost, place = self._at_edge(request, request.route)
-            needs_leader = cost >= _ON_NODE
-        if self.scene.leaders and needs_leader:
-            return self._behind_leader(request, cost) or place
+            try_leader = cost >= _NODE_COST
+        if self.scene.leaders and try_leader:
+            return self._with_leader(request, cost) or place
         return place
 
     def take(self, request: LabelRequest, place: Place) -> int:
-        """Put the label on the board; return its number there."""
+        """Add the label to the obstacles, and return its index on the board."""
         if place.leader is not None:
             ends = np.array([[request.point], [place.leader]])
-            self.board.add(Rectangles.segments(*ends), _LEADER)
+            self.board.add(Rectangles.segments(*ends), _LEADER_KIND)
         self.board.add(_rectangle(request, place), TEXT)
         return self.board.count - 1
 
     def _beside_node(self, request: LabelRequest) -> tuple[float, Place]:
-        spots, dislike = near_spots(request)
-        # A label that is about as near to another node would be taken for that one's.
-        about_as_near = (1 + 1j) * (0.3 * request.radius + 0.5 * request.half.imag)
-        around = spots._replace(half=spots.half + about_as_near)
-        both = self.covered(Rectangles.joined(spots, around))
-        covered, nodes_around = both[:, : len(dislike)], both[1, len(dislike) :]
-        rivals = np.maximum(nodes_around - 1, 0) * (spots.axis == 1)
-        cost = dislike + _costs(covered) + _RIVAL * rivals
+        """Return the cost and the place of the best spot that touches the node."""
+        spots, base_cost = near_spots(request)
+        margin = _RIVAL_RANGE_PER_RADIUS * request.radius
+        margin += _RIVAL_RANGE_PER_HEIGHT * 2 * request.half.imag
+        covered, nearby = self._covered_and_nearby(spots, _grown(spots, margin))
+        # One nearby node is the label's own. A turned label points at its node anyway.
+        rivals = np.maximum(nearby[1] - 1, 0) * (spots.axis == 1)
+        cost = base_cost + _covering_cost(covered) + _RIVAL_NODE_COST * rivals
         k = cost.argmin()
         place = _place(spots, covered, k)._replace(rivals=rivals[k])
-        if request.stand_off and k < RAY_SPOTS:
+        if request.leader_room and k < RAY_SPOTS:
             start = place.centre - request.half.real * request.away
             place = place._replace(leader=start)
         return cost[k], place
 
     def _at_edge(self, request: LabelRequest, route: Route) -> tuple[float, Place]:
-        """Its own edge is no obstacle, and any other that is near is a rival."""
-        spots, dislike = edge_spots(request, route)
-        around = spots._replace(half=spots.half + (1 + 1j) * 2 * request.radius)
-        both = self.covered(Rectangles.joined(spots, around))
-        covered, lines_around = both[:, : len(dislike)], both[0, len(dislike) :]
+        """Return the cost and the place of the best spot on or beside the edge.
+
+        The label's own edge is not an obstacle, and any other nearby is a rival.
+        """
+        spots, base_cost = edge_spots(request, route)
+        around = _grown(spots, 2 * request.radius)
+        covered, nearby = self._covered_and_nearby(spots, around)
         own = around.overlaps(Rectangles.segments(route.line[:-1], route.line[1:]))
-        rivals = np.maximum(lines_around - own.sum(axis=1), 0)
+        rivals = np.maximum(nearby[0] - own.sum(axis=1), 0)
         covered[0] = np.minimum(covered[0], rivals)
-        cost = dislike + _costs(covered) + _RIVAL_EDGES * np.sqrt(rivals)
+        cost = base_cost + _covering_cost(covered) + _RIVAL_EDGE_COST * np.sqrt(rivals)
         k = cost.argmin()
         return cost[k], _place(spots, covered, k)._replace(rivals=rivals[k])
 
-    def _behind_leader(self, request: LabelRequest, limit: float) -> Place | None:
-        """The best such place that is free, if it costs less than the limit."""
+    def _with_leader(self, request: LabelRequest, limit: float) -> Place | None:
+        """Return the best place with a leader, if it costs less than the limit."""
         spots, cost = far_spots(request)
-        hopeful = cost + _WITH_LEADER < limit
-        spots = spots.only(hopeful)
+        viable = cost + _LEADER_COST < limit
+        spots = spots.only(viable)
         covered = self.covered(spots)
-        cost = cost[hopeful] + _WITH_LEADER + _costs(covered)
-        hopeful = cost < min(limit, _ON_TEXT)
-        if not hopeful.any():
+        cost = cost[viable] + _LEADER_COST + _covering_cost(covered)
+        viable = cost < min(limit, _TEXT_COST)
+        if not viable.any():
             return None
-        spots, covered = spots.only(hopeful), covered[:, hopeful]
+        spots, covered = spots.only(viable), covered[:, viable]
 
-        # The leader ends at the label's nearest point, and should cross no other.
+        # The leader ends at the label's nearest point, and should cross nothing.
         local = (request.point - spots.centre) * spots.axis.conj()
         wide, high = request.half.real, request.half.imag
         local = np.clip(local.real, -wide, wide) + 1j * np.clip(local.imag, -high, high)
@@ -222,13 +269,13 @@ class Placer:
         outwards = np.exp(1j * np.angle(ends - request.point))
         leaders = Rectangles.segments(request.point + request.radius * outwards, ends)
         _, nodes, texts = self.board.covered(leaders)
-        cost = cost[hopeful] + _LEADER_ON_NODE * nodes + _LEADER_ON_TEXT * texts
+        cost = cost[viable] + _LEADER_NODE_COST * nodes + _LEADER_TEXT_COST * texts
         k = cost.argmin()
         best = _place(spots, covered, k)._replace(leader=ends[k])
         return best if cost[k] < limit else None
 
     def covered(self, spots: Rectangles) -> Floats:
-        """As on the board, but leaving the page counts as a text."""
+        """Count as `Board.covered` does, with leaving the page as one more text."""
         covered = self.board.covered(spots)
         if self.scene.page is not None:
             (low, high), (left, bottom, right, top) = self.scene.page, spots.bounds()
@@ -236,10 +283,21 @@ class Placer:
             covered[2] += out | (bottom < low.imag) | (top > high.imag)
         return covered
 
+    def _covered_and_nearby(
+        self, spots: Rectangles, around: Rectangles
+    ) -> list[Floats]:
+        """Count under the spots and under their surroundings, in one query."""
+        both = self.covered(Rectangles.joined(spots, around))
+        return [both[:, : len(spots.centre)], both[:, len(spots.centre) :]]
 
-def _freedom(request: LabelRequest) -> tuple[bool, ...]:
-    """Less for a label with fewer good spots."""
+
+def _priority(request: LabelRequest) -> tuple[bool, ...]:
+    """Return a sort key that puts the labels with the fewest good spots first."""
     return not request.inside, not request.turned, request.route is None
+
+
+def _grown(spots: Rectangles, margin: float) -> Rectangles:
+    return spots._replace(half=spots.half + (1 + 1j) * margin)
 
 
 def _rectangle(request: LabelRequest, place: Place) -> Rectangles:
@@ -251,7 +309,7 @@ def _place(spots: Rectangles, covered: Floats, k: np.intp) -> Place:
     return Place(spots.centre[k], spots.axis[k], lines, nodes, texts)
 
 
-def _costs(covered: Floats) -> Floats:
+def _covering_cost(covered: Floats) -> Floats:
     lines, nodes, texts = covered
-    costs: Floats = _ON_LINES * np.sqrt(lines) + _ON_NODE * nodes + _ON_TEXT * texts
-    return costs
+    cost: Floats = _LINE_COST * np.sqrt(lines) + _NODE_COST * nodes + _TEXT_COST * texts
+    return cost

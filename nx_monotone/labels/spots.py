@@ -1,4 +1,11 @@
-"""The places that one label could take, each with a cost for how well it would read."""
+"""Propose candidate positions ("spots") for one label, each with a cost.
+
+The cost says how well the label would read there on an empty page; `placement` adds the
+cost of what it covers. A cost of 1 is about as bad as lying on two edges.
+
+A node's label is either horizontal, or *turned*: rotated to run along a ray from its
+node, as suits a leaf. A *leader* is a thin line from a node to a label further away.
+"""
 
 from __future__ import annotations
 
@@ -10,71 +17,115 @@ import numpy as np
 from nx_monotone._types import Complexes, Floats
 from nx_monotone.labels.board import Rectangles
 
-RAY_SPOTS = 3
-"""So many of a turned label's near spots are along its ray."""
-_COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
-_SLIDES = np.array([0.7, 1.5, 2.5, 4, 6, 9])
-"""How far a label may go from its node behind a leader, in heights of the label."""
-_SIDEWAYS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
-_IN_LINE, _FARTHEST_SHIFT = 0.6, 16
-"""In half heights: how far a turned label may shift without a leader, and with one."""
+# Spots that touch a node.
+_DIRECTIONS = np.exp(2j * np.pi * np.arange(16) / 16)
+"""The directions that are tried around a node, relative to the preferred one."""
+_DIRECTION_COST = 0.3
+"""A spot costs this times 1 - cos of its angle from the preferred direction."""
+_DIAGONAL_COST = 0.1
+"""This breaks near ties in favour of spots straight above, below or beside a node."""
+_CORNER_BIAS = 1.6
+"""This sets how soon a label faces its node with a corner as the direction turns off
+an axis. At 1 it never would, and a wide label on a diagonal would cover the node."""
+_RAY_OFFSETS = np.array([0, 0.2, -0.2])
+"""A turned label may move off its ray by these shares of its height, at that cost."""
+RAY_SPOTS = len(_RAY_OFFSETS)
+"""The first this many of a turned label's `near_spots` are along its ray."""
+_HORIZONTAL_COST = 3
+"""The cost for a label that should be turned of lying horizontally instead."""
+
+# Spots with a leader. Distances are in heights of the label.
+_LEADER_LENGTHS = np.array([0.7, 1.5, 2.5, 4, 6, 9])
+_LEADER_COST = 0.5
+"""The cost for each height that a leader is long."""
+_LEADER_DIRECTION_COST = 0.5
+"""This takes the place of `_DIRECTION_COST` for a label with a leader."""
+_FAR_RAY_OFFSETS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
+"""This takes the place of `_RAY_OFFSETS` for a label with a leader."""
+_FAR_RAY_WIDTHS = np.array([1, 1.5, 2])
+"""A turned label may also go this many of its widths out, to pass its neighbours."""
+
+# Turned labels that shift sideways to make room for each other.
+_MAX_SHIFT_WITHOUT_LEADER = 0.3
+"""Beyond this many heights, a label no longer looks in line with its node."""
+_MAX_SHIFT = 8
+"""A label that would shift by more heights than this stays on its ray instead."""
 _LEADER_SLOPE = 0.6
-"""How far out it then goes for each point of shift, so that leaders stay apart."""
+"""A label moves outwards by this multiple of its shift, so that leaders stay apart."""
+_FAN_SPACING = 1.01
+"""Neighbours get slightly more than their height, lest rounding make them overlap."""
+_MIN_PARALLEL_COSINE = 0.9
+"""Labels whose rays diverge by more than this angle do not compete for room."""
+
+# Spots for the label of an edge.
 _ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
-"""How far an edge's label may go from the middle, as a share of the edge."""
-_FREE_TO_HIDE, _HIDING = 0.3, 4
-"""The share of its edge that a label on it may hide, and the cost of any more."""
-_BESIDE_EDGE = 0.6
+"""The distances from the middle of the edge that are tried, as shares of its length."""
+_OFF_MIDDLE_COST = 2
+"""The cost for each length of the edge that a label is away from the middle."""
+_BESIDE_EDGE_COST = 0.6
 """The cost of lying beside the edge, where a label could be taken for another's."""
+_WRONG_SIDE_COST = 0.1
+"""The further cost of the side that is not preferred."""
+_FREE_HIDDEN_SHARE = 0.3
+"""A label that lies on its edge may hide this share of it at no cost."""
+_HIDDEN_SHARE_COST = 4
+"""The cost for each length of the edge that it hides beyond that share."""
 
 
 class Route(NamedTuple):
-    """The course of an edge."""
+    """The path along which an edge is drawn."""
 
     line: Complexes
     """Evenly spaced points, from one node's centre to the other's."""
     start: float
+    """The share of the line, from 0 to 1, at which it leaves the first node."""
     stop: float
-    """The shares of it at which it leaves one node and enters the other."""
+    """The share at which it enters the second node."""
 
     def at(self, shares: Floats) -> Complexes:
-        """Points of the part that shows, which runs from -0.5 to 0.5."""
+        """Return points of the visible part, which runs from -0.5 to 0.5."""
         along = self.start + (shares + 0.5) * (self.stop - self.start)
-        points: Complexes = np.interp(
-            along, np.linspace(0, 1, len(self.line)), self.line
-        )
+        knots = np.linspace(0, 1, len(self.line))
+        points: Complexes = np.interp(along, knots, self.line)
         return points
 
 
 class LabelRequest(NamedTuple):
-    """One label that is to be placed. `first_choices` fills it with arrays."""
+    """One label that is to be placed."""
 
     point: complex
+    """The centre of its node, or the middle of its edge."""
     radius: float
-    """Of its node."""
+    """The distance that it keeps from that point, or from its edge if beside it."""
     half: complex
     """Half its width, plus i times half its height."""
     away: complex
-    """A unit vector into the widest gap between the node's edges."""
+    """The unit vector of its preferred direction. For an edge, it points across."""
     inside: bool = False
-    """Whether it would rather sit in its node."""
+    """Whether it should be centred on its node if no other text is there."""
     turned: bool = False
-    """Whether it runs along `away`, as a leaf's may."""
+    """Whether it is rotated to run along `away`."""
     shift: float = 0
-    """How far to the left of its ray a turned label goes, to let its neighbours in."""
+    """How far to the left of its ray a turned label goes, to make room for others."""
     route: Route | None = None
-    """Of the edge that it names, if it names one."""
+    """The path of its edge, if it is the label of an edge."""
 
     @property
-    def stand_off(self) -> float:
-        """The room for a leader, if it is shifted so far that it needs one."""
-        needed = abs(self.shift) > _IN_LINE * self.half.imag
-        room: float = np.maximum(2 * self.half.imag, _LEADER_SLOPE * abs(self.shift))
+    def leader_room(self) -> float:
+        """How far a shifted label moves outwards for a leader, or 0 without one."""
+        height = 2 * self.half.imag
+        needed = abs(self.shift) > _MAX_SHIFT_WITHOUT_LEADER * height
+        room: float = np.maximum(height, _LEADER_SLOPE * abs(self.shift))
         return needed * room
 
 
 def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
-    """Shift the turned labels sideways, as little as gives each a line of its own."""
+    """Shift the turned labels sideways by as little as keeps them from overlapping.
+
+    The labels are taken in the order of their rays. The sum of the spare room before
+    each must not decrease after shifting, so the least-squares shifts are given by an
+    isotonic regression of those sums.
+    """
     turned = [i for i, request in enumerate(requests) if request.turned]
     turned.sort(key=lambda i: cmath.phase(requests[i].away))
     if len(turned) < 2:
@@ -82,17 +133,20 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
     from scipy.optimize import isotonic_regression
 
     point, _, half, away = np.array([requests[i][:4] for i in turned]).T
-    step = (np.roll(point, -1) - point) * away.conj()  # To the next, along and across.
-    spare = step.imag - 1.01 * (half + np.roll(half, -1)).imag
+    height = 2 * half.imag
+    # The real part leads along each ray to the next label, and the imaginary across it.
+    step = (np.roll(point, -1) - point) * away.conj()
+    spare = step.imag - _FAN_SPACING * (half + np.roll(half, -1)).imag
     length = 2 * np.where(step.real > 0, half, np.roll(half, -1)).real
-    diverge = (np.roll(away, -1) * away.conj()).real < 0.9
-    apart = diverge | (np.abs(step.real) > length) | (step.imag < 0)
-    spare = np.where(apart, np.abs(step) + 4 * half.imag, spare)
+    diverge = (np.roll(away, -1) * away.conj()).real < _MIN_PARALLEL_COSINE
+    independent = diverge | (np.abs(step.real) > length) | (step.imag < 0)
+    spare = np.where(independent, np.abs(step) + 2 * height, spare)
 
-    order = np.roll(np.arange(len(turned)), -1 - spare.argmax())  # Cut the ring there.
-    slack = np.cumsum(spare[order]) - spare[order]
-    shifts = isotonic_regression(slack).x - slack
-    shifts[np.abs(shifts) > _FARTHEST_SHIFT * half.imag[order]] = 0  # No room there.
+    # The order is cyclic, so it is cut open where there is most room.
+    order = np.roll(np.arange(len(turned)), -1 - spare.argmax())
+    spare_before = np.cumsum(spare[order]) - spare[order]
+    shifts = isotonic_regression(spare_before).x - spare_before
+    shifts[np.abs(shifts) > _MAX_SHIFT * height[order]] = 0
     requests = requests.copy()
     for k, shift in zip(order.tolist(), shifts.tolist()):
         requests[turned[k]] = requests[turned[k]]._replace(shift=shift)
@@ -100,76 +154,92 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
 
 
 def first_choices(requests: list[LabelRequest]) -> Rectangles:
-    """The upright box round the best spot of each, with room for a short leader."""
+    """Return the bounding box of each label's best spot on an empty page.
+
+    That of a turned label is moved outwards to allow for a short leader.
+    """
     if not requests:
         return Rectangles(*np.zeros((3, 0), dtype=np.complex128))
-    columns: list[Any] = [
-        np.array(column) for column in zip(*(r[:-1] for r in requests))
-    ]
-    each, none = LabelRequest(*columns), np.zeros(1)
-    level = _beside(each, np.asarray(each.away), none)
+    # One request whose fields are arrays stands for all. The routes are not needed.
+    columns: list[Any] = list(map(np.array, zip(*(r[:-1] for r in requests))))
+    each, zero = LabelRequest(*columns), np.zeros(1)
+    horizontal = _horizontal_spots(each, np.asarray(each.away), zero)
     further: Any = each.radius + 2 * each.half.imag
-    turned = _along_ray(each._replace(radius=further), none, none)
+    turned = _turned_spots(each._replace(radius=further), zero, zero)
     centre = np.select(
-        [each.inside, each.turned], [each.point, turned.centre], level.centre
+        [each.inside, each.turned], [each.point, turned.centre], horizontal.centre
     )
     return Rectangles.upright(centre, np.where(each.turned, turned.reach(), each.half))
 
 
 def near_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
-    """Touching the node. The first is the best, if nothing is in its way."""
-    ways = _COMPASS * request.away
-    spots, cost = _beside(request, ways, np.zeros(1)), 0.3 * (1 - _COMPASS.real)
-    cost += 0.1 * np.abs(ways.real * ways.imag)
+    """Return the spots that touch the label's node, and their costs."""
+    directions = _DIRECTIONS * request.away
+    spots = _horizontal_spots(request, directions, np.zeros(1))
+    cost = _DIRECTION_COST * (1 - _DIRECTIONS.real)
+    cost += _DIAGONAL_COST * np.abs(directions.real * directions.imag)
     if not request.turned:
         return spots, cost
-    ray = _along_ray(request, np.zeros(1), np.array([0, 0.2, -0.2]))
-    both = Rectangles(*(np.append(a, b) for a, b in zip(ray, spots)))
-    return both, np.append([0, 0.2, 0.2], cost + 3)
+    on_ray = _turned_spots(request, np.zeros(1), _RAY_OFFSETS)
+    cost = np.append(np.abs(_RAY_OFFSETS), cost + _HORIZONTAL_COST)
+    return Rectangles.joined(on_ray, spots), cost
 
 
 def edge_spots(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
-    """On the edge, and on both sides of it. `away` is across it."""
-    stops, (a, b) = route.at(_ALONG_EDGE), route.at(np.array([-0.5, 0.5]))
+    """Return the spots on an edge and on both sides of it, and their costs."""
     half, away = request.half, request.away
     aside = request.radius + half.real * abs(away.real) + half.imag * abs(away.imag)
     sides = np.array([0, 1, -1])[:, None]
-    cost = 2 * np.abs(_ALONG_EDGE) + _BESIDE_EDGE * np.abs(sides) + 0.1 * (sides < 0)
-    hidden = 2 / max(abs(away.imag) / half.real, abs(away.real) / half.imag)
-    cost[0] += _HIDING * max(hidden / max(abs(b - a), 1) - _FREE_TO_HIDE, 0)
-    centres = stops + sides * aside * away
+    centres = route.at(_ALONG_EDGE) + sides * aside * away
+
+    cost = _OFF_MIDDLE_COST * np.abs(_ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
+    cost += _WRONG_SIDE_COST * (sides < 0)
+    start, stop = route.at(np.array([-0.5, 0.5]))
+    hidden_length = 2 / max(abs(away.imag) / half.real, abs(away.real) / half.imag)
+    hidden_share = hidden_length / max(abs(stop - start), 1)
+    cost[0] += _HIDDEN_SHARE_COST * max(hidden_share - _FREE_HIDDEN_SHARE, 0)
     return Rectangles.upright(centres.ravel(), np.array(half)), cost.ravel()
 
 
 def far_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
-    """Further out, where a leader has to show whose label it is."""
-    slides = 2 * request.half.imag * _SLIDES
-    if not request.turned:
-        cost = _SLIDES[:, None] / 2 + 0.5 * (1 - _COMPASS.real)
-        return _beside(request, _COMPASS * request.away, slides), cost.ravel()
-    slides = np.append(slides, 2 * request.half.real * np.array([1, 1.5, 2]))
-    cost = slides[:, None] / (4 * request.half.imag) + np.abs(_SIDEWAYS)
-    return _along_ray(request, slides, _SIDEWAYS), cost.ravel()
+    """Return the spots that are far enough out to need a leader, and their costs."""
+    width, height = 2 * request.half.real, 2 * request.half.imag
+    distances = height * _LEADER_LENGTHS
+    if request.turned:
+        distances = np.append(distances, width * _FAR_RAY_WIDTHS)
+        spots = _turned_spots(request, distances, _FAR_RAY_OFFSETS)
+        cost = _LEADER_COST * distances[:, None] / height + np.abs(_FAR_RAY_OFFSETS)
+    else:
+        spots = _horizontal_spots(request, _DIRECTIONS * request.away, distances)
+        turning = _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
+        cost = _LEADER_COST * _LEADER_LENGTHS[:, None] + turning
+    return spots, cost.ravel()
 
 
-def _beside(request: LabelRequest, ways: Complexes, slides: Floats) -> Rectangles:
-    """Level, with the side or corner that faces the node on a circle round it."""
-    lean = np.clip(1.6 * ways.real, -1, 1), np.clip(1.6 * ways.imag, -1, 1)
-    offset = request.half.real * lean[0] + 1j * request.half.imag * lean[1]
-    centre = request.point + (request.radius + slides[:, None]) * ways + offset
-    return Rectangles.upright(centre.ravel(), np.array(request.half))
+def _horizontal_spots(
+    request: LabelRequest, directions: Complexes, distances: Floats
+) -> Rectangles:
+    """Return a spot for each distance from the node and each direction.
+
+    The side or the corner of the label that faces the node is at that distance.
+    """
+    x = np.clip(_CORNER_BIAS * directions.real, -1, 1)
+    y = np.clip(_CORNER_BIAS * directions.imag, -1, 1)
+    to_centre = request.half.real * x + 1j * request.half.imag * y
+    facing = request.point + (request.radius + distances[:, None]) * directions
+    return Rectangles.upright((facing + to_centre).ravel(), np.array(request.half))
 
 
-def _along_ray(request: LabelRequest, slides: Floats, sideways: Floats) -> Rectangles:
-    out = (
-        request.radius
-        + request.half.real
-        + slides[:, None]
-        + 2j * request.half.imag * sideways
-    )
-    out += 1j * request.shift + request.stand_off
-    centre = request.point + out.ravel() * request.away
-    upright = np.where(request.away.real > -1e-9, request.away, -request.away)
+def _turned_spots(
+    request: LabelRequest, distances: Floats, offsets: Floats
+) -> Rectangles:
+    """Return a spot along the ray for each distance and each offset, in heights."""
+    along = request.radius + request.half.real + distances[:, None]
+    local = along + 2j * request.half.imag * offsets
+    local += 1j * request.shift + request.leader_room
+    centre = request.point + local.ravel() * request.away
+    # Text must not be upside down, and rounding must not flip a vertical label.
+    axis = np.where(request.away.real > -1e-9, request.away, -request.away)
     return Rectangles(
-        centre, np.full_like(centre, upright), np.full_like(centre, request.half)
+        centre, np.full_like(centre, axis), np.full_like(centre, request.half)
     )
