@@ -1,4 +1,4 @@
-"""A drawing in floats keeps its guarantees, or the layout says that it cannot."""
+"""A drawing in floats keeps its guarantees, or the layout raises an error."""
 
 import random
 from collections import Counter
@@ -64,7 +64,7 @@ def test_it_refuses_exactly_the_drawings_that_rounding_breaks(G, method, monkeyp
 
 
 def comb(k):
-    """Its planar drawing has long edges that pass nodes at the least distance."""
+    """Return a graph whose planar drawing has long edges that barely miss nodes."""
     G = nx.Graph(("root", ("leaf", i)) for i in range(k))
     G.add_edge("root", 0)
     nx.add_cycle(G, range(k + 1))
@@ -125,7 +125,7 @@ def test_any_scale_suits_any_lengths_and_an_overflow_is_refused():
 
 
 @pytest.mark.parametrize("layout", [monotone_layout, to_dot])
-def test_a_method_that_turns_back_is_caught(layout, monkeypatch):
+def test_a_method_that_is_not_monotone_is_caught(layout, monkeypatch):
     def u_turn(job):
         return np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])[job.forest.node]
 
@@ -166,3 +166,15 @@ def test_the_float_test_of_trees_against_brute_force():
         assert close.any() != expected
         answers[expected] += 1
     assert min(answers[True], answers[False]) > 300
+
+
+def test_initial_positions_that_are_too_far_out_get_their_own_advice():
+    pos = {v: (2.0**53 + 2 * (v % 2), 2.0**53) for v in TREE}
+    with pytest.raises(ValueError, match="a center and pos nearer the origin"):
+        monotone_layout(TREE, "stress", pos=pos, scale=None)
+
+
+def test_a_network_too_large_to_check_is_refused_if_nodes_coincide(monkeypatch):
+    monkeypatch.setattr(guard, "_MAX_CHECKED_NODES", 10)
+    with pytest.raises(ValueError, match="would not be monotone"):
+        monotone_layout(nx.cycle_graph(12), center=(1e16, 1e16))

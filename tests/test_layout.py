@@ -57,6 +57,7 @@ def test_result_is_the_drawing_rescaled_as_networkx_does(method):
 
 @pytest.mark.parametrize("method", GRID_METHODS)
 def test_grid_points_are_tuples_of_python_ints(method):
+    assert monotone_grid_layout(nx.Graph(), method) == {}
     T = nx.balanced_tree(2, 3)
     pos = monotone_grid_layout(T, method)
     assert {(type(p), *map(type, p)) for p in pos.values()} == {(tuple, int, int)}
@@ -157,15 +158,15 @@ class TestFaultsOfOtherTreeLayouts:
         G.add_node(4)
         assert geometry.boxes_apart(G, monotone_layout(G, method))
 
-    def test_an_in_tree_hangs_from_its_sink(self):
+    def test_an_in_tree_is_rooted_at_its_sink(self):
         assert own_units(nx.DiGraph([(1, 0), (2, 0), (3, 1)]), "1q")[0] == (0, 0)
 
-    def test_an_out_tree_hangs_from_its_source(self):
+    def test_an_out_tree_is_rooted_at_its_source(self):
         G = nx.empty_graph([1, 2, 3], nx.DiGraph)
         G.add_edges_from([(3, 1), (3, 2)])
         assert own_units(G, "1q")[3] == (0, 0)
 
-    def test_each_directed_tree_of_a_forest_hangs_from_its_own_end(self):
+    def test_each_directed_tree_of_a_forest_is_rooted_at_its_own_end(self):
         G = nx.empty_graph(10, nx.DiGraph)
         G.add_edges_from([(2, 1), (1, 0), (3, 5), (4, 5), (6, 7), (8, 7), (8, 9)])
         pos = own_units(G, "1q")

@@ -42,7 +42,7 @@ def drawings(count, cycles):
 
 
 def nudged_layouts(count, method):
-    """Drawings on the brink: a correct one with one node moved a step."""
+    """Yield borderline drawings: correct ones with one node moved by a step."""
     rng = random.Random(count)
     for _ in range(count):
         T = nx.random_labeled_tree(rng.randint(4, 14), seed=rng)
@@ -53,7 +53,7 @@ def nudged_layouts(count, method):
 
 
 def thinned_meshes(count, n=14):
-    """Delaunay drawings, which are monotone, without a few of their edges."""
+    """Yield Delaunay drawings, which are monotone, without a few of their edges."""
     rng = np.random.default_rng(count)
     for _ in range(count):
         points = rng.random((n, 2))

@@ -8,7 +8,11 @@ import networkx as nx
 
 
 def exact(pos):
-    """The same drawing in integers: floats are all multiplied by one power of two."""
+    """Return the same drawing in integers, multiplied by one power of two."""
+    if all(type(p) is tuple and len(p) == 2 for p in pos.values()) and all(
+        type(x) is type(y) is int for x, y in pos.values()
+    ):
+        return pos
     ratios = {
         v: [(c if isinstance(c, int) else float(c)).as_integer_ratio() for c in p[:2]]
         for v, p in pos.items()
@@ -43,13 +47,14 @@ def size(pos):
 
 
 def widened(cone, v):
-    """The least cone narrower than pi that holds ``cone`` and v, or None."""
-    if v == (0, 0):
-        return None
+    """Return the least cone narrower than pi that contains ``cone`` and v, or None.
+
+    A cone is its clockwise and its counter-clockwise side, and v is not zero.
+    """
     if not cone:
         return v, v
-    a, b = cone
-    after_a, before_b = cross(a, v), cross(v, b)
+    (a, b), (x, y) = cone, v
+    after_a, before_b = a[0] * y - a[1] * x, x * b[1] - y * b[0]
     if after_a >= 0 and before_b >= 0 and (dot(a, v) > 0 or dot(b, v) > 0):
         return cone
     if after_a > 0:
@@ -57,34 +62,47 @@ def widened(cone, v):
     return (v, b) if before_b > 0 else None
 
 
+def steps(G, pos):
+    """List the neighbours of each node with the vectors to them, unless zero."""
+    return {
+        u: [(v, step) for v in row if (step := minus(pos[v], pos[u])) != (0, 0)]
+        for u, row in G.adjacency()
+    }
+
+
 def monotone_paths(G, pos, source):
-    """Every path from the source whose edges lie in one open half-plane."""
-    neighbours = dict(G.adjacency())
+    """Yield every path from the source whose edges lie in one open half-plane."""
+    onward = steps(G, pos)
     stack = [([source], ())]
     while stack:
         path, cone = stack.pop()
         yield path
-        for w in neighbours[path[-1]]:
-            if wider := widened(cone, minus(pos[w], pos[path[-1]])):
+        for w, step in onward[path[-1]]:
+            if wider := widened(cone, step):
                 stack.append(([*path, w], wider))
 
 
 def monotone(G, pos):
-    G, pos = simple(G), exact(pos)
+    """Return whether a monotone path joins every pair, by trying all paths."""
+    onward = steps(simple(G), exact(pos))
 
-    def reaches_all(source):
-        left = set(G)
-        for path in monotone_paths(G, pos, source):
-            left.discard(path[-1])
-            if not left:
-                return True
-        return False
+    def reaches(source, targets):
+        stack = [(source, None, ())]
+        while stack and targets:
+            v, previous, cone = stack.pop()
+            for w, step in onward[v]:
+                if w != previous and (wider := widened(cone, step)):
+                    targets.discard(w)
+                    stack.append((w, v, wider))
+        return not targets
 
-    return all(map(reaches_all, G))
+    # The reverse of a monotone path is monotone, so each pair is tried once.
+    nodes = list(G)
+    return all(reaches(v, set(nodes[:i])) for i, v in enumerate(nodes))
 
 
 def monotone_network(G, pos):
-    """The same answer in polynomial time, for graphs with too many paths to list.
+    """Answer as `monotone` does, in polynomial time, for graphs with many paths.
 
     A monotone path lies in the half-plane that starts at its most clockwise edge.
     """
@@ -103,7 +121,7 @@ def monotone_network(G, pos):
 
 
 def monotone_tree(T, pos):
-    """The same answer for large trees, by unwrapping the edges' angles from a leaf.
+    """Answer as `monotone` does for a large tree, by unwrapping angles from a leaf.
 
     An angle is (whole half-turns, a fraction that grows through the half-turn).
     """
@@ -135,27 +153,34 @@ def monotone_tree(T, pos):
     return True
 
 
-def on_segment(p, a, b):
-    a, b = minus(a, p), minus(b, p)
-    return cross(a, b) == 0 and dot(a, b) <= 0
-
-
 def separates(a, b, c, d):
-    (x, y), (dx, dy) = a, minus(b, a)
-    return (dx * (c[1] - y) - dy * (c[0] - x)) * (dx * (d[1] - y) - dy * (d[0] - x)) < 0
+    """Return whether c and d are strictly on different sides of the line a-b."""
+    along = minus(b, a)
+    return cross(along, minus(c, a)) * cross(along, minus(d, a)) < 0
 
 
 def crossing_free(G, pos):
+    """Return whether nodes are distinct, none is on an edge, and no edges cross."""
     pos = exact(pos)
     points = [pos[v] for v in G]
-    segments = [(pos[u], pos[v]) for u, v in simple(G).edges]
-    return (
-        len(set(points)) == len(points)
-        and not any(p not in s and on_segment(p, *s) for s in segments for p in points)
-        and not any(
-            separates(*s, *t) and separates(*t, *s)
-            for s, t in combinations(segments, 2)
-        )
+    if len(set(points)) < len(points):
+        return False
+    index = {v: i for i, v in enumerate(G)}
+    edges = []
+    for u, v in simple(G).edges:
+        a, b = pos[u], pos[v]
+        dx, dy = minus(b, a)
+        level = dx * a[1] - dy * a[0]
+        side = [dx * y - dy * x - level for x, y in points]
+        if side.count(0) > 2:
+            in_line = (p for p, s in zip(points, side) if s == 0)
+            if any(dot(minus(a, p), minus(b, p)) < 0 for p in in_line):
+                return False
+        edges.append((index[u], index[v], side))
+    # Two edges cross if the line of each has the ends of the other on both sides.
+    return not any(
+        first[c] * first[d] < 0 and second[a] * second[b] < 0
+        for (a, b, first), (c, d, second) in combinations(edges, 2)
     )
 
 
@@ -166,7 +191,7 @@ def by_angle(a, b):
 
 
 def counter_clockwise(G, pos, v):
-    """The neighbours of v, starting from the positive x-axis."""
+    """Return the neighbours of v by angle, starting from the positive x-axis."""
     return sorted(G[v], key=lambda w: by_angle(minus(pos[w], pos[v])))
 
 
@@ -174,26 +199,31 @@ def is_rotation(a, b):
     return a == b or any(a[i:] + a[:i] == b for i in range(len(a)))
 
 
+def forks(G):
+    """Return the nodes with enough neighbours for their cyclic order to matter."""
+    return [v for v, row in G.adjacency() if len(row) > 2]
+
+
 def keeps_cyclic_order(T, pos):
-    return all(is_rotation(counter_clockwise(T, pos, v), list(T[v])) for v in T)
+    return all(is_rotation(counter_clockwise(T, pos, v), list(T[v])) for v in forks(T))
 
 
 def keeps_child_order(T, pos, root):
-    """Round each node: its parent, then its children in adjacency order."""
+    """Return whether round each node come its parent and then its children in order."""
     parent = {v: u for u, v in nx.bfs_edges(T, root)}
     return all(
         is_rotation(
             counter_clockwise(T, pos, v),
             sorted(T[v], key=lambda w, v=v: w != parent.get(v)),
         )
-        for v in T
+        for v in forks(T)
     )
 
 
 def reflex_nodes(T, pos):
-    """The nodes with an angle above pi between consecutive edges."""
+    """Return the nodes with an angle above pi between consecutive edges."""
     found = set()
-    for v in T:
+    for v in (v for v, row in T.adjacency() if len(row) > 1):
         around = [minus(pos[w], pos[v]) for w in counter_clockwise(T, pos, v)]
         if any(cross(a, b) < 0 for a, b in pairwise(around + around[:1])):
             found.add(v)
@@ -201,11 +231,11 @@ def reflex_nodes(T, pos):
 
 
 def convex(T, pos):
-    """No reflex angle, and no crossing once the leaves are sent far away."""
+    """Return whether no angle is reflex, and nothing crosses if leaves go far out."""
     if not crossing_free(T, pos):
         return False
     far = dict(pos)
-    reach = 8 * max(size(pos)) ** 3  # Beyond any meeting of two grid lines.
+    reach = 8 * max(size(pos)) ** 3  # No two grid lines meet further out.
     for v in T:
         if T.degree(v) == 1:
             dx, dy = minus(pos[v], pos[next(iter(T[v]))])
@@ -225,7 +255,7 @@ def boxes_apart(G, pos):
 
 
 def overlapping_boxes(pos, sizes):
-    """The pairs of nodes whose boxes share more than their outlines."""
+    """Return the pairs of nodes whose boxes share more than their outlines."""
     return [
         (u, v)
         for u, v in combinations(pos, 2)
@@ -236,7 +266,7 @@ def overlapping_boxes(pos, sizes):
 
 
 def edges_through_boxes(G, pos, sizes):
-    """The pairs of an edge and a foreign node whose box no axis parts from it."""
+    """Return the pairs of an edge and another node whose box it passes through."""
     found = []
     for u, v in simple(G).edges:
         along = minus(pos[v], pos[u])

@@ -42,7 +42,7 @@ def lemma(low, high):
     return math.floor(math.tan(radians(less(HALF, high))) * d + 1), d
 
 
-def holds(low, high, vector):
+def contains(low, high, vector):
     x, y = vector
     return low < (QUARTER if x == y else (math.atan2(y, x) / math.pi, 0)) < high
 
@@ -62,7 +62,7 @@ def draw(T, root, method, flat=()):
         for w in children:
             high = end if w == children[-1] else (low[0] + share * size[w], -1)
             step = (-1, 0) if w in flat else lemma(low, high)
-            if method == "convex" and holds(low, high, entering):
+            if method == "convex" and contains(low, high, entering):
                 step = entering
             pos[w] = pos[v][0] + step[0], pos[v][1] + step[1]
             stack.append((w, low, high, step))
@@ -71,8 +71,19 @@ def draw(T, root, method, flat=()):
 
 
 def branches(T, v):
-    rest = T.subgraph(set(T) - {v})
-    return [nx.node_connected_component(rest, w) for w in T[v]]
+    """Return the set of nodes behind each neighbour of v."""
+    neighbours, found = dict(T.adjacency()), []
+    for first in neighbours[v]:
+        edges = [(v, first)]
+        for parent, u in edges:
+            edges += [(u, w) for w in neighbours[u] if w != parent]
+        found.append({u for _, u in edges})
+    return found
+
+
+def subtree(T, nodes):
+    """Return the tree on these nodes. The order of the neighbours is T's."""
+    return nx.DiGraph({v: [w for w in T[v] if w in nodes] for v in nodes})
 
 
 def gravity_roots(T):
@@ -89,7 +100,7 @@ def draw_4q(T, root):
             groups.reverse()  # Of two equal groups, take the one that waited.
             groups.sort(key=len)
             groups[0] |= part
-    t1, t2 = (T.subgraph(g) for g in sorted(groups, key=len, reverse=True))
+    t1, t2 = (subtree(T, g) for g in sorted(groups, key=len, reverse=True))
     flat = max((nx.shortest_path(t1, v, root) for v in gravity_roots(t1)), key=len)
     upper = draw(t1, flat[0], "2q", flat)
     pos = {v: (x - upper[root][0], y) for v, (x, y) in upper.items()}

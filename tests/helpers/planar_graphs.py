@@ -12,7 +12,7 @@ def delaunay(n, rng):
 
 
 def stacked(n, rng):
-    """A triangulation: each new node goes into a random face."""
+    """Return a triangulation in which each new node goes into a random face."""
     G, faces = nx.cycle_graph(3), [(0, 1, 2), (0, 1, 2)]
     for v in range(3, n):
         a, b, c = faces.pop(rng.randrange(len(faces)))
@@ -47,7 +47,7 @@ def outerplanar(n, rng):
 
 
 def glued(n, rng):
-    """Small pieces, each sharing one node or the ends of one edge with the rest."""
+    """Join small pieces, each sharing a node or the ends of an edge with the rest."""
     G = nx.cycle_graph(3)
     while len(G) < n:
         piece = rng.choice([thinned, outerplanar])(rng.randint(4, 7), rng)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 
 def from_parents(parents):
-    """``parents[i]`` is the parent of node i + 1."""
+    """Return the tree in which ``parents[i]`` is the parent of node i + 1."""
     G = nx.empty_graph(len(parents) + 1)
     G.add_edges_from((parent, child) for child, parent in enumerate(parents, 1))
     return G
@@ -16,7 +16,7 @@ def from_parents(parents):
 
 @cache
 def ordered_trees(n):
-    """Every ordered tree of n nodes, numbered in preorder. Tests share them."""
+    """Return every ordered tree of n nodes, numbered in preorder and frozen."""
     partial = [([], [0])]
     for v in range(1, n):
         partial = [
@@ -34,12 +34,25 @@ def free_trees(n):
 
 
 def shuffled(G, seed):
-    """The same graph, with its nodes and neighbours in a random order."""
+    """Return the same graph, with its nodes and neighbours in a random order."""
     rng = random.Random(seed)
     H = nx.Graph()
     H.add_nodes_from(rng.sample(list(G), len(G)))
     H.add_edges_from(rng.sample(list(G.edges), G.number_of_edges()))
     return H
+
+
+@cache
+def small_ordered_trees():
+    """Return every ordered tree of up to 10 nodes."""
+    return tuple(T for n in range(1, 11) for T in ordered_trees(n))
+
+
+@cache
+def small_free_trees():
+    """Return every tree of up to 12 nodes, each in one random order."""
+    every = (T for n in range(1, 13) for T in free_trees(n))
+    return tuple(nx.freeze(shuffled(T, seed)) for seed, T in enumerate(every))
 
 
 def caterpillar(n):
@@ -71,7 +84,7 @@ NAMES = st.one_of(
 
 @st.composite
 def graphs(draw):
-    """Graphs of all four classes, with loops, parallel edges and mixed names."""
+    """Draw a graph of any class, with loops, parallel edges and mixed names."""
     G = draw(st.sampled_from([nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]))()
     nodes = draw(st.lists(NAMES, min_size=1, max_size=12, unique=True))
     node = st.sampled_from(nodes)

@@ -1,4 +1,4 @@
-"""Room for boxes, by every method that takes ``sizes``."""
+"""Every method that takes ``sizes`` keeps the boxes of the nodes apart."""
 
 import math
 import random
@@ -88,7 +88,7 @@ def test_a_long_spine_with_one_huge_box_at_its_end():
 
 
 @every_method
-def test_every_way_to_give_sizes_and_any_scale(method):
+def test_every_way_to_pass_sizes_and_any_scale(method):
     G = nx.star_graph(5)
     expected = drawn(G, method, dict.fromkeys(G, (4, 4)))
     for same in 4, (4, 4), np.array([4, 4]), dict.fromkeys(G, 4), pd.Series([4] * 6):

@@ -12,11 +12,12 @@ from hypothesis import strategies as st
 from nx_monotone import monotone_grid_layout
 from nx_monotone.methods.compact.sweep import next_vector
 from tests.helpers import geometry
+from tests.helpers.batches import drawn_together
 from tests.helpers.trees import (
     SHAPES,
-    free_trees,
-    ordered_trees,
     shuffled,
+    small_free_trees,
+    small_ordered_trees,
     spider,
     trees,
 )
@@ -28,6 +29,10 @@ def area(T, method):
 
 def assert_valid(T, root=None):
     pos = monotone_grid_layout(T, "compact", root=root)
+    assert_no_worse(T, pos, monotone_grid_layout(T, "4q", root=root), root)
+
+
+def assert_no_worse(T, pos, pos_4q, root=None):
     assert (0, 0) in (pos.values() if root is None else [pos[root]])
     if len(T) <= 40:
         assert geometry.monotone(T, pos)
@@ -35,19 +40,17 @@ def assert_valid(T, root=None):
     else:
         assert geometry.monotone_tree(T, pos)
     ours = geometry.size(pos)
-    papers = geometry.size(monotone_grid_layout(T, "4q", root=root))
+    papers = geometry.size(pos_4q)
     assert math.prod(ours) <= math.prod(papers)
     assert max(ours) <= max(papers)
 
 
-def test_every_ordered_tree_up_to_10_nodes():
-    for T in (T for n in range(1, 11) for T in ordered_trees(n)):
-        assert_valid(T)
-
-
-def test_every_free_tree_up_to_12_nodes():
-    for seed, T in enumerate(T for n in range(1, 13) for T in free_trees(n)):
-        assert_valid(shuffled(T, seed))
+@pytest.mark.parametrize("family", [small_ordered_trees, small_free_trees])
+def test_every_small_tree(family):
+    every = family()
+    drawings = drawn_together(every, "compact"), drawn_together(every, "4q")
+    for T, pos, pos_4q in zip(every, *drawings):
+        assert_no_worse(T, pos, pos_4q)
 
 
 @given(T=trees(120), data=st.data())
@@ -88,11 +91,11 @@ def test_next_vector_against_brute_force():
     rng = random.Random(0)
     for _ in range(3000):
         x, y = rng.randint(1, 20), rng.randint(0, 20)
-        wide, high = rng.randint(0, 12), rng.randint(0, 12)
-        enough = rng.choice([0, y / x + 2 * rng.random() ** 3])
-        box = [(a, b) for a in range(1, wide + 1) for b in range(1, high + 1)]
+        width, height = rng.randint(0, 12), rng.randint(0, 12)
+        max_slope = rng.choice([0, y / x + 2 * rng.random() ** 3])
+        box = [(a, b) for a in range(1, width + 1) for b in range(1, height + 1)]
         after = [(a, b) for a, b in box if b * x > y * a]
         successor = min(after, key=lambda v: Fraction(v[1], v[0]), default=(0, 1))
-        cone = [(a, b) for a, b in after if b <= enough * a]
+        cone = [(a, b) for a, b in after if b <= max_slope * a]
         expected = min(cone, key=sum, default=successor)
-        assert next_vector(x, y, wide, high, enough) == expected
+        assert next_vector(x, y, width, height, max_slope) == expected

@@ -8,12 +8,15 @@ from hypothesis import given
 
 from nx_monotone import monotone_grid_layout, monotone_layout
 from tests.helpers import geometry, oracle
+from tests.helpers.batches import drawn_together
 from tests.helpers.trees import (
     SHAPES,
     free_trees,
     from_parents,
     ordered_trees,
     shuffled,
+    small_free_trees,
+    small_ordered_trees,
     trees,
 )
 
@@ -32,8 +35,7 @@ def assert_within_bound(pos, method):
     assert all(a <= b for a, b in zip(geometry.size(pos), bound(method, len(pos))))
 
 
-def assert_theorems(T, method):
-    pos = monotone_grid_layout(T, method)
+def assert_theorems(T, pos, method):
     (root,) = (v for v in T if pos[v] == (0, 0))
     assert geometry.monotone(T, pos)
     assert geometry.crossing_free(T, pos)
@@ -57,24 +59,24 @@ def assert_theorems(T, method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_theorems_hold_for_every_ordered_tree_up_to_10_nodes(method):
-    every = [T for n in range(1, 11) for T in ordered_trees(n)]
+    every = small_ordered_trees()
     assert len(every) == 6918
-    for T in every:
-        assert_theorems(T, method)
+    for T, pos in zip(every, drawn_together(every, method)):
+        assert_theorems(T, pos, method)
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_theorems_hold_for_every_free_tree_up_to_12_nodes(method):
-    every = [T for n in range(1, 13) for T in free_trees(n)]
+    every = small_free_trees()
     assert len(every) == 987
-    for seed, T in enumerate(every):
-        assert_theorems(shuffled(T, seed), method)
+    for T, pos in zip(every, drawn_together(every, method)):
+        assert_theorems(T, pos, method)
 
 
 @pytest.mark.parametrize("method", METHODS)
 @given(T=trees())
 def test_theorems_hold_for_random_trees(T, method):
-    assert_theorems(T, method)
+    assert_theorems(T, monotone_grid_layout(T, method), method)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -109,10 +111,11 @@ def test_the_papers_figures(T, sizes):
     ("method", "expected"), [("1q", (10, 9)), ("2q", (9, 6)), ("4q", (7, 7))]
 )
 def test_the_largest_drawing_of_a_10_node_tree_that_is_no_path(method, expected):
+    every = small_ordered_trees()
     sizes = {
-        geometry.size(monotone_grid_layout(T, method))
-        for T in ordered_trees(10)
-        if max(degree for _, degree in T.degree) > 2
+        geometry.size(pos)
+        for T, pos in zip(every, drawn_together(every, method))
+        if len(T) == 10 and geometry.forks(T)
     }
     assert expected in sizes
     assert max(w * h for w, h in sizes) == expected[0] * expected[1]
@@ -147,13 +150,13 @@ def test_a_tie_is_recognised_at_the_bottom_of_a_deep_tree(method):
     assert monotone_grid_layout(T, method, root=0) == oracle.draw(T, 0, method)
 
 
-@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("shape", SHAPES)
-def test_large_trees_are_monotone_and_within_the_bound(shape, method):
+def test_large_trees_are_monotone_and_within_the_bound(shape):
     T = SHAPES[shape](20_000)
-    pos = monotone_grid_layout(T, method)
-    assert_within_bound(pos, method)
-    assert geometry.monotone_tree(T, pos)
+    for method in METHODS:
+        pos = monotone_grid_layout(T, method)
+        assert_within_bound(pos, method)
+        assert geometry.monotone_tree(T, pos), method
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -32,13 +32,22 @@ def assert_valid(G, root=None, judges=(geometry.monotone, geometry.crossing_free
     assert rows <= len(G) ** 2
 
 
-def test_the_whole_atlas_from_every_root():
-    atlas = [G for G in nx.graph_atlas_g()[1:] if nx.is_planar(G)]
+@pytest.fixture(scope="module")
+def atlas():
+    """Return every planar graph of up to 7 nodes."""
+    return [G for G in nx.graph_atlas_g()[1:] if nx.is_planar(G)]
+
+
+@pytest.mark.parametrize("quarter", range(4))  # The workers can share the quarters.
+def test_the_connected_graphs_of_the_atlas_from_every_root(atlas, quarter):
     connected = [G for G in atlas if nx.is_connected(G)]
     assert len(connected) == 775
-    for G in connected:
+    for G in connected[quarter::4]:
         for root in None, *G:
             assert_valid(G, root)
+
+
+def test_the_disconnected_graphs_of_the_atlas(atlas):
     for G in (G for G in atlas if not nx.is_connected(G)):
         pos = monotone_grid_layout(G, "planar")
         assert geometry.crossing_free(G, pos)

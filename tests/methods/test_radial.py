@@ -14,7 +14,14 @@ from hypothesis import strategies as st
 
 from nx_monotone import is_convex, monotone_grid_layout, monotone_layout
 from tests.helpers import geometry
-from tests.helpers.trees import SHAPES, free_trees, ordered_trees, shuffled, trees
+from tests.helpers.trees import (
+    SHAPES,
+    free_trees,
+    ordered_trees,
+    shuffled,
+    small_free_trees,
+    trees,
+)
 
 
 def radial(G, **kwargs):
@@ -22,7 +29,7 @@ def radial(G, **kwargs):
 
 
 def corners(T, pos):
-    """The angles between consecutive edges, all round every inner node."""
+    """Yield the angles between consecutive edges, all round every inner node."""
     for v in T:
         if T.degree(v) > 1:
             around = sorted(math.atan2(*(pos[w] - pos[v])) for w in T[v])
@@ -48,8 +55,7 @@ def test_every_ordered_tree_up_to_9_nodes():
 
 
 def test_every_free_tree_up_to_12_nodes():
-    for seed, T in enumerate(T for n in range(1, 13) for T in free_trees(n)):
-        T = shuffled(T, seed)
+    for T in small_free_trees():
         pos = radial(T)
         assert_promises(T, pos)
         assert geometry.crossing_free(T, pos)
