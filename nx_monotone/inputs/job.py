@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +10,7 @@ import numpy as np
 from nx_monotone._types import Complexes, Floats, Graph, Ints
 from nx_monotone.geometry.forest import Forest
 from nx_monotone.inputs.adjacency import ordered_neighbours, ordered_nodes
-from nx_monotone.inputs.weights import edge_length, tree_edge_lengths
+from nx_monotone.inputs.weights import edge_length, plain_tree_lengths
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,14 @@ class Job:
         """Return the length of the edge into each vertex, or None without a weight."""
         if self._weight is None:
             return None
-        return tree_edge_lengths(self._graph, self.forest, self._weight)
+        lengths = plain_tree_lengths(self._graph, self.forest, self._weight)
+        if lengths is None:
+            edges, of_edges = self.edges()
+            assert of_edges is not None
+            in_tree = self.forest.parent[edges[:, 1]] == edges[:, 0]
+            lengths = np.zeros(len(self.forest))
+            lengths[edges[in_tree, 1]] = of_edges[in_tree]
+        return lengths
 
     def neighbours(self) -> list[list[int]]:
         """Return the neighbours of each vertex in order, without repeats and itself."""
@@ -77,17 +83,17 @@ class Job:
         Self-loops are left out. Of parallel edges, only the shortest is listed.
         """
         vertex, weight = self.forest.vertex_by_node(self._graph), self._weight
-        shortest: dict[tuple[int, int], float] = {}
+        ends, values = [], []
         for u, v, data in self._graph.edges(data=True):
             a, b = vertex[u], vertex[v]
             if a != b:
-                length = 1 if weight is None else edge_length(u, v, data, weight)
-                ends = (a, b) if a < b else (b, a)
-                shortest[ends] = min(length, shortest.get(ends, math.inf))
-        rows = sorted(shortest)
-        lengths = np.array([shortest[ends] for ends in rows], dtype=np.float64)
-        edges = np.array(rows, dtype=np.int64).reshape(-1, 2)
-        return edges, None if weight is None else lengths
+                ends += [a, b]
+                values.append(1 if weight is None else edge_length(u, v, data, weight))
+        edges = np.sort(np.array(ends, dtype=np.int64).reshape(-1, 2))
+        lengths = np.array(values, dtype=np.float64)
+        order = np.lexsort((lengths, edges[:, 1], edges[:, 0]))
+        shortest = order[np.diff(edges[order], axis=0, prepend=-1).any(axis=1)]
+        return edges[shortest], None if weight is None else lengths[shortest]
 
     def arrows(self, edges: Ints) -> Ints:
         """Return 1 for a row (u, v) if G leads from u to v, -1 if back, 0 if both."""

@@ -95,25 +95,15 @@ def edge_length(u: Any, v: Any, data: Any, weight: Weight) -> float:
     raise ValueError(message)
 
 
-def tree_edge_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
-    """Return the length of the tree edge into each vertex, and 0 for the roots.
+def plain_tree_lengths(G: Any, forest: Forest, weight: Any) -> Floats | None:
+    """Return the length of the edge into each vertex, and 0 for the roots.
 
-    Of parallel edges, the shortest counts.
-    """
-    lengths = None if callable(weight) else _plain_lengths(G, forest, weight)
-    if lengths is None:
-        lengths = _any_lengths(G, forest, weight)
-    lengths[forest.roots] = 0
-    return lengths
-
-
-def _plain_lengths(G: Any, forest: Forest, weight: Any) -> Floats | None:
-    """Read the lengths quickly if G is a forest and they are all ordinary numbers.
-
-    Otherwise return None.
+    This is a fast path. It returns None unless G is a forest whose lengths are all
+    ordinary, valid numbers in an attribute.
     """
     ends = sum(map(len, G._adj.values())) * (1 + G.is_directed())
-    if G.is_multigraph() or ends != 2 * (len(forest) - len(forest.roots)):
+    is_forest = ends == 2 * (len(forest) - len(forest.roots))
+    if callable(weight) or G.is_multigraph() or not is_forest:
         return None
     nodes = list(G)
     parents = forest.by_node(forest.node[forest.parent]).tolist()
@@ -127,19 +117,5 @@ def _plain_lengths(G: Any, forest: Forest, weight: Any) -> Floats | None:
     if not ordinary or max(values) > _MAX_LENGTH or min(values) < 0:
         return None
     lengths = np.array(values, dtype=np.float64)[forest.node]
+    lengths[forest.roots] = 0
     return None if np.isnan(lengths).any() else lengths
-
-
-def _any_lengths(G: Graph, forest: Forest, weight: Any) -> Floats:
-    """Read the lengths edge by edge, and check those outside the forest too."""
-    vertex = forest.vertex_by_node(G)
-    parent = forest.parent.tolist()
-    lengths = [math.inf] * len(forest)
-    for u, v, data in G.edges(data=True):
-        a, b = vertex[u], vertex[v]
-        if a != b:
-            length = edge_length(u, v, data, weight)
-            child, other = (a, b) if a > b else (b, a)
-            if parent[child] == other and length < lengths[child]:
-                lengths[child] = length
-    return np.array(lengths)

@@ -30,9 +30,10 @@ _MAX_DISTANCE = 1e6
 its size from the origin. Further out, floats would lose its details.
 """
 _MIN_SPREAD = 1 / 4
-"""The initial positions are enlarged to a radius of at least this times the root of the
-smaller components' area. Random positions put every component in the middle, where few
-would find space. A larger value would spread out drawings that fit as they are.
+"""The initial positions are spread to a radius of at least this times the square root
+of the area of all components but the largest. Random positions put every component in
+the middle, where few would find space. A larger value would spread out drawings that
+fit as they are.
 """
 _TRY_BUDGET = 50_000
 """All boxes together try about this many places. A larger budget leaves fewer boxes of

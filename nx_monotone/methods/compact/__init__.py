@@ -27,7 +27,7 @@ gives large trees slightly smaller grids, but takes longer.
 _MIN_SWEEPS = 2
 """Even the largest tree gets this many sweeps, so that a poor guess is corrected."""
 _MAX_SWEEPS = 120
-"""Even the smallest tree gets no more sweeps, since the search has stalled by then."""
+"""No tree gets more sweeps than this, so that small trees stay quick to draw."""
 
 _RADIUS_PER_RATING = 0.62
 """The first square tried has this half side per unit of the root's rating. A guess that
@@ -42,10 +42,11 @@ _OVERRUN_STEP = 1.25
 _STEP_GROWTH = 1.5
 """Each further step is raised to this power, so that a bad guess is left quickly."""
 _STRIP_NARROWING = 16
-"""The first strip tried has a half width of the root of its half length over this."""
+"""A strip of half length l is first tried with a half width of sqrt(l) over this."""
 _ALLOWANCES = 3.0, 2.2, 4.0, 2.6, 3.5, 1.6, 5.0
-"""These are the allowances that `sweep` is tried with, the most reliable first."""
+"""A box is fitted with the first of these allowances, and tightened with each."""
 _SIDES = (0, 1, 2, 3), (0,), (1,), (2,), (3,)
+"""A move takes in all four sides of the box, or one of them."""
 _MOVES = [
     *product(_ALLOWANCES[:1], [1.0], _SIDES[1:]),
     *product(_ALLOWANCES, [0.01], _SIDES),

@@ -59,9 +59,8 @@ def as_branches(parent: list[int]) -> Branch:
                 child_demand += child.demand
                 if child.height > height:
                     height = child.height
-            branch = Branch(
-                (1 + sqrt(child_demand)) ** 2, v, 1, height + 1, own, child_demand
-            )
+            demand = (1 + sqrt(child_demand)) ** 2
+            branch = Branch(demand, v, 1, height + 1, own, child_demand)
         if v:
             children[parent[v]].append(branch)
     return branch._replace(edges=0, height=branch.height - 1)

@@ -26,7 +26,7 @@ _VERTEX_BUDGET = 20_000
 gives large trees somewhat smaller drawings, but takes longer.
 """
 _MAX_TRIES = 10
-"""Even the smallest tree gets no more tries, since the slots have settled by then."""
+"""No tree gets more tries than this, so that small trees stay quick to draw."""
 _MIN_IMPROVEMENT = 0.99
 """A later try wins only if its longer side is below this fraction of the best so far,
 because the early tries have the more even angles.
