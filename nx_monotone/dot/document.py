@@ -64,7 +64,8 @@ def as_document(graph: DotGraph, fit: PageFit) -> Document:
     # exactly. Those nodes get our estimate of their size as their minimum size.
     outlines = {}
     for i in {i for pair in fit.edge_labels.bundles for i in pair}:
-        node = node_defaults | nodes[i] | {"label": graph.labels[i]}
+        label = graph.labels[i] if fit.mode == "inside" else ""
+        node = node_defaults | nodes[i] | {"label": label}
         outlines[i] = node_outline(node, complex(*xy[i]), graph.records_sideways)
         nodes[i] |= outlines[i].size_attributes
     routes: dict[int, Attributes] = {}

@@ -220,3 +220,10 @@ def test_graphviz_routes_the_edges_on_request_or_if_lanes_do_not_fit(options):
 def test_unlabelled_parallel_edges_are_left_to_graphviz():
     G = labelled([("ann", "bo", None), ("bo", "ann", None), ("bo", "cy", "pays")])
     assert 'layout="nop"' in to_dot(G)
+
+
+def test_a_file_that_is_read_back_gets_new_curves():
+    G = nx.nx_agraph.from_agraph(to_agraph(labelled(STAFF), at_angle(0)))
+    page = measure_by_wheel(to_dot(G, at_angle(100), markup=True))
+    assert sorted(page.words) == ["ann", "bo", "employs", "knows", "reports to"]
+    assert_labels_name_their_edges(page)

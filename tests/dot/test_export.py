@@ -139,6 +139,14 @@ def test_the_graphviz_object_renders_and_shows_in_jupyter(name):
     assert len(Picture(drawing._repr_mimebundle_()["image/svg+xml"]).nodes) == 25
 
 
+@needs_neato
+def test_the_graphviz_object_takes_defaults_that_its_package_cannot_quote():
+    title = "a long title\n" * 200
+    drawing = to_graphviz(TREE, graph_attr={"label": title, "my attr": 1})
+    assert '"my attr"="1"' in drawing.source
+    assert text(Picture(drawing.pipe("svg")).root).count("a long title") == 200
+
+
 def test_to_agraph_names_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
     with pytest.raises(ImportError, match=r"nx-monotone\[pygraphviz\]"):

@@ -1,6 +1,7 @@
 """Labels in DOT, judged by the extents that Graphviz itself reports."""
 
 import random
+from unittest.mock import Mock
 
 import networkx as nx
 import numpy as np
@@ -140,16 +141,15 @@ def test_nodes_without_a_label_become_points():
     assert [max(size) < 8 for size in page.sizes.values()] == [False, True, True]
 
 
-def test_a_layout_whose_labels_do_not_fit_inside_is_computed_once(monkeypatch):
-    calls, layout = [], fitting.picture
-    monkeypatch.setattr(
-        fitting,
-        "picture",
-        lambda G, options: calls.append(options) or layout(G, options),
-    )
-    dot = to_dot(nx.random_labeled_tree(900, seed=1), method="radial")
-    assert [options.sizes is not None for options in calls] == [True]
-    assert dot.count("xlp=") == 900
+@pytest.mark.parametrize(("fontsize", "sized"), [(11, True), (72, False)])
+def test_a_layout_is_computed_once_if_labels_do_not_fit(monkeypatch, fontsize, sized):
+    """In the larger font, no page could hold them, so the layout does not try."""
+    monkeypatch.setattr(fitting, "picture", layout := Mock(wraps=fitting.picture))
+    G = nx.random_labeled_tree(900, seed=1)
+    dot = to_dot(G, method="radial", node_attr={"fontsize": fontsize})
+    layout.assert_called_once()
+    assert (layout.call_args.args[1].sizes is not None) == sized
+    assert 'shape="point"' in dot
 
 
 def test_a_node_shows_its_label_and_its_xlabel_beside_it():

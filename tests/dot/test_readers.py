@@ -167,6 +167,20 @@ def test_our_own_files_read_back(read, name):
     assert ("xlabel" in FILES[name]) == (name == "beside")
 
 
+def test_a_blank_setting_cancels_the_stored_default():
+    G = nx.path_graph(2)
+    G.graph["node"] = {"shape": "box"}
+    G.nodes[0]["shape"] = ""
+    nodes = wheel(to_dot(G)).nodes
+    assert [node.find(SVG + "ellipse") is not None for node in nodes] == [True, False]
+
+
+def test_the_tooltip_of_an_html_label_is_its_text():
+    G = nx.Graph()
+    G.add_node(0, label="<<b>R&amp;D</b><br/>unit>")
+    assert wheel(to_dot(G, markup=True, with_labels=False)).tooltips == ["R&D\nunit"]
+
+
 def test_ordinary_text_does_not_warn():
     G = nx.path_graph(3)
     nx.set_node_attributes(G, {0: r"C:\new", 1: "<lambda>", 2: '"a" & "b"'}, "label")

@@ -73,6 +73,13 @@ def test_the_users_colours_stay_where_they_can_be_read():
         assert shape(nodes[0]).get("fill") == "navy"
 
 
+def test_a_numbered_text_colour_is_not_judged():
+    G = themed("white", {"colorscheme": "blues9", "fontcolor": 2})
+    for mode in "inside", "beside":
+        node = wheel(to_dot(G, POS, **MODES[mode])).nodes[0]
+        assert text_colour(node) == "#deebf7"
+
+
 def test_white_text_on_a_transparent_page_stays_white():
     G = themed("transparent", {"fontcolor": "white"})
     for mode in "inside", "beside":

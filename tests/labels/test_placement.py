@@ -136,6 +136,12 @@ def test_a_leader_reaches_a_label_that_has_no_room_at_its_node(turned):
     assert place.leader == pytest.approx(place.centre - HALF.real)
 
 
+def test_no_leader_is_drawn_if_there_is_no_room_further_out_either():
+    full = scene([0], reserved=area(0, 500 + 500j), leaders=True)
+    place = Placer(full, 1).find(label(0))
+    assert (place.texts, place.leader) == (1, None)
+
+
 @pytest.mark.parametrize("away", [1, 0.6 + 0.8j, -0.6 + 0.8j, -1])
 def test_a_turned_label_follows_its_ray_and_is_never_upside_down(away):
     (place,) = place_all(scene([0]), [label(0, away, turned=True)])
