@@ -1,9 +1,13 @@
-"""The font that draw_monotone reaches, and the page that DOT needs, with all names.
-Then its time beside that of nx.draw, with labels and rendering, at the same positions.
+"""Measure how well labels fit, and how long placing them takes.
+
+The first table has the smallest font of draw_monotone and the page size of the DOT
+export, with all names shown. The second has the time of draw_monotone over that of
+nx.draw, with labels and rendering, at the same positions.
 
 Usage: labels.py [edges.tsv ...]    (one parent<TAB>child[<TAB>length] a line)
 
-A name is shown from its last dot on, and not at all if it starts with an underscore.
+A label is the part of a name after its last dot. Names that start with an underscore
+get no label.
 """
 
 import re
@@ -39,7 +43,7 @@ for name, G, method in cases:
     row(name, method, len(labels), len(fonts), f"{min(fonts):g}", page)
 
 
-def rendered(draw, *args, **kwds):
+def render(draw, *args, **kwds):
     figure = plt.figure()
     draw(*args, with_labels=True, **kwds)
     figure.canvas.draw()
@@ -58,8 +62,8 @@ for name, make in graphs.items():
     ratios = []
     for G in map(make, sizes):
         ours, theirs = best_times(
-            partial(rendered, draw_monotone, G),
-            partial(rendered, nx.draw, G, monotone_layout(G)),
+            partial(render, draw_monotone, G),
+            partial(render, nx.draw, G, monotone_layout(G)),
             repeat=2 if len(G) < 200 else 1,
         )
         ratios.append(f"{ours / theirs:.1f}")

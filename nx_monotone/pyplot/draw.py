@@ -1,18 +1,15 @@
-"""Lay out and draw with matplotlib in one call."""
+"""`draw_monotone`, which lays out a graph and draws it with matplotlib."""
 
 from __future__ import annotations
 
-import reprlib
 from collections.abc import Hashable, Iterable, Mapping, Sized
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from nx_monotone._types import Graph
-from nx_monotone._warn import warn
 from nx_monotone.arguments import as_graph
 from nx_monotone.inputs.positions import Positions, float_points
-from nx_monotone.inputs.values import given_labels
 from nx_monotone.inputs.weights import Weight
 from nx_monotone.layout import scaled_layout
 from nx_monotone.options import LayoutOptions
@@ -141,7 +138,8 @@ def draw_monotone(
         raise ImportError(
             "draw_monotone needs matplotlib; install the extra nx-monotone[matplotlib]"
         ) from error
-    from nx_monotone.pyplot.first_drawing import draw_graph
+    from nx_monotone.pyplot.keywords import read_contents
+    from nx_monotone.pyplot.picture import add_picture
 
     graph = as_graph(G)
     if isinstance(method, Sized) and not isinstance(method, str):
@@ -150,22 +148,11 @@ def draw_monotone(
                 "draw_monotone got positions twice, as its second argument and as pos"
             )
         method, pos = None, method
+    method = "4q" if method is None else method
     options = LayoutOptions.unless_given(
-        pos,
-        "4q" if method is None else method,
-        root=root,
-        weight=weight,
-        direction=direction,
+        pos, method, root=root, weight=weight, direction=direction
     )
-    kwds = {name: value for name, value in kwds.items() if value is not None}
-    given = kwds.pop("labels", None)
-    if not kwds.pop("with_labels", given is not None):
-        texts = {}
-    elif given is None:
-        texts = {v: str(v) for v in graph}
-    else:
-        texts = {v: text for v, text in given_labels(given).items() if v in graph}
-    edge_texts = {} if edge_labels is None else _edge_texts(graph, edge_labels)
+    contents = read_contents(graph, edge_labels, kwds)
     if pos is None:
         xy = np.array(list(scaled_layout(graph, options).values())).reshape(-1, 2)
     else:
@@ -174,25 +161,6 @@ def draw_monotone(
     new_axes = ax is None and not plt.gcf().axes
     if ax is None:
         ax = plt.gcf().add_axes((0, 0, 1, 1)) if new_axes else plt.gca()
-    if pos is None and ax.name == "polar":  # The layout has to keep its shape there.
+    if pos is None and ax.name == "polar":  # A layout keeps its shape on polar axes.
         xy = np.column_stack([np.arctan2(xy[:, 1], xy[:, 0]), np.hypot(*xy.T)])
-    draw_graph(graph, dict(zip(graph, xy)), texts, edge_texts, ax, kwds, new_axes)
-
-
-def _edge_texts(G: Graph, edge_labels: Any) -> dict[Any, str]:
-    if not hasattr(edge_labels, "items"):
-        kind = type(edge_labels).__name__
-        raise TypeError(f"edge_labels must be a dict from edge to text, not {kind}")
-    texts = given_labels(edge_labels)
-    lengths, form = ((2, 3), "(u, v, key)") if G.is_multigraph() else ((2,), "(u, v)")
-    for edge in texts:
-        if not isinstance(edge, tuple) or len(edge) not in lengths:
-            raise ValueError(
-                f"the keys of edge_labels must be {form}, not {reprlib.repr(edge)}"
-            )
-    if unknown := [edge for edge in texts if not G.has_edge(*edge)]:
-        warn(
-            f"{len(unknown):,} of the keys of edge_labels are no edges of the graph "
-            f"and are skipped; the first is {reprlib.repr(unknown[0])}"
-        )
-    return texts
+    add_picture(graph, xy, ax, contents, fills_figure=new_axes)

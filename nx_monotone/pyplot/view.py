@@ -1,4 +1,8 @@
-"""The axes' limits and aspect. The page is the axes, in points from their middle."""
+"""Read and set the view of an axes: its size, its limits and its aspect.
+
+This module also converts between data coordinates and the page, which is the rectangle
+of the axes, in points, with the origin at its centre.
+"""
 
 from __future__ import annotations
 
@@ -11,39 +15,49 @@ from matplotlib.transforms import Bbox
 from nx_monotone._types import Complexes, Floats
 from nx_monotone.geometry.points import as_complex, as_rows
 
-_FAR = 1e9
-"""Where a point goes that the axes cannot show, as on a logarithmic scale."""
-_POLAR_RADIUS = 1.2
-"""Of polar axes, over that of the drawing. The rest is for nodes and labels."""
+_OFF_PAGE = 1e9
+"""A point that the axes cannot show, such as 0 on a log scale, gets this pixel."""
+_POLAR_LIMIT = 1.2
+"""Polar axes get this many times the drawing's radius. The rest is for the labels."""
 
 
-def page_size(ax: Axes, *, whole: bool = False) -> complex:
-    """Width + i height. The ``whole`` page is that before an aspect has narrowed it."""
-    box = slot(ax) if whole and ax.get_box_aspect() is None else ax.get_position()
+def to_page(ax: Axes, xy: Floats) -> Complexes:
+    """Convert data coordinates of shape (n, 2) to points of the page."""
+    pixels = ax.transData.transform(xy) - ax.bbox.get_points().mean(axis=0)
+    pixels = np.nan_to_num(pixels, nan=_OFF_PAGE, posinf=_OFF_PAGE, neginf=-_OFF_PAGE)
+    return as_complex(pixels) * 72 / ax.figure.dpi
+
+
+def to_data(ax: Axes, points: Complexes) -> Floats:
+    """Convert points of the page to data coordinates of shape (n, 2)."""
+    pixels = as_rows(points) * ax.figure.dpi / 72 + ax.bbox.get_points().mean(axis=0)
+    return ax.transData.inverted().transform(pixels)
+
+
+def allotted_box(ax: Axes) -> Bbox:
+    """Return the axes' part of the figure, before an aspect shrinks them."""
+    locator = ax.get_axes_locator()
+    if locator is None:
+        return ax.get_position(original=True)
+    # Without a renderer, a locator asks the figure for one, which can change its dpi.
+    renderer = RendererAgg(1, 1, ax.figure.dpi)  # type: ignore[no-untyped-call]
+    return locator(ax, renderer)
+
+
+def page_size(ax: Axes, *, allotted: bool) -> complex:
+    """Return the size of the axes, or the size to which new limits can expand them."""
+    expands = allotted and ax.get_box_aspect() is None
+    box = allotted_box(ax) if expands else ax.get_position()
     pixels = box.transformed(ax.figure.transSubfigure).size
     return complex(*pixels) * 72 / ax.figure.dpi
 
 
-def on_page(ax: Axes, xy: Floats) -> Complexes:
-    pixels = ax.transData.transform(xy) - ax.bbox.get_points().mean(axis=0)
-    pixels = np.nan_to_num(pixels, nan=_FAR, posinf=_FAR, neginf=-_FAR)
-    return as_complex(pixels) * 72 / ax.figure.dpi
+def try_to_settle_size(ax: Axes) -> bool:
+    """Give the axes their final size if that is cheap, and return whether it is.
 
-
-def in_data(ax: Axes, points: Complexes) -> Complexes:
-    pixels = as_rows(points) * ax.figure.dpi / 72 + ax.bbox.get_points().mean(axis=0)
-    return as_complex(ax.transData.inverted().transform(pixels))
-
-
-def slot(ax: Axes) -> Bbox:
-    locator = ax.get_axes_locator()
-    if locator is None:
-        return ax.get_position(original=True)
-    return locator(ax, RendererAgg(1, 1, ax.figure.dpi))  # type: ignore[no-untyped-call]
-
-
-def settle_size(ax: Axes) -> bool:
-    """Give the axes the size that they will be drawn at; return whether it could."""
+    A layout engine measures every axes of its figure. It is therefore run only if there
+    is just one, since running it for each panel of a grid takes quadratic time.
+    """
     figure = ax.figure.figure
     engine = figure.get_layout_engine()
     if engine is None or isinstance(engine, PlaceHolderLayoutEngine):
@@ -52,61 +66,62 @@ def settle_size(ax: Axes) -> bool:
         return False
     dpi = figure.dpi
     engine.execute(figure)
-    figure.dpi = dpi  # A vector backend that measures a text sets it to 72.
+    figure.dpi = dpi  # A vector backend sets it to 72 when it measures a text.
     return True
 
 
 def can_zoom(ax: Axes) -> bool:
+    """Return whether the axes are Cartesian and the user has not fixed their limits."""
     return ax.name == "rectilinear" and ax.get_autoscale_on()
 
 
-def shares_limits(ax: Axes) -> bool:
-    return any(_siblings(ax))
+def shared_axis_count(ax: Axes) -> int:
+    """Return how many of the x axis and the y axis are shared with other axes."""
+    groups = ax.get_shared_x_axes(), ax.get_shared_y_axes()
+    return sum(len(group.get_siblings(ax)) > 1 for group in groups)
 
 
-def has_autoscaled_view(ax: Axes) -> bool:
+def has_autoscaled_limits(ax: Axes) -> bool:
+    """Return whether the limits are within 1% of those that autoscaling would set."""
     limits = ax.viewLim.get_points().copy()
     ax.autoscale_view()
-    ax.apply_aspect(slot(ax))
+    ax.apply_aspect(allotted_box(ax))
     same = np.abs(ax.viewLim.get_points() - limits) <= np.ptp(limits, axis=0) / 100
-    ax.set_xlim(*limits[:, 0], auto=None)
-    ax.set_ylim(*limits[:, 1], auto=None)
+    set_limits(ax, limits)
     return bool(same.all())
 
 
-def show(ax: Axes, corners: Complexes) -> None:
-    """Set the limits to these points of the page, and leave autoscaling on."""
-    low, high = in_data(ax, corners)
-    ax.set_xlim(low.real, high.real, auto=None)
-    ax.set_ylim(low.imag, high.imag, auto=None)
+def set_limits(ax: Axes, corners: Floats) -> None:
+    """Set the limits to two corners in data coordinates, and leave autoscaling on."""
+    ax.set_xlim(*corners[:, 0], auto=None)
+    ax.set_ylim(*corners[:, 1], auto=None)
 
 
-def show_at_least(ax: Axes, corners: Complexes) -> None:
-    """Make autoscaling include these points of the page, with its margins."""
-    x, y = 1 + 2 * np.array(ax.margins())
-    middle = corners.mean()
-    within = middle + (corners - middle).real / x + 1j * (corners - middle).imag / y
-    ax.update_datalim(as_rows(in_data(ax, within)))
+def widen_limits(ax: Axes, corners: Complexes) -> None:
+    """Make autoscaling, with its margins, show at least these corners of the page."""
+    x_factor, y_factor = 1 + 2 * np.array(ax.margins())
+    centre = corners.mean()
+    x, y = (corners - centre).real, (corners - centre).imag
+    ax.update_datalim(to_data(ax, centre + x / x_factor + 1j * y / y_factor))
     ax.autoscale_view()
 
 
-def keep_angles(ax: Axes) -> None:
-    """Set an equal aspect, in whichever way matplotlib allows for these axes."""
+def set_equal_aspect(ax: Axes) -> None:
+    """Give both coordinates the same scale, so that angles are shown as they are.
+
+    How matplotlib keeps the aspect, the ``adjustable`` of the axes, is left as it is.
+    Its default stays valid when the axes are shared later.
+    """
     if ax.name == "polar" and ax.get_autoscaley_on():
-        ax.set_ylim(min(ax.dataLim.y0, 0), _POLAR_RADIUS * ax.dataLim.y1 or 1)
+        ax.set_ylim(min(ax.dataLim.y0, 0), _POLAR_LIMIT * ax.dataLim.y1 or 1)
     if ax.name != "rectilinear":  # A projection has an aspect of its own.
         return
-    if ax.get_adjustable() == "box" or not all(_siblings(ax)):
+    if ax.get_adjustable() == "box" or shared_axis_count(ax) < 2:
         ax.set_aspect("equal")
         return
-    # Neither way is open, so widen the limits once.
+    # matplotlib cannot keep the aspect of a twin that shares both x and y.
     limits = ax.viewLim.get_points()
     per_pixel = np.ptp(limits, axis=0) / ax.bbox.size
-    middle = limits.mean(axis=0)
-    x, y = (middle + (limits - middle) * per_pixel.max() / per_pixel).T
+    centre = limits.mean(axis=0)
+    x, y = (centre + (limits - centre) * per_pixel.max() / per_pixel).T
     ax.set(xlim=x, ylim=y)
-
-
-def _siblings(ax: Axes) -> list[list[Axes]]:
-    groups = ax.get_shared_x_axes(), ax.get_shared_y_axes()
-    return [[a for a in group.get_siblings(ax) if a is not ax] for group in groups]

@@ -1,4 +1,4 @@
-"""draw_monotone on axes that change after the call, and under every backend."""
+"""A drawing adapts to axes that change after the call, under every backend."""
 
 import io
 import pickle
@@ -94,7 +94,7 @@ def test_labels_follow_a_later_change(change):
 
 
 @pytest.mark.parametrize("layout", [None, "constrained", "tight"])
-def test_saving_and_drawing_again_place_nothing_anew(layout):
+def test_saving_and_drawing_again_do_not_move_the_labels(layout):
     figure, ax = plt.subplots(layout=layout)
     before = labels(draw(ax))
     figure.savefig(io.BytesIO(), dpi=50, bbox_inches="tight")
@@ -112,7 +112,7 @@ def test_a_tight_box_is_saved_with_the_labels_of_the_new_size():
     assert size == pytest.approx(ax.bbox.size, abs=1.5)
 
 
-def test_labels_leave_and_return_with_the_room_for_them():
+def test_labels_are_left_out_of_a_small_figure_and_return_in_a_large_one():
     ax = draw()
     whole = pixels(ax.figure)
     ax.figure.set_size_inches(0.8, 0.8)
@@ -121,10 +121,10 @@ def test_labels_leave_and_return_with_the_room_for_them():
     assert 0 < len(ax.texts) < len(G)
     assert_readable(ax, len(ax.texts))
     ax.figure.set_size_inches(6.4, 4.8)
-    assert np.abs(pixels(ax.figure) - whole).max() < 0.05  # At the first drawing.
+    assert np.abs(pixels(ax.figure) - whole).max() < 0.05  # One redraw suffices.
 
 
-def test_the_callers_later_changes_stay():
+def test_the_users_later_changes_are_kept():
     ax = draw()
     moved, large, red, removed, hidden = ax.texts[:5]
     moved.set_position((1, 2))
@@ -195,7 +195,7 @@ def test_a_second_drawing_on_the_same_axes():
     assert np.array_equal(pixels(ax.figure), first)
 
 
-def test_a_figure_can_be_pickled_and_goes_on_adapting():
+def test_a_figure_can_be_pickled_and_still_adapts():
     looped = nx.DiGraph([*G.edges, (next(iter(G)),) * 2])
     ax = plt.subplot()
     draw_monotone(looped, pos=POS, with_labels=True)
@@ -256,7 +256,7 @@ def test_a_grid_of_panels_does_not_run_the_layout_engine(share, monkeypatch):
         assert ax.texts[0].get_color() == "red"
 
 
-def test_a_panel_is_not_called_crowded_before_it_has_its_size():
+def test_a_panel_warns_of_crowding_only_once_it_has_its_size():
     figure, axes = plt.subplots(1, 2, figsize=(1.5, 0.8), layout="constrained")
     draw(axes[0])
     axes[1].set_axis_off()
@@ -281,7 +281,7 @@ def test_labels_do_not_return_once_the_drawing_is_gone(kind, way):
     assert len(ax.figure.artists) == (way == "hide")
 
 
-def test_the_frames_of_an_animation_do_not_pile_up():
+def test_the_frames_of_an_animation_do_not_accumulate():
     ax = draw()
     first = pixels(ax.figure)
     for _ in range(2):

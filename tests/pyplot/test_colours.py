@@ -33,7 +33,7 @@ STYLES = {
     "white": {"font_color": "white"},
     "black": {"font_color": "black"},
     "white numbers": {"font_color": "white", "labels": NUMBERS},
-    "spilling": {"node_color": "navy", "node_size": 1500, "font_size": 12},
+    "overflowing": {"node_color": "navy", "node_size": 1500, "font_size": 12},
     "colour map": {"node_color": range(15), "labels": NUMBERS},
     "dark boxes": {"bbox": {"facecolor": "navy"}},
     "aligned": {"verticalalignment": "bottom", "node_color": "navy"},
@@ -65,19 +65,19 @@ def test_a_figure_that_is_darkened_later(font_color):
     ax = drawn(G, pos=pos, font_color=font_color, size=(5, 5))
     ax.figure.set_facecolor("#102030")
     assert least_contrast(ax) >= 7
-    backings = filter(None, (text.get_bbox_patch() for text in ax.texts))
-    assert {backing.get_facecolor()[0] for backing in backings} == {16 / 255}
+    boxes = filter(None, (text.get_bbox_patch() for text in ax.texts))
+    assert {box.get_facecolor()[0] for box in boxes} == {16 / 255}
 
 
 def test_the_colour_that_a_figure_is_saved_on():
     draw_monotone(nx.path_graph(2), node_size=0)
-    for colour, extreme, ink in ("black", np.max, 1), ("white", np.min, 0):
+    for colour, extreme, line_colour in ("black", np.max, 1), ("white", np.min, 0):
         plt.savefig(saved := io.BytesIO(), facecolor=colour)
         image = plt.imread(io.BytesIO(saved.getvalue()))[..., :3]
-        assert extreme(image) == pytest.approx(ink, abs=0.2)
+        assert extreme(image) == pytest.approx(line_colour, abs=0.2)
 
 
-def test_white_labels_on_a_transparent_figure_get_no_plates():
+def test_white_labels_on_a_transparent_figure_get_no_boxes():
     plt.figure(facecolor="none")
     draw_monotone(nx.path_graph(["first", "last"]), with_labels=True, font_color="w")
     assert [text.get_bbox_patch() for text in plt.gca().texts] == [None, None]
@@ -100,3 +100,10 @@ def test_a_colour_bar_shows_the_values_and_all_its_numbers(keyword, count):
     bar = plt.colorbar()
     assert bar.mappable.get_clim() == (2, 8)
     assert pixels(plt.gcf())[[0, -1]].min() == 1
+
+
+@pytest.mark.parametrize("visible, colour", [(True, "white"), (False, "black")])
+def test_labels_stand_out_from_a_subfigure(visible, colour):
+    subfigure = plt.figure().subfigures(facecolor="navy", frameon=visible)
+    draw(ax=subfigure.subplots())
+    assert all(same_color(text.get_color(), colour) for text in plt.gca().texts)

@@ -1,4 +1,4 @@
-"""draw_monotone, judged by what it puts on the axes."""
+"""The arguments of draw_monotone, and the artists that it puts on the axes."""
 
 import sys
 
@@ -78,12 +78,11 @@ def test_a_multigraph_gets_plain_lines_and_keeps_its_loops(edgelist):
 
 
 @pytest.mark.parametrize("shape", ["x", "+", "1", ["o", "x", "|"]])
-def test_markers_made_of_lines_leave_ink(shape):
+def test_markers_made_of_lines_are_visible(shape):
     ax = drawn(nx.empty_graph(3), node_shape=shape)
-    pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, 0]
-    for nodes in ax.collections:
-        for x, y in ax.transData.transform(nodes.get_offsets()).astype(int):
-            assert pixels[y - 2 : y + 3, x - 2 : x + 3].min() < 128
+    red = pixels(ax.figure)[..., 0]
+    for x, y in ax.transData.transform(ax.collections[0].get_offsets()).astype(int):
+        assert red[y - 2 : y + 3, x - 2 : x + 3].min() < 0.5
 
 
 def test_labels_from_a_series_with_gaps():
@@ -133,7 +132,7 @@ def test_tiny_graphs_on_the_current_figure(n):
     assert len(ax.texts) == n
 
 
-def test_it_names_its_extra(monkeypatch):
+def test_the_error_without_matplotlib_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ImportError, match=r"nx-monotone\[matplotlib\]"):
         draw_monotone(nx.path_graph(2))

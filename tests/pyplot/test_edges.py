@@ -1,4 +1,4 @@
-"""State diagrams: labels of edges, opposite and parallel edges, and loops."""
+"""The parts of a state diagram: edge labels, opposite and parallel edges, loops."""
 
 from itertools import combinations
 
@@ -23,15 +23,15 @@ CHAIN = nx.DiGraph((u, v) for u in STATES for v in STATES)
 CHANCES = {edge: f"0.{i + 11}" for i, edge in enumerate(CHAIN.edges)}
 
 
-def course(ax, path):
-    """Many points, in pixels, along the first stroke of a path in data."""
+def sample_curve(ax, path):
+    """Return evenly spaced pixels, as x + iy, along the first stroke of a path."""
     line = ax.transData.transform_path(path).to_polygons(closed_only=False)[0] @ [1, 1j]
-    walked = np.append(0, np.abs(np.diff(line)).cumsum())
-    return np.interp(np.linspace(0, walked[-1], 201), walked, line)
+    distances = np.append(0, np.abs(np.diff(line)).cumsum())
+    return np.interp(np.linspace(0, distances[-1], 201), distances, line)
 
 
 def arrows(ax):
-    return [course(ax, patch.get_path()) for patch in ax.patches]
+    return [sample_curve(ax, patch.get_path()) for patch in ax.patches]
 
 
 def distance(text, points):
@@ -40,11 +40,11 @@ def distance(text, points):
     return np.abs(points - (x + 1j * y)).min()
 
 
-def assert_named(ax, names, courses):
-    """Each text is at its own edge, and no other edge is nearer."""
+def assert_labels_match_edges(ax, names, curves):
+    """Assert that each text is at its own edge, and that no other is nearer."""
     texts = {text.get_text(): text for text in ax.texts}
     for i, name in enumerate(names):
-        distances = [distance(texts[name], points) for points in courses]
+        distances = [distance(texts[name], points) for points in curves]
         assert np.argmin(distances) == i
         assert distances[i] < 12
 
@@ -64,7 +64,7 @@ def test_a_markov_chain(style):
         ax.figure.set_size_inches(size)
         assert least_contrast(ax) >= 3
         assert_readable(ax, 12, 8)
-        assert_named(ax, CHANCES.values(), arrows(ax))
+        assert_labels_match_edges(ax, CHANCES.values(), arrows(ax))
         for points in arrows(ax):
             assert all(ax.bbox.contains(z.real, z.imag) for z in points)
             assert all(distance(name, points[-1:]) > 0 for name in ax.texts[:3])
@@ -77,15 +77,15 @@ def test_each_edge_between_two_nodes_is_seen(kind, arrows_):
     names = {edge: f"e{i}" for i, edge in enumerate(G.edges)}
     ax = drawn(G, arrows=arrows_, edge_labels=names, size=SIZE)
     lines = [] if arrows_ else ax.collections[1].get_paths()
-    courses = arrows(ax) + [course(ax, line) for line in lines]
-    assert len(courses) == len(G.edges)
-    assert min(abs(a[100] - b[100]) for a, b in combinations(courses, 2)) > 9
-    assert_named(ax, names.values(), courses)
-    a, middle, b = courses[-1][::100]
-    assert middle == pytest.approx((a + b) / 2, abs=0.1)  # An only edge is straight.
+    curves = arrows(ax) + [sample_curve(ax, line) for line in lines]
+    assert len(curves) == len(G.edges)
+    assert min(abs(a[100] - b[100]) for a, b in combinations(curves, 2)) > 9
+    assert_labels_match_edges(ax, names.values(), curves)
+    a, middle, b = curves[-1][::100]
+    assert middle == pytest.approx((a + b) / 2, abs=0.1)  # A lone edge is straight.
 
 
-def test_the_callers_connection_style_wins():
+def test_the_users_connection_style_is_kept():
     ax = drawn(nx.DiGraph([(0, 1), (1, 0)]), connectionstyle="arc3")
     assert [patch.get_connectionstyle().rad for patch in ax.patches] == [0, 0]
 
@@ -110,12 +110,12 @@ def test_loops_on_a_path(kind, step, name):
         assert min(distance(text, loop[10:-10]) for text in ax.texts) > 0
 
 
-def test_the_loops_of_one_node_go_different_ways_in_their_own_colours():
+def test_the_loops_of_one_node_point_in_different_directions_in_their_own_colours():
     G = nx.MultiGraph([(0, 0), (0, 0), (0, 0), (0, 1)])
     names = {(0, 0, key): name for key, name in enumerate("abc")}
     ax = drawn(G, edge_labels=names, edge_color=list("rgbk"), size=SIZE)
     assert min(abs(a[100] - b[100]) for a, b in combinations(arrows(ax), 2)) > 20
-    assert_named(ax, "abc", arrows(ax))
+    assert_labels_match_edges(ax, "abc", arrows(ax))
     assert [np.argmax(patch.get_edgecolor()[:3]) for patch in ax.patches] == [0, 1, 2]
 
 
@@ -126,18 +126,18 @@ def test_a_loop_turns_away_from_a_fixed_limit():
     assert all(ax.bbox.contains(z.real, z.imag) for z in arrows(ax)[0])
 
 
-def test_which_edges_the_keys_name():
+def test_the_keys_of_edge_labels_in_a_multigraph():
     G = nx.MultiGraph([(0, 1, "x"), (0, 1, "y"), (1, 2, "z")])
     names = {(1, 0): "first", (1, 0, "y"): 0.5, (1, 2, "z"): None}
     for edgelist in None, [(0, 1), (0, 1)]:
         ax = drawn(G, edge_labels=names, edgelist=edgelist, with_labels=False)
         assert [text.get_text() for text in ax.texts] == ["first", "0.5"]
-        courses = [course(ax, line) for line in ax.collections[1].get_paths()]
-        assert_named(ax, ["first", "0.5"], courses)
+        curves = [sample_curve(ax, line) for line in ax.collections[1].get_paths()]
+        assert_labels_match_edges(ax, ["first", "0.5"], curves)
     assert not drawn(G, edge_labels=names, edgelist=[(1, 2)], with_labels=False).texts
 
 
-def test_bad_labels_are_named_before_anything_is_drawn():
+def test_bad_labels_are_reported_before_anything_is_drawn():
     G, ax = nx.path_graph(3, nx.DiGraph), plt.subplot()
     with pytest.raises(TypeError, match="edge_labels must be a dict from edge"):
         draw_monotone(G, edge_labels=["a", "b"])
@@ -146,7 +146,7 @@ def test_bad_labels_are_named_before_anything_is_drawn():
     with pytest.raises(ValueError, match="font_color has no value for node 1"):
         draw_monotone(G, with_labels=True, font_color={0: "red"})
     assert not ax.has_data()
-    with pytest.warns(UserWarning, match=r"no edges of the graph.*first is \(1, 0\)"):
+    with pytest.warns(UserWarning, match=r"not edges of the graph.*first is \(1, 0\)"):
         draw_monotone(G, edge_labels={(1, 0): "backwards", (1, 2): "forwards"})
     assert [text.get_text() for text in ax.texts] == ["forwards"]
 
@@ -161,3 +161,12 @@ def test_both_ends_of_a_loop_touch_a_node_of_any_shape(shape):
     start, tip, end = np.abs(red - loop[::100, None]).min(axis=1)
     assert max(start, end) < 4
     assert tip > 15
+
+
+def test_each_loop_among_lines_has_its_own_style():
+    G = nx.MultiGraph([(0, 0), (0, 0), (0, 1)])
+    ax = drawn(
+        G, edgelist=[(0, 1), (0, 0), (0, 0)], style=["-", "--", ":"], width=[1, 2]
+    )
+    found = [(loop.get_linestyle(), loop.get_linewidth()) for loop in ax.patches]
+    assert found == [("--", 2), (":", 1)]

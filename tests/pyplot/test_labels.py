@@ -1,4 +1,4 @@
-"""Labels in draw_monotone, judged by matplotlib's own extents."""
+"""The places and fonts of node labels, checked by matplotlib's own extents."""
 
 import re
 
@@ -16,11 +16,11 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_every_name_shows_by_every_method(method):
+def test_every_method_shows_every_name(method):
     assert_readable(drawn(named(nx.random_labeled_tree(40, seed=2)), method), 40, 6)
 
 
-def test_a_network_and_a_hierarchy_at_their_sizes():
+def test_a_network_and_a_hierarchy_reach_legible_fonts():
     assert_readable(drawn(nx.les_miserables_graph(), "stress"), 77, 8)
     ax = drawn(named(nx.balanced_tree(6, 3)), "radial")
     assert_readable(ax, 259, 5)
@@ -70,8 +70,8 @@ def test_what_does_not_fit_is_left_out_with_one_warning_whose_advice_works():
 def test_rounding_does_not_choose_where_labels_go():
     G, rng = named(nx.balanced_tree(2, 4)), np.random.default_rng(0)
     pos = monotone_layout(G, "radial")
-    shaken = {v: xy + 1e-15 * rng.normal(size=2) for v, xy in pos.items()}
-    a, b = (drawn(G, pos=p, size=(4, 4)).texts for p in (pos, shaken))
+    perturbed = {v: xy + 1e-15 * rng.normal(size=2) for v, xy in pos.items()}
+    a, b = (drawn(G, pos=p, size=(4, 4)).texts for p in (pos, perturbed))
     assert np.allclose([t.get_position() for t in a], [t.get_position() for t in b])
 
 
@@ -85,13 +85,15 @@ def test_thousands_of_labels():
 
 def test_the_work_of_a_crowded_drawing_is_bounded(monkeypatch):
     """Here most fonts nearly fit, so that each attempt to place all fails late."""
-    looks, look = [], Board.covered
-    monkeypatch.setattr(Board, "covered", lambda *args: looks.append(1) or look(*args))
+    queries, query = [], Board.covered
+    monkeypatch.setattr(
+        Board, "covered", lambda *args: queries.append(1) or query(*args)
+    )
     assert len(drawn(nx.star_graph(199), size=(3, 3)).texts) == 200
-    assert 200 < len(looks) < 20 * 200
+    assert 200 < len(queries) < 20 * 200
 
 
-def test_blank_labels_take_no_room():
+def test_blank_labels_take_no_space():
     G, pos = network()
     some = dict(zip(list(G)[:3], G))
     places = [
@@ -102,7 +104,7 @@ def test_blank_labels_take_no_room():
     assert places[0] == places[1]
 
 
-def test_a_chart_hangs_from_its_root():
+def test_a_direction_puts_the_children_below_their_parents():
     T = named(nx.balanced_tree(3, 2, nx.DiGraph))
     ax = drawn(T, "stress", direction="down", size=(6.4, 4.8))
     assert_readable(ax, 13, 9)
@@ -115,7 +117,7 @@ def test_a_chart_hangs_from_its_root():
 
 
 def test_names_fan_out_from_a_crowded_part_of_an_arc():
-    """Side by side, the middle 40 would have less room than their font needs."""
+    """Side by side, the middle 40 would have less space than their font needs."""
     G = named(nx.star_graph(50), 8)
     ends = np.linspace(0.8, 1.4, 5)
     angles = np.concatenate([-ends, np.linspace(-0.3, 0.3, 40), ends])
@@ -151,7 +153,7 @@ def test_the_text_keywords_of_networkx():
 
 
 @pytest.mark.parametrize("kind", ["shared", "constrained", "inverted", "used", "loops"])
-def test_axes_whose_view_is_not_ours_alone(kind):
+def test_labels_fit_on_axes_with_other_demands_on_their_view(kind):
     G = named(nx.balanced_tree(3, 2))
     layout = "constrained" if kind == "constrained" else None
     figure, (ax, _) = plt.subplots(1, 2, sharey=kind == "shared", layout=layout)
@@ -175,3 +177,9 @@ def test_given_positions():
         draw_monotone(G, pos="xy", root="a")
     with pytest.raises(nx.NetworkXError, match="node 'b' has no position"):
         draw_monotone(G, pos={"a": (0, 0)})
+
+
+def test_the_warning_gives_no_figure_size_if_none_would_help():
+    G = named(nx.empty_graph(150))
+    with pytest.warns(UserWarning, match="too close for any figure size"):
+        draw_monotone(G, dict.fromkeys(G, (0, 0)), with_labels=True)

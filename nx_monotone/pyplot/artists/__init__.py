@@ -1,1 +1,0 @@
-"""The nodes, edges and labels as matplotlib holds them."""
