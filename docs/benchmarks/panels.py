@@ -42,7 +42,7 @@ for name, labels in LABELS.items():
         ours, theirs = best_times(
             partial(render_grid, draw_monotone, side, labels),
             partial(render_grid, nx.draw, side, labels),
-            repeat=2,
+            repeat=3,
         )
         cells.append(f"{ours / theirs:.1f} ({1000 * ours / side**2:.0f} ms)")
     row(name, *cells)

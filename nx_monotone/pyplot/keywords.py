@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
-from matplotlib.colors import to_rgba_array
+from matplotlib.colors import is_color_like, to_rgba_array
 from matplotlib.markers import MarkerStyle
 
 from nx_monotone._types import Graph, Ints
@@ -107,6 +107,10 @@ def _node_labels(
     style = _common_style(kwds) | {
         k: kwds[k] for k in {"bbox", *ALIGNMENTS} & set(kwds)
     }
+    for keyword in "font_size", "font_weight", "font_color":
+        value = kwds.get(keyword)
+        if isinstance(value, list | tuple | np.ndarray) and not is_color_like(value):
+            raise TypeError(f"{keyword} must be one value or a dict, not a list")
     by_node = [k for k in _TEXT_KEYWORDS if isinstance(kwds.get(k), dict)]
     for keyword in by_node:
         if missing := [v for v in texts if v not in kwds[keyword]]:

@@ -48,6 +48,8 @@ _PADDING = 0.35 + 0.12j
 """This many ems are added to the size of a text, to keep labels from touching."""
 _HINTED_PADDING = 0.3 + 0.02j
 """A hinted size needs less padding, since it is already rounded up to pixels."""
+_MEASURING_SETTINGS = "usetex", "latex.preamble", "parse_math", "hinting"
+"""These rcParams of the group ``text`` affect the size of a text."""
 _MAX_CACHED_SIZES = 20_000
 """A meter remembers this many sizes, which are enough for one search."""
 
@@ -228,11 +230,13 @@ class LabelArtists:
 
 def _meter(face: FontProperties) -> _Meter:
     """Return the meter for a font and the current rcParams. Drawings share meters."""
-    return _cached_meter(face, findfont(face), str(mpl.rcParams.find_all(r"^text\.")))
+    rc: Any = mpl.rcParams
+    settings = tuple(rc[f"text.{name}"] for name in _MEASURING_SETTINGS)
+    return _cached_meter(face, findfont(face), settings)
 
 
 @lru_cache(maxsize=16)
-def _cached_meter(face: FontProperties, font_file: str, settings: str) -> _Meter:
+def _cached_meter(face: FontProperties, font_file: str, settings: object) -> _Meter:
     """Return a new meter. The last two arguments only serve as the cache's key."""
     return _Meter(face)
 

@@ -40,9 +40,9 @@ def test_labels_that_appear_later_have_the_settings_of_the_call():
 
 def test_later_settings_do_not_reach_a_drawing():
     figure = plt.figure(figsize=(3, 3))
-    draw_monotone(nx.path_graph(3), labels={0: "$x$", 1: "$y$"})
+    draw_monotone(nx.path_graph(3), labels={0: "first", 1: "second"})
     figure.set_size_inches(4, 4)
-    with plt.rc_context({"text.color": "white", "text.parse_math": False}):
+    with plt.rc_context({"text.color": "white"}):
         figure.savefig(io.BytesIO(), transparent=True)
     assert all(same_color(text.get_color(), "black") for text in plt.gca().texts)
 

@@ -63,7 +63,8 @@ def test_shapes_and_alphas_share_one_colour_bar():
     )
     assert plt.colorbar().mappable.get_clim() == (2, 8)
     assert least_contrast(ax) >= 3
-    plt.clim(8, 10)
+    plt.clim(vmax=10)
+    plt.clim(vmin=8)
     image = pixels(ax.figure)
     assert colour_at(ax, image, 2, (0, 9)) == (0, 0, 0)
     assert least_contrast(ax) >= 7
@@ -193,6 +194,7 @@ def test_the_line_width_follows_the_space_between_the_edges():
         ({"node_shape": dict.fromkeys(range(500), "s")}, TypeError, "not a dict"),
         ({"node_shape": "box"}, ValueError, "node_shape has 'box'"),
         ({"node_color": ["club"] * 500}, ValueError, "node_color must be a colour"),
+        ({"labels": {0: "a"}, "font_color": ["r"] * 500}, TypeError, "font_color must"),
         ({"nodelist": [0, "x"]}, nx.NetworkXError, "nodelist has the node 'x'"),
         ({"edgelist": [(0, "x")]}, nx.NetworkXError, "edgelist has the node 'x'"),
         ({"edge_labels": {tuple(range(500)): "a"}}, ValueError, "keys of edge_labels"),
