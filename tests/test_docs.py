@@ -43,9 +43,13 @@ def test_the_readme_lists_every_page():
     assert [p.name for p in PAGES[1:] if f"](docs/{p.name}) |" not in readme] == []
 
 
-def test_the_reference_has_every_public_function_and_its_parameters():
+def test_the_contract_has_every_public_name_and_parameter():
     page = (DOCS / "api.md").read_text("utf-8")
     for name in nx_monotone.__all__:
+        member = getattr(nx_monotone, name)
+        if not inspect.isfunction(member):
+            assert f"`{name}`" in page
+            continue
         listed = re.search(rf"^{name}\((.*?)\)$", page, re.M | re.S)[1]
-        parameters = inspect.signature(getattr(nx_monotone, name)).parameters
+        parameters = inspect.signature(member).parameters
         assert re.findall(r"(?:^|,\s+)(?:\*\*)?(\w+)", listed) == list(parameters)

@@ -1,11 +1,13 @@
-"""What a release has promised: the public signatures and the paper's coordinates."""
+"""What a release has promised: the public interface and the paper's coordinates."""
 
 import hashlib
 import inspect
 import random
+import re
 
 import networkx as nx
 import pytest
+from matplotlib.figure import Figure
 
 import nx_monotone
 
@@ -38,8 +40,8 @@ DIGESTS = {
 }
 
 
-def test_every_public_function_is_pinned():
-    assert sorted(nx_monotone.__all__) == sorted(SIGNATURES)
+def test_every_public_name_is_pinned():
+    assert sorted(nx_monotone.__all__) == sorted([*SIGNATURES, "MonotoneWarning"])
 
 
 @pytest.mark.parametrize("name", SIGNATURES)
@@ -51,6 +53,38 @@ def test_a_signature_only_gains_optional_keywords(name):
     for added in (p for p in actual if p.name not in promised):
         assert added.kind is added.KEYWORD_ONLY
         assert added.default is not added.empty
+
+
+def test_the_version_is_three_numbers():
+    assert re.fullmatch(r"\d+\.\d+\.\d+", nx_monotone.__version__)
+
+
+def test_a_warning_is_a_monotone_warning_and_a_user_warning():
+    assert issubclass(nx_monotone.MonotoneWarning, UserWarning)
+    with pytest.warns(nx_monotone.MonotoneWarning):
+        nx_monotone.monotone_layout(nx.path_graph(3), "radial", weight="km")
+
+
+def test_draw_monotone_takes_positions_as_its_second_argument():
+    G, pos = nx.path_graph(2), {0: (1, 2), 1: (3, 5)}
+    ax = Figure().subplots()
+    assert nx_monotone.draw_monotone(G, pos, ax=ax, edgelist=[]) is None
+    (nodes,) = ax.collections
+    assert nodes.get_offsets().tolist() == [[1, 2], [3, 5]]
+    with pytest.raises(TypeError, match="positions twice"):
+        nx_monotone.draw_monotone(G, pos, pos=pos, ax=ax)
+
+
+def test_draw_monotone_takes_a_marker_for_each_node_of_nodelist():
+    G, pos = nx.empty_graph(3), {0: (0, 0), 1: (1, 0), 2: (2, 0)}
+    ax = Figure().subplots()
+    nx_monotone.draw_monotone(G, pos, ax=ax, nodelist=[2, 0], node_shape=["^", "s"])
+    corners_at_x = {
+        x: len(path.vertices) - 1
+        for nodes in ax.collections
+        for (x, _), path in zip(nodes.get_offsets(), nodes.get_paths())
+    }
+    assert corners_at_x == {2: 3, 0: 4}
 
 
 def seeded_graphs():
