@@ -36,16 +36,16 @@ from nx_monotone.dot.markup import Html, plain_text
 from nx_monotone.geometry.points import as_complex, as_rows, kd_tree, separating_scale
 from nx_monotone.geometry.segments import near_edges, offsets
 from nx_monotone.inputs.positions import Positions, float_points
-from nx_monotone.labels.board import Rectangles
+from nx_monotone.labels.candidates import LabelRequest
+from nx_monotone.labels.obstacles import Rectangles
 from nx_monotone.labels.placement import (
-    Place,
+    Placement,
     Scene,
-    away_from_edges,
     place_all,
     place_each,
+    widest_gap_directions,
 )
 from nx_monotone.labels.spacing import typical_gap
-from nx_monotone.labels.spots import LabelRequest
 from nx_monotone.layout import picture
 from nx_monotone.options import LayoutOptions
 
@@ -287,7 +287,7 @@ def _fit_beside(canvas: _Canvas, limit: float, force: bool) -> PageFit | None:
     If there is none, return None, or with ``force`` let them overlap at the limit.
     """
     labels = _LabelsBeside(canvas)
-    candidates: list[tuple[float, float, list[Place]]] = []
+    candidates: list[tuple[float, float, list[Placement]]] = []
     for scale in _scales_to_try(canvas, limit):
         if places := labels.place_without_overlap(scale):
             each = [bool(p.rivals) + _ON_EDGE_PENALTY * bool(p.lines) for p in places]
@@ -333,17 +333,17 @@ class _LabelsBeside:
         self.texts = {i: t for i in range(len(nodes)) if (t := _text_beside(graph, i))}
         self._sizes = {i: label_size(text, nodes[i]) for i, text in self.texts.items()}
         self._node_sizes = np.array([node_size(node) for node in nodes])
-        self._away = away_from_edges(canvas.z, graph.segments)
+        self._away = widest_gap_directions(canvas.z, graph.segments)
         self._canvas = canvas
 
-    def place_without_overlap(self, scale: float) -> list[Place] | None:
+    def place_without_overlap(self, scale: float) -> list[Placement] | None:
         scene, requests = self._problem(scale)
         many = len(requests) > _MIN_LABELS_TO_SAMPLE
         if many and not place_all(scene, _densest_sample(requests)):
             return None
         return place_all(scene, requests)
 
-    def place_with_overlap(self, scale: float) -> list[Place]:
+    def place_with_overlap(self, scale: float) -> list[Placement]:
         places = place_each(*self._problem(scale), force=True)
         return [place for place in places if place]
 
@@ -351,7 +351,7 @@ class _LabelsBeside:
         """Return the obstacles and the labels at this scale, for the placer."""
         canvas, z = self._canvas, self._canvas.z * scale
         centres, sizes = canvas.edge_labels.boxes(z, self._node_sizes)
-        reserved = Rectangles.upright(centres, as_complex(sizes) / 2)
+        reserved = Rectangles.axis_aligned(centres, as_complex(sizes) / 2)
         radii = self._node_sizes.max(axis=1) / 2
         requests = []
         for i, (width, height) in self._sizes.items():

@@ -1,8 +1,8 @@
-"""Place labels greedily, each at the cheapest of its candidate spots.
+"""Place labels greedily, each at the cheapest of its candidates.
 
-A spot's cost is the one that `spots` gives it, plus penalties for the edges, nodes and
-texts that it covers, and for *rivals*: other nodes or edges that are so close that the
-label could be taken for theirs. A placed label is an obstacle for the later ones.
+A candidate's cost is the one that `candidates` gives it, plus penalties for the edges,
+nodes and texts that it covers, and for *rivals*: other nodes or edges that are so close
+that the label could be taken for theirs. A placed label is an obstacle for later ones.
 """
 
 from __future__ import annotations
@@ -16,15 +16,15 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.points import angular_neighbours
-from nx_monotone.labels.board import LINE, TEXT, Board, Rectangles
-from nx_monotone.labels.spots import (
-    RAY_SPOTS,
+from nx_monotone.labels.candidates import (
+    RAY_CANDIDATES,
     LabelRequest,
     Route,
-    edge_spots,
-    far_spots,
-    near_spots,
+    edge_candidates,
+    far_candidates,
+    near_candidates,
 )
+from nx_monotone.labels.obstacles import LINE, TEXT, Obstacles, Rectangles
 
 _LINE_COST = 0.7
 """This is multiplied by the square root of the number of edges under a label."""
@@ -81,7 +81,7 @@ class Scene(NamedTuple):
     """Further segments that count as edges."""
 
 
-class Place(NamedTuple):
+class Placement(NamedTuple):
     """The position that was chosen for a label, and what it covers there."""
 
     centre: complex
@@ -99,14 +99,14 @@ class Place(NamedTuple):
 
 @dataclass
 class Budget:
-    """The work that a search may still do, in the units of `Board.work`."""
+    """The work that a search may still do, in the units of `Obstacles.work`."""
 
     left: float = math.inf
 
 
 def place_all(
     scene: Scene, requests: Sequence[LabelRequest], budget: Budget | None = None
-) -> list[Place] | None:
+) -> list[Placement] | None:
     """Return a place for each label that covers no text and no node, or None.
 
     The most constrained labels are placed first. If only a few find no place, all are
@@ -126,10 +126,10 @@ def place_all(
             else:
                 placer.take(requests[i], place)
                 places[i] = place
-            if len(failed) > max_failures or placer.board.work > budget.left:
-                budget.left -= placer.board.work
+            if len(failed) > max_failures or placer.obstacles.work > budget.left:
+                budget.left -= placer.obstacles.work
                 return None
-        budget.left -= placer.board.work
+        budget.left -= placer.obstacles.work
         if not failed:
             return [places[i] for i in range(len(requests))]
         order = [*failed, *places]
@@ -138,20 +138,20 @@ def place_all(
 
 def place_each(
     scene: Scene, requests: Sequence[LabelRequest], *, force: bool
-) -> list[Place | None]:
+) -> list[Placement | None]:
     """Place the labels in the given order, in one round.
 
     A label that would cover a text gets None, or with ``force`` a place regardless.
     """
     placer = Placer(scene, len(requests))
-    places: list[Place | None] = []
+    places: list[Placement | None] = []
     # Once a label fails, others of its height in the same cell of a grid are not tried.
     full_cells = set()
     for request in requests:
-        scaled = request.point / (2 * request.half.imag)
-        cell = round(scaled.real), round(scaled.imag), request.half.imag
+        scaled = request.point / (2 * request.half_size.imag)
+        cell = round(scaled.real), round(scaled.imag), request.half_size.imag
         skip = cell in full_cells
-        place = Place(request.point, texts=1) if skip else placer.find(request)
+        place = Placement(request.point, texts=1) if skip else placer.find(request)
         if place.texts:
             full_cells.add(cell)
         else:
@@ -160,7 +160,7 @@ def place_each(
     return places
 
 
-def away_from_edges(points: Complexes, edges: Ints) -> Complexes:
+def widest_gap_directions(points: Complexes, edges: Ints) -> Complexes:
     """Return, for each point, the unit vector that bisects its widest angular gap.
 
     The gaps are those between its edges. A point without edges gets 1.
@@ -185,21 +185,21 @@ class Placer:
         lines = Rectangles.segments(*scene.points[scene.edges.T])
         if scene.lines is not None:
             lines = Rectangles.joined(lines, scene.lines)
-        squares = Rectangles.upright(
+        squares = Rectangles.axis_aligned(
             scene.points, _NODE_SQUARE * (1 + 1j) * scene.radii
         )
         reserved = 0 if scene.reserved is None else len(scene.reserved.centre)
         # Each label may add itself, a leader, and itself again in another font.
-        self.board = Board(lines, squares, reserved + 3 * labels)
+        self.obstacles = Obstacles(lines, squares, reserved + 3 * labels)
         if scene.reserved is not None:
-            self.board.add(scene.reserved, TEXT)
+            self.obstacles.add(scene.reserved, TEXT)
 
-    def find(self, request: LabelRequest) -> Place:
+    def find(self, request: LabelRequest) -> Placement:
         """Return the cheapest place, whatever it covers, without taking it."""
         if request.inside:
-            centred = _rectangle(request, Place(request.point))
+            centred = _rectangle(request, Placement(request.point))
             if not self.covered(centred)[2].any():
-                return Place(request.point)
+                return Placement(request.point)
         if request.route is None:
             cost, place = self._beside_node(request)
             try_leader = cost >= _RIVAL_NODE_COST
@@ -210,103 +210,108 @@ class Placer:
             return self._with_leader(request, cost) or place
         return place
 
-    def take(self, request: LabelRequest, place: Place) -> int:
-        """Add the label to the obstacles, and return its index on the board."""
+    def take(self, request: LabelRequest, place: Placement) -> int:
+        """Add the label to the obstacles, and return its index among them."""
         if place.leader is not None:
             ends = np.array([[request.point], [place.leader]])
-            self.board.add(Rectangles.segments(*ends), _LEADER_KIND)
-        self.board.add(_rectangle(request, place), TEXT)
-        return self.board.count - 1
+            self.obstacles.add(Rectangles.segments(*ends), _LEADER_KIND)
+        self.obstacles.add(_rectangle(request, place), TEXT)
+        return self.obstacles.count - 1
 
-    def _beside_node(self, request: LabelRequest) -> tuple[float, Place]:
-        """Return the cost and the place of the best spot that touches the node."""
-        spots, base_cost = near_spots(request)
+    def _beside_node(self, request: LabelRequest) -> tuple[float, Placement]:
+        """Return the cost and the place of the best candidate that touches the node."""
+        candidates, base_cost = near_candidates(request)
         margin = _RIVAL_RANGE_PER_RADIUS * request.radius
-        margin += _RIVAL_RANGE_PER_HEIGHT * 2 * request.half.imag
-        covered, nearby = self._covered_and_nearby(spots, _grown(spots, margin))
-        # One nearby node is the label's own. A turned label points at its node anyway.
-        rivals = np.maximum(nearby[1] - 1, 0) * (spots.axis == 1)
+        margin += _RIVAL_RANGE_PER_HEIGHT * 2 * request.half_size.imag
+        covered, nearby = self._covered_and_nearby(
+            candidates, _grown(candidates, margin)
+        )
+        # One nearby node is the label's own. A rotated label points at its node anyway.
+        rivals = np.maximum(nearby[1] - 1, 0) * (candidates.axis == 1)
         cost = base_cost + _covering_cost(covered) + _RIVAL_NODE_COST * rivals
         k = cost.argmin()
-        place = _place(spots, covered, k)._replace(rivals=rivals[k])
-        if request.leader_room and k < RAY_SPOTS:
-            start = place.centre - request.half.real * request.away
+        place = _place(candidates, covered, k)._replace(rivals=rivals[k])
+        if request.leader_room and k < RAY_CANDIDATES:
+            start = place.centre - request.half_size.real * request.direction
             place = place._replace(leader=start)
         return cost[k], place
 
-    def _at_edge(self, request: LabelRequest, route: Route) -> tuple[float, Place]:
-        """Return the cost and the place of the best spot on or beside the edge.
+    def _at_edge(self, request: LabelRequest, route: Route) -> tuple[float, Placement]:
+        """Return the cost and the place of the best candidate on or beside the edge.
 
         The label's own edge is not an obstacle, and any other nearby is a rival.
         """
-        spots, base_cost = edge_spots(request, route)
-        around = _grown(spots, 2 * request.radius)
-        covered, nearby = self._covered_and_nearby(spots, around)
+        candidates, base_cost = edge_candidates(request, route)
+        around = _grown(candidates, 2 * request.radius)
+        covered, nearby = self._covered_and_nearby(candidates, around)
         own = around.overlaps(Rectangles.segments(route.line[:-1], route.line[1:]))
         rivals = np.maximum(nearby[0] - own.sum(axis=1), 0)
         covered[0] = np.minimum(covered[0], rivals)
         cost = base_cost + _covering_cost(covered) + _RIVAL_EDGE_COST * np.sqrt(rivals)
         k = cost.argmin()
-        return cost[k], _place(spots, covered, k)._replace(rivals=rivals[k])
+        return cost[k], _place(candidates, covered, k)._replace(rivals=rivals[k])
 
-    def _with_leader(self, request: LabelRequest, limit: float) -> Place | None:
+    def _with_leader(self, request: LabelRequest, limit: float) -> Placement | None:
         """Return the best place with a leader, if it costs less than the limit."""
-        spots, cost = far_spots(request)
+        candidates, cost = far_candidates(request)
         viable = cost + _LEADER_COST < limit
-        spots = spots.only(viable)
-        covered = self.covered(spots)
+        candidates = candidates.select(viable)
+        covered = self.covered(candidates)
         cost = cost[viable] + _LEADER_COST + _covering_cost(covered)
         viable = cost < min(limit, _TEXT_COST)
         if not viable.any():
             return None
-        spots, covered = spots.only(viable), covered[:, viable]
+        candidates, covered = candidates.select(viable), covered[:, viable]
 
         # The leader ends at the label's nearest point, and should cross nothing.
-        local = (request.point - spots.centre) * spots.axis.conj()
-        wide, high = request.half.real, request.half.imag
+        local = (request.point - candidates.centre) * candidates.axis.conj()
+        wide, high = request.half_size.real, request.half_size.imag
         local = np.clip(local.real, -wide, wide) + 1j * np.clip(local.imag, -high, high)
-        ends = spots.centre + local * spots.axis
+        ends = candidates.centre + local * candidates.axis
         outwards = np.exp(1j * np.angle(ends - request.point))
         leaders = Rectangles.segments(request.point + request.radius * outwards, ends)
-        _, nodes, texts = self.board.covered(leaders)
+        _, nodes, texts = self.obstacles.covered(leaders)
         cost = cost[viable] + _LEADER_NODE_COST * nodes + _LEADER_TEXT_COST * texts
         k = cost.argmin()
-        best = _place(spots, covered, k)._replace(leader=ends[k])
+        best = _place(candidates, covered, k)._replace(leader=ends[k])
         return best if cost[k] < limit else None
 
-    def covered(self, spots: Rectangles) -> Floats:
-        """Count as `Board.covered` does, with leaving the page as one more text."""
-        covered = self.board.covered(spots)
+    def covered(self, candidates: Rectangles) -> Floats:
+        """Count as `Obstacles.covered` does, with leaving the page as one more text."""
+        covered = self.obstacles.covered(candidates)
         if self.scene.page is not None:
-            (low, high), (left, bottom, right, top) = self.scene.page, spots.bounds()
+            (low, high), (left, bottom, right, top) = (
+                self.scene.page,
+                candidates.bounds(),
+            )
             out = (left < low.real) | (right > high.real)
             covered[2] += out | (bottom < low.imag) | (top > high.imag)
         return covered
 
     def _covered_and_nearby(
-        self, spots: Rectangles, around: Rectangles
+        self, candidates: Rectangles, around: Rectangles
     ) -> list[Floats]:
-        """Count under the spots and under their surroundings, in one query."""
-        both = self.covered(Rectangles.joined(spots, around))
-        return [both[:, : len(spots.centre)], both[:, len(spots.centre) :]]
+        """Count under the candidates and under their surroundings, in one query."""
+        both = self.covered(Rectangles.joined(candidates, around))
+        return [both[:, : len(candidates.centre)], both[:, len(candidates.centre) :]]
 
 
 def _priority(request: LabelRequest) -> tuple[bool, ...]:
-    """Return a sort key that puts the labels with the fewest good spots first."""
-    return not request.inside, not request.turned, request.route is None
+    """Return a sort key that puts the labels with the fewest good candidates first."""
+    return not request.inside, not request.rotated, request.route is None
 
 
-def _grown(spots: Rectangles, margin: float) -> Rectangles:
-    return spots._replace(half=spots.half + (1 + 1j) * margin)
+def _grown(candidates: Rectangles, margin: float) -> Rectangles:
+    return candidates._replace(half_size=candidates.half_size + (1 + 1j) * margin)
 
 
-def _rectangle(request: LabelRequest, place: Place) -> Rectangles:
-    return Rectangles(*np.array([[place.centre], [place.axis], [request.half]]))
+def _rectangle(request: LabelRequest, place: Placement) -> Rectangles:
+    return Rectangles(*np.array([[place.centre], [place.axis], [request.half_size]]))
 
 
-def _place(spots: Rectangles, covered: Floats, k: np.intp) -> Place:
+def _place(candidates: Rectangles, covered: Floats, k: np.intp) -> Placement:
     lines, nodes, texts = covered[:, k]
-    return Place(spots.centre[k], spots.axis[k], lines, nodes, texts)
+    return Placement(candidates.centre[k], candidates.axis[k], lines, nodes, texts)
 
 
 def _covering_cost(covered: Floats) -> Floats:

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
-from nx_monotone.labels.board import NODE, Rectangles
+from nx_monotone.labels.candidates import Route
+from nx_monotone.labels.obstacles import NODE, Rectangles
 from nx_monotone.labels.placement import Placer, Scene
-from nx_monotone.labels.spots import Route
 
 CURVE_SAMPLES = np.linspace(0, 1, 9)
 """A curve is approximated by its points at these shares of its length."""
@@ -139,14 +139,14 @@ class Loops(NamedTuple):
     length: Floats
     """The tip is this far beyond the node and its label."""
 
-    def only(self, chosen: Any) -> Loops:
+    def select(self, chosen: Any) -> Loops:
         return Loops(*(column[chosen] for column in self))
 
     @property
     def tip_distance(self) -> Floats:
         """This is the distance from the node's centre to the tip of the loop."""
         label = Rectangles(self.point, self.direction.conj(), self.label_half)
-        start: Floats = np.maximum(self.node_radius, 1.01 * label.reach().real)
+        start: Floats = np.maximum(self.node_radius, 1.01 * label.half_extent().real)
         return start + self.length
 
     @property
@@ -197,11 +197,11 @@ def free_directions(scene: Scene, loops: Loops, nodes: Ints) -> Complexes:
     sibling_costs: dict[int, Floats] = defaultdict(lambda: np.zeros(len(_ROTATIONS)))
     for i, v in enumerate(nodes.tolist()):
         candidates = directions[i] * _ROTATIONS
-        copies = loops.only(np.full(len(candidates), i))
+        copies = loops.select(np.full(len(candidates), i))
         boxes = copies._replace(direction=candidates).boxes()
         cost = _COVERING_COSTS @ placer.covered(boxes) + turning_cost + sibling_costs[v]
         k = cost.argmin()
-        placer.board.add(boxes.only(slice(k, k + 1)), NODE)
+        placer.obstacles.add(boxes.select(slice(k, k + 1)), NODE)
         cosines = np.maximum((_ROTATIONS / _ROTATIONS[k]).real, 0)
         sibling_costs[v] += _SAME_DIRECTION_COST * cosines**4
         directions[i] = candidates[k]

@@ -17,9 +17,15 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Ints
 from nx_monotone.geometry.points import as_rows, kd_tree
-from nx_monotone.labels.board import TEXT
-from nx_monotone.labels.placement import Budget, Place, Placer, place_all, place_each
-from nx_monotone.labels.spots import first_choices
+from nx_monotone.labels.candidates import preferred_boxes
+from nx_monotone.labels.obstacles import TEXT
+from nx_monotone.labels.placement import (
+    Budget,
+    Placement,
+    Placer,
+    place_all,
+    place_each,
+)
 from nx_monotone.pyplot.page import PageGraph, PageLayout
 from nx_monotone.pyplot.sizes import FONT_SIZES
 
@@ -58,8 +64,8 @@ _SECOND_FONT_CLEARANCE = 0.3
 """An enlarged label needs this many ems of free space above and below it. With less,
 an evenly crowded network gets two fonts."""
 
-# The budget of a search is in the units of `Board.work`. It comes to about three times
-# what matplotlib needs to draw the labels. A smaller one ends at a smaller font.
+# The budget of a search is in the units of `Obstacles.work`. It comes to about three
+# times what matplotlib needs to draw the labels. A smaller one ends at a smaller font.
 _BASE_BUDGET = 400
 _BUDGET_PER_LABEL = 12
 _BUDGET_PER_EM = 4
@@ -112,15 +118,15 @@ def best_layout(graph: PageGraph) -> PageLayout:
 def provisional_layout(graph: PageGraph) -> PageLayout:
     """Return a layout without searching. Each label is at its first choice of place."""
     layout = graph.layout(_PROVISIONAL_FONT, rotate=False)
-    centres = first_choices(layout.requests).centre.tolist()
-    return layout._replace(places=[Place(centre) for centre in centres])
+    centres = preferred_boxes(layout.requests).centre.tolist()
+    return layout._replace(places=[Placement(centre) for centre in centres])
 
 
 def needed_enlargement(graph: PageGraph) -> float | None:
     """Return a factor by which the page must grow to hold all labels, or None."""
     tested = _most_crowded(graph.anchors)
     margin = 1 if len(tested) == len(graph.anchors) else _SAMPLING_MARGIN
-    sample = replace(graph, labels=graph.labels.only(tested))
+    sample = replace(graph, labels=graph.labels.select(tested))
 
     def holds_all(factor: float) -> bool:
         trials = _Trials(sample.enlarged(factor), _ENLARGEMENT_BUDGET_SHARE)
@@ -195,21 +201,21 @@ def _enlarge_labels(
 ) -> PageLayout | None:
     """Enlarge each label that is then placed no worse. Return None if too few are."""
     shown = {i: place for i, place in enumerate(layout.places) if place}
-    rotate = any(request.turned for request in layout.requests)
+    rotate = any(request.rotated for request in layout.requests)
     larger = graph.layout_at(layout.scale, layout.offset, font, rotate)
     placer = Placer(layout.scene._replace(leaders=False), len(shown))
     obstacle = {i: placer.take(layout.requests[i], place) for i, place in shown.items()}
     fonts, places, unchanged = layout.fonts.copy(), layout.places.copy(), 0
     for i, old in shown.items():
-        half = larger.requests[i].half + 1j * _SECOND_FONT_CLEARANCE * font
-        request = larger.requests[i]._replace(half=half)
-        placer.board.set_kind(obstacle[i], 0 * TEXT)  # It does not block itself.
+        half = larger.requests[i].half_size + 1j * _SECOND_FONT_CLEARANCE * font
+        request = larger.requests[i]._replace(half_size=half)
+        placer.obstacles.set_kind(obstacle[i], 0 * TEXT)  # It does not block itself.
         new = placer.find(request)
         leaves_node = layout.requests[i].inside and new.centre != old.centre
         less_clear = new.rivals > old.rivals or new.lines > old.lines + 1
         worse = new.texts or new.nodes or less_clear or leaves_node
         if worse or larger.fonts[i] <= fonts[i]:
-            placer.board.set_kind(obstacle[i], TEXT)
+            placer.obstacles.set_kind(obstacle[i], TEXT)
             unchanged += 1
         else:
             placer.take(request, new)
@@ -228,8 +234,8 @@ def _clutter(layout: PageLayout) -> float:
             total += _ROTATED_PENALTY + _ROTATED_AMBIGUOUS_PENALTY * ambiguous
         else:
             leader = 0 if place.leader is None else abs(place.leader - request.point)
-            total += ambiguous + _LEADER_PENALTY * leader / (2 * request.half.imag)
-            total += _NOT_ROTATED_PENALTY * request.turned
+            total += ambiguous + _LEADER_PENALTY * leader / (2 * request.half_size.imag)
+            total += _NOT_ROTATED_PENALTY * request.rotated
         total += _ON_LINES_PENALTY * bool(place.lines)
         total += _OFF_NODE_PENALTY * (request.inside and place.centre != request.point)
     return total / len(layout.places)

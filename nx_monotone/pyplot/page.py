@@ -17,10 +17,10 @@ import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 from nx_monotone.geometry.points import as_rows
-from nx_monotone.labels.board import Rectangles
-from nx_monotone.labels.placement import Place, Scene, away_from_edges
+from nx_monotone.labels.candidates import LabelRequest, fanned_out, preferred_boxes
+from nx_monotone.labels.obstacles import Rectangles
+from nx_monotone.labels.placement import Placement, Scene, widest_gap_directions
 from nx_monotone.labels.spacing import typical_gap
-from nx_monotone.labels.spots import LabelRequest, fanned_out, first_choices
 from nx_monotone.pyplot import sizes
 from nx_monotone.pyplot.curves import (
     EdgePaths,
@@ -59,7 +59,7 @@ class PageLayout(NamedTuple):
     fonts: Floats
     """This is the font size of each label."""
     requests: list[LabelRequest]
-    places: list[Place | None]
+    places: list[Placement | None]
     """This is empty until the labels are placed. One that is left out has None."""
 
 
@@ -228,7 +228,7 @@ class PageGraph:
         tail, head = paths.ends[edge]
         if tail == head:
             # The label of a loop is placed like that of a node of the loop's size.
-            loop = loops.only(np.searchsorted(self.loop_edges, edge))
+            loop = loops.select(np.searchsorted(self.loop_edges, edge))
             centre, away = complex(loop.centre), complex(loop.direction)
             return LabelRequest(
                 centre, float(loop.radius) + _EDGE_CLEARANCE, half, away
@@ -246,15 +246,17 @@ class PageGraph:
     ) -> tuple[Complexes, Rectangles]:
         """Return anchors, and a box relative to each, for all that must be in view."""
         radii, loops = self.paths.widened_radii(layout.scene.radii), layout.loops
-        label_centres, _, label_halves = first_choices(layout.requests)
+        label_centres, _, label_halves = preferred_boxes(layout.requests)
         label_offsets = label_centres - self.anchors * layout.scale - layout.offset
         others = np.append(data_corners, self.paths.curves)
         anchors = self.points, self.points[self._loop_nodes], self.anchors, others
         boxes = Rectangles.joined(
-            Rectangles.upright(0 * self.points, (1 + 1j) * radii),
-            Rectangles.upright(loops.centre - loops.point, (1 + 1j) * loops.radius),
-            Rectangles.upright(label_offsets, label_halves),
-            Rectangles.upright(0 * others, 0 * others),
+            Rectangles.axis_aligned(0 * self.points, (1 + 1j) * radii),
+            Rectangles.axis_aligned(
+                loops.centre - loops.point, (1 + 1j) * loops.radius
+            ),
+            Rectangles.axis_aligned(label_offsets, label_halves),
+            Rectangles.axis_aligned(0 * others, 0 * others),
         )
         return np.concatenate(anchors), boxes
 
@@ -282,7 +284,7 @@ class PageGraph:
         scene = self._scene(self.points, diameters, self.paths)
         if self.data_corners is not None:  # Zooming out will bring any loop into view.
             scene = scene._replace(page=None)
-        away = away_from_edges(self.points, self._pairs)[self._loop_nodes]
+        away = widest_gap_directions(self.points, self._pairs)[self._loop_nodes]
         loops = self._loops(self.points, diameters, np.zeros_like(self.points), away)
         return free_directions(scene, loops, self._loop_nodes)
 
@@ -302,7 +304,7 @@ class PageGraph:
         edges = np.vstack(
             [self._pairs, np.column_stack([self._loop_nodes, tip_indices])]
         )
-        return away_from_edges(np.append(self.points, tips), edges)
+        return widest_gap_directions(np.append(self.points, tips), edges)
 
 
 def _fit_on_page(

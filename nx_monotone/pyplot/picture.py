@@ -225,7 +225,7 @@ class Picture(Artist):
         self._has_zoomed = self._owns_view and view.can_zoom(ax)
         graph = self._page_graph(self._has_zoomed)
         in_view = graph.is_on_page(graph.anchors)
-        graph = replace(graph, labels=graph.labels.only(in_view))
+        graph = replace(graph, labels=graph.labels.select(in_view))
         fit = (
             fitting.provisional_layout if self._is_provisional else fitting.best_layout
         )

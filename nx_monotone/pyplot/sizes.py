@@ -183,7 +183,7 @@ class Labels(NamedTuple):
     measure: NDArray[Any]
     """This function returns its size in points, with padding, for a font size."""
 
-    def only(self, chosen: Bools | Ints) -> Labels:
+    def select(self, chosen: Bools | Ints) -> Labels:
         columns: list[Any] = [column[chosen] for column in self]
         return Labels(*columns)
 

@@ -5,16 +5,21 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from nx_monotone.labels.board import Rectangles
+from nx_monotone.labels.candidates import (
+    LabelRequest,
+    Route,
+    fanned_out,
+    preferred_boxes,
+)
+from nx_monotone.labels.obstacles import Rectangles
 from nx_monotone.labels.placement import (
     Budget,
     Placer,
     Scene,
-    away_from_edges,
     place_all,
     place_each,
+    widest_gap_directions,
 )
-from nx_monotone.labels.spots import LabelRequest, Route, fanned_out, first_choices
 
 HALF, RADIUS = 15 + 5j, 3
 
@@ -35,7 +40,7 @@ def edge_label(a, b):
 
 
 def area(centre, half):
-    return Rectangles.upright(np.array([complex(centre)]), np.array(half))
+    return Rectangles.axis_aligned(np.array([complex(centre)]), np.array(half))
 
 
 def overlap(a, b, reach):
@@ -44,7 +49,7 @@ def overlap(a, b, reach):
 
 def test_the_preferred_direction_bisects_the_widest_gap():
     points = np.array([0, 1, 1j, 5 + 5j, 7, 8, 9])
-    away = away_from_edges(points, np.array([[0, 1], [2, 0], [4, 5], [5, 6]]))
+    away = widest_gap_directions(points, np.array([[0, 1], [2, 0], [4, 5], [5, 6]]))
     expected = [-(1 + 1j) / 2**0.5, 1, 1j, 1, -1, -1j, 1]  # A tie goes downwards.
     np.testing.assert_allclose(away, expected, atol=1e-12)
 
@@ -73,7 +78,7 @@ def test_a_label_gives_way_to_each_kind_of_obstacle(obstructed):
     assert (place.lines, place.nodes, place.texts) == (0, 0, 0)
 
 
-def test_a_label_avoids_a_spot_where_it_would_seem_to_name_another_node():
+def test_a_label_avoids_a_candidate_where_it_would_seem_to_name_another_node():
     (place,) = place_all(scene([0, 37]), [label(0)])
     assert not overlap(place.centre, 37, HALF + 5 + 5j)
     assert place.rivals == 0
@@ -127,9 +132,9 @@ def test_a_search_draws_on_its_budget_and_fails_without_it():
     assert place_all(*problem, budget) is None
 
 
-@pytest.mark.parametrize("turned", [False, True])
-def test_a_leader_reaches_a_label_that_has_no_room_at_its_node(turned):
-    blocked, request = area(0, 12 + 12j), label(0, turned=turned)
+@pytest.mark.parametrize("rotated", [False, True])
+def test_a_leader_reaches_a_label_that_has_no_room_at_its_node(rotated):
+    blocked, request = area(0, 12 + 12j), label(0, rotated=rotated)
     assert place_all(scene([0], reserved=blocked), [request]) is None
     (place,) = place_all(scene([0], reserved=blocked, leaders=True), [request])
     assert place.leader.real > 12
@@ -143,31 +148,31 @@ def test_no_leader_is_drawn_if_there_is_no_room_further_out_either():
 
 
 @pytest.mark.parametrize("away", [1, 0.6 + 0.8j, -0.6 + 0.8j, -1])
-def test_a_turned_label_follows_its_ray_and_is_never_upside_down(away):
-    (place,) = place_all(scene([0]), [label(0, away, turned=True)])
+def test_a_rotated_label_follows_its_ray_and_is_never_upside_down(away):
+    (place,) = place_all(scene([0]), [label(0, away, rotated=True)])
     assert place.centre == pytest.approx(18 * away)
     assert place.axis == pytest.approx(away if away.real > 0 else -away)
 
 
-def test_turned_labels_fan_out_evenly_and_get_leaders_when_far_off():
+def test_rotated_labels_fan_out_evenly_and_get_leaders_when_far_off():
     points = 6j * np.arange(-2, 3)  # The labels are 10 high.
-    requests = fanned_out([label(point, turned=True) for point in points])
+    requests = fanned_out([label(point, rotated=True) for point in points])
     assert [r.shift for r in requests] == pytest.approx(4.1 * np.arange(-2, 3))
     places = place_all(scene(points), requests)
     assert [p.leader is None for p in places] == [False, False, True, False, False]
 
 
 def test_labels_with_room_do_not_fan_out():
-    requests = [label(12j * i, turned=True) for i in range(5)] + [label(3j)]
+    requests = [label(12j * i, rotated=True) for i in range(5)] + [label(3j)]
     assert [r.shift for r in fanned_out(requests)] == pytest.approx([0] * 6)
     assert fanned_out(requests[4:]) == requests[4:]
 
 
-def test_first_choices_are_the_places_on_an_empty_page():
+def test_preferred_boxes_are_the_places_on_an_empty_page():
     requests = [label(0, 1j), label(100, -1), label(200, inside=True)]
     places = place_all(scene([0, 100, 200]), requests)
-    assert first_choices(requests).centre == pytest.approx([p.centre for p in places])
-    assert len(first_choices([]).centre) == 0
+    assert preferred_boxes(requests).centre == pytest.approx([p.centre for p in places])
+    assert len(preferred_boxes([]).centre) == 0
 
 
 @pytest.mark.parametrize(("length", "centre"), [(200, 100), (44, 22 + 8j)])

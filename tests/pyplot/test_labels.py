@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from nx_monotone import draw_monotone, monotone_layout
-from nx_monotone.labels.board import Board
+from nx_monotone.labels.obstacles import Obstacles
 from nx_monotone.methods import METHODS
 from tests.helpers.figures import assert_readable, drawn, named, network
 
@@ -85,9 +85,9 @@ def test_thousands_of_labels():
 
 def test_the_work_of_a_crowded_drawing_is_bounded(monkeypatch):
     """Here most fonts nearly fit, so that each attempt to place all fails late."""
-    queries, query = [], Board.covered
+    queries, query = [], Obstacles.covered
     monkeypatch.setattr(
-        Board, "covered", lambda *args: queries.append(1) or query(*args)
+        Obstacles, "covered", lambda *args: queries.append(1) or query(*args)
     )
     assert len(drawn(nx.star_graph(199), size=(3, 3)).texts) == 200
     assert 200 < len(queries) < 20 * 200

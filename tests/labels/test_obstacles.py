@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.path import Path
 
-from nx_monotone.labels.board import LINE, TEXT, Board, Rectangles
+from nx_monotone.labels.obstacles import LINE, TEXT, Obstacles, Rectangles
 
 
 def random_rectangles(seed, n, offset=0):
@@ -22,7 +22,7 @@ def corners(rectangles):
 
 
 def boxes(*centres, half=1 + 1j):
-    return Rectangles.upright(np.array(centres, dtype=complex), np.array(half))
+    return Rectangles.axis_aligned(np.array(centres, dtype=complex), np.array(half))
 
 
 @pytest.mark.parametrize("offset", [0, 1e9 + 1e9j])
@@ -47,22 +47,24 @@ def test_bounds_are_those_of_the_corners():
 
 def test_each_kind_is_counted_in_its_own_row():
     diagonal = Rectangles.segments(np.array([0j]), np.array([20 + 20j]))
-    board = Board(diagonal, boxes(0, 20 + 20j), more=2)
-    board.add(boxes(20), TEXT)
-    board.add(boxes(20j), 4 * LINE)
-    spots = boxes(0, 10 + 10j, 15 + 5j, 20, 20j)
+    obstacles = Obstacles(diagonal, boxes(0, 20 + 20j), more=2)
+    obstacles.add(boxes(20), TEXT)
+    obstacles.add(boxes(20j), 4 * LINE)
+    candidates = boxes(0, 10 + 10j, 15 + 5j, 20, 20j)
     expected = [[1, 1, 0], [1, 0, 0], [0, 0, 0], [0, 0, 1], [4, 0, 0]]
-    assert board.covered(spots).T.tolist() == expected
-    board.set_kind(3, 0 * TEXT)
-    assert not board.covered(boxes(20)).any()
+    assert obstacles.covered(candidates).T.tolist() == expected
+    obstacles.set_kind(3, 0 * TEXT)
+    assert not obstacles.covered(boxes(20)).any()
 
 
 def test_a_crowd_is_sampled_but_no_text_is_missed():
     y = 1j * np.linspace(0, 100, 10_000)
-    board = Board(Rectangles.segments(y, y + 100), boxes(*(50 + y), half=0j), more=400)
-    board.add(boxes(*(50 + y[::25]), half=0j), TEXT)
-    lines, nodes, texts = board.covered(boxes(50 + 50j, half=10 + 25.1j))[:, 0]
+    obstacles = Obstacles(
+        Rectangles.segments(y, y + 100), boxes(*(50 + y), half=0j), more=400
+    )
+    obstacles.add(boxes(*(50 + y[::25]), half=0j), TEXT)
+    lines, nodes, texts = obstacles.covered(boxes(50 + 50j, half=10 + 25.1j))[:, 0]
     assert lines == pytest.approx(5020, rel=0.02)
     assert nodes == pytest.approx(5020, rel=0.02)
     assert texts == np.sum(np.abs(y[::25] - 50j) < 25.1)
-    assert board.work < 1.1
+    assert obstacles.work < 1.1

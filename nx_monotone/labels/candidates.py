@@ -1,9 +1,9 @@
-"""Propose candidate positions ("spots") for one label, each with a cost.
+"""Propose candidate positions for one label, each with a cost.
 
 The cost says how well the label would read there on an empty page; `placement` adds the
 cost of what it covers. A cost of 1 is about as bad as lying on two edges.
 
-A node's label is either horizontal, or *turned*: rotated to run along a ray from its
+A node's label is either horizontal, or *rotated*: rotated to run along a ray from its
 node, as suits a leaf. A *leader* is a thin line from a node to a label further away.
 """
 
@@ -15,26 +15,26 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats
-from nx_monotone.labels.board import Rectangles
+from nx_monotone.labels.obstacles import Rectangles
 
-# Spots that touch a node.
+# Candidates that touch a node.
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(16) / 16)
 """The directions that are tried around a node, relative to the preferred one."""
 _DIRECTION_COST = 0.3
-"""A spot costs this times 1 - cos of its angle from the preferred direction."""
+"""A candidate costs this times 1 - cos of its angle from the preferred direction."""
 _DIAGONAL_COST = 0.1
-"""This breaks near ties in favour of spots straight above, below or beside a node."""
+"""This breaks near ties in favour of places straight above, below or beside a node."""
 _CORNER_BIAS = 1.6
 """This sets how soon a label faces its node with a corner as the direction turns off
 an axis. At 1 it never would, and a wide label on a diagonal would cover the node."""
 _RAY_OFFSETS = np.array([0, 0.2, -0.2])
-"""A turned label may move off its ray by these shares of its height, at that cost."""
-RAY_SPOTS = len(_RAY_OFFSETS)
-"""The first this many of a turned label's `near_spots` are along its ray."""
+"""A rotated label may move off its ray by these shares of its height, at that cost."""
+RAY_CANDIDATES = len(_RAY_OFFSETS)
+"""The first this many of a rotated label's `near_candidates` are along its ray."""
 _HORIZONTAL_COST = 3
-"""The cost for a label that should be turned of lying horizontally instead."""
+"""The cost for a label that should be rotated of lying horizontally instead."""
 
-# Spots with a leader. Distances are in heights of the label.
+# Candidates with a leader. Distances are in heights of the label.
 _LEADER_LENGTHS = np.array([0.7, 1.5, 2.5, 4, 6, 9])
 _LEADER_COST = 0.5
 """The cost for each height that a leader is long."""
@@ -43,9 +43,9 @@ _LEADER_DIRECTION_COST = 0.5
 _FAR_RAY_OFFSETS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
 """This takes the place of `_RAY_OFFSETS` for a label with a leader."""
 _FAR_RAY_WIDTHS = np.array([1, 1.5, 2])
-"""A turned label may also go this many of its widths out, to pass its neighbours."""
+"""A rotated label may also go this many of its widths out, to pass its neighbours."""
 
-# Turned labels that shift sideways to make room for each other.
+# Rotated labels that shift sideways to make room for each other.
 _MAX_SHIFT_WITHOUT_LEADER = 0.3
 """Beyond this many heights, a label no longer looks in line with its node."""
 _MAX_SHIFT = 8
@@ -57,7 +57,7 @@ _FAN_SPACING = 1.01
 _MIN_PARALLEL_COSINE = 0.9
 """Labels whose rays diverge by more than this angle do not compete for room."""
 
-# Spots for the label of an edge.
+# Candidates for the label of an edge.
 _ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
 """The distances from the middle of the edge that are tried, as shares of its length."""
 _OFF_MIDDLE_COST = 2
@@ -97,42 +97,42 @@ class LabelRequest(NamedTuple):
     """The centre of its node, or the middle of its edge."""
     radius: float
     """The distance that it keeps from that point, or from its edge if beside it."""
-    half: complex
+    half_size: complex
     """Half its width, plus i times half its height."""
-    away: complex
+    direction: complex
     """The unit vector of its preferred direction. For an edge, it points across."""
     inside: bool = False
     """Whether it should be centred on its node if no other text is there."""
-    turned: bool = False
-    """Whether it is rotated to run along `away`."""
+    rotated: bool = False
+    """Whether it is rotated to run along `direction`."""
     shift: float = 0
-    """How far to the left of its ray a turned label goes, to make room for others."""
+    """How far to the left of its ray a rotated label goes, to make room for others."""
     route: Route | None = None
     """The path of its edge, if it is the label of an edge."""
 
     @property
     def leader_room(self) -> float:
         """How far a shifted label moves outwards for a leader, or 0 without one."""
-        height = 2 * self.half.imag
+        height = 2 * self.half_size.imag
         needed = abs(self.shift) > _MAX_SHIFT_WITHOUT_LEADER * height
         room: float = np.maximum(height, _LEADER_SLOPE * abs(self.shift))
         return needed * room
 
 
 def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
-    """Shift the turned labels sideways by as little as keeps them from overlapping.
+    """Shift the rotated labels sideways by as little as keeps them from overlapping.
 
     The labels are taken in the order of their rays. The sum of the spare room before
     each must not decrease after shifting, so the least-squares shifts are given by an
     isotonic regression of those sums.
     """
-    turned = [i for i, request in enumerate(requests) if request.turned]
-    turned.sort(key=lambda i: cmath.phase(requests[i].away))
-    if len(turned) < 2:
+    rotated = [i for i, request in enumerate(requests) if request.rotated]
+    rotated.sort(key=lambda i: cmath.phase(requests[i].direction))
+    if len(rotated) < 2:
         return requests
     from scipy.optimize import isotonic_regression
 
-    point, _, half, away = np.array([requests[i][:4] for i in turned]).T
+    point, _, half, away = np.array([requests[i][:4] for i in rotated]).T
     height = 2 * half.imag
     # The real part leads along each ray to the next label, and the imaginary across it.
     step = (np.roll(point, -1) - point) * away.conj()
@@ -143,51 +143,53 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
     spare = np.where(independent, np.abs(step) + 2 * height, spare)
 
     # The order is cyclic, so it is cut open where there is most room.
-    order = np.roll(np.arange(len(turned)), -1 - spare.argmax())
+    order = np.roll(np.arange(len(rotated)), -1 - spare.argmax())
     spare_before = np.cumsum(spare[order]) - spare[order]
     shifts = isotonic_regression(spare_before).x - spare_before
     shifts[np.abs(shifts) > _MAX_SHIFT * height[order]] = 0
     requests = requests.copy()
     for k, shift in zip(order.tolist(), shifts.tolist()):
-        requests[turned[k]] = requests[turned[k]]._replace(shift=shift)
+        requests[rotated[k]] = requests[rotated[k]]._replace(shift=shift)
     return requests
 
 
-def first_choices(requests: list[LabelRequest]) -> Rectangles:
-    """Return the bounding box of each label's best spot on an empty page.
+def preferred_boxes(requests: list[LabelRequest]) -> Rectangles:
+    """Return the bounding box of each label's best candidate on an empty page.
 
-    That of a turned label is moved outwards to allow for a short leader.
+    That of a rotated label is moved outwards to allow for a short leader.
     """
     if not requests:
         return Rectangles(*np.zeros((3, 0), dtype=np.complex128))
     # One request whose fields are arrays stands for all. The routes are not needed.
     columns: list[Any] = list(map(np.array, zip(*(r[:-1] for r in requests))))
     each, zero = LabelRequest(*columns), np.zeros(1)
-    horizontal = _horizontal_spots(each, np.asarray(each.away), zero)
-    further: Any = each.radius + 2 * each.half.imag
-    turned = _turned_spots(each._replace(radius=further), zero, zero)
+    horizontal = _horizontal_candidates(each, np.asarray(each.direction), zero)
+    further: Any = each.radius + 2 * each.half_size.imag
+    rotated = _rotated_candidates(each._replace(radius=further), zero, zero)
     centre = np.select(
-        [each.inside, each.turned], [each.point, turned.centre], horizontal.centre
+        [each.inside, each.rotated], [each.point, rotated.centre], horizontal.centre
     )
-    return Rectangles.upright(centre, np.where(each.turned, turned.reach(), each.half))
+    return Rectangles.axis_aligned(
+        centre, np.where(each.rotated, rotated.half_extent(), each.half_size)
+    )
 
 
-def near_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
-    """Return the spots that touch the label's node, and their costs."""
-    directions = _DIRECTIONS * request.away
-    spots = _horizontal_spots(request, directions, np.zeros(1))
+def near_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
+    """Return the candidates that touch the label's node, and their costs."""
+    directions = _DIRECTIONS * request.direction
+    candidates = _horizontal_candidates(request, directions, np.zeros(1))
     cost = _DIRECTION_COST * (1 - _DIRECTIONS.real)
     cost += _DIAGONAL_COST * np.abs(directions.real * directions.imag)
-    if not request.turned:
-        return spots, cost
-    on_ray = _turned_spots(request, np.zeros(1), _RAY_OFFSETS)
+    if not request.rotated:
+        return candidates, cost
+    on_ray = _rotated_candidates(request, np.zeros(1), _RAY_OFFSETS)
     cost = np.append(np.abs(_RAY_OFFSETS), cost + _HORIZONTAL_COST)
-    return Rectangles.joined(on_ray, spots), cost
+    return Rectangles.joined(on_ray, candidates), cost
 
 
-def edge_spots(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
-    """Return the spots on an edge and on both sides of it, and their costs."""
-    half, away = request.half, request.away
+def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
+    """Return the candidates on an edge and on both sides of it, and their costs."""
+    half, away = request.half_size, request.direction
     aside = request.radius + half.real * abs(away.real) + half.imag * abs(away.imag)
     sides = np.array([0, 1, -1])[:, None]
     centres = route.at(_ALONG_EDGE) + sides * aside * away
@@ -198,48 +200,54 @@ def edge_spots(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]
     hidden_length = 2 / max(abs(away.imag) / half.real, abs(away.real) / half.imag)
     hidden_share = hidden_length / max(abs(stop - start), 1)
     cost[0] += _HIDDEN_SHARE_COST * max(hidden_share - _FREE_HIDDEN_SHARE, 0)
-    return Rectangles.upright(centres.ravel(), np.array(half)), cost.ravel()
+    return Rectangles.axis_aligned(centres.ravel(), np.array(half)), cost.ravel()
 
 
-def far_spots(request: LabelRequest) -> tuple[Rectangles, Floats]:
-    """Return the spots that are far enough out to need a leader, and their costs."""
-    width, height = 2 * request.half.real, 2 * request.half.imag
+def far_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
+    """Return the candidates that need a leader, and their costs."""
+    width, height = 2 * request.half_size.real, 2 * request.half_size.imag
     distances = height * _LEADER_LENGTHS
-    if request.turned:
+    if request.rotated:
         distances = np.append(distances, width * _FAR_RAY_WIDTHS)
-        spots = _turned_spots(request, distances, _FAR_RAY_OFFSETS)
+        candidates = _rotated_candidates(request, distances, _FAR_RAY_OFFSETS)
         cost = _LEADER_COST * distances[:, None] / height + np.abs(_FAR_RAY_OFFSETS)
     else:
-        spots = _horizontal_spots(request, _DIRECTIONS * request.away, distances)
+        candidates = _horizontal_candidates(
+            request, _DIRECTIONS * request.direction, distances
+        )
         turning = _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
         cost = _LEADER_COST * _LEADER_LENGTHS[:, None] + turning
-    return spots, cost.ravel()
+    return candidates, cost.ravel()
 
 
-def _horizontal_spots(
+def _horizontal_candidates(
     request: LabelRequest, directions: Complexes, distances: Floats
 ) -> Rectangles:
-    """Return a spot for each distance from the node and each direction.
+    """Return a candidate for each distance from the node and each direction.
 
     The side or the corner of the label that faces the node is at that distance.
     """
     x = np.clip(_CORNER_BIAS * directions.real, -1, 1)
     y = np.clip(_CORNER_BIAS * directions.imag, -1, 1)
-    to_centre = request.half.real * x + 1j * request.half.imag * y
+    to_centre = request.half_size.real * x + 1j * request.half_size.imag * y
     facing = request.point + (request.radius + distances[:, None]) * directions
-    return Rectangles.upright((facing + to_centre).ravel(), np.array(request.half))
+    return Rectangles.axis_aligned(
+        (facing + to_centre).ravel(), np.array(request.half_size)
+    )
 
 
-def _turned_spots(
+def _rotated_candidates(
     request: LabelRequest, distances: Floats, offsets: Floats
 ) -> Rectangles:
-    """Return a spot along the ray for each distance and each offset, in heights."""
-    along = request.radius + request.half.real + distances[:, None]
-    local = along + 2j * request.half.imag * offsets
+    """Return a candidate along the ray for each distance and offset, in heights."""
+    along = request.radius + request.half_size.real + distances[:, None]
+    local = along + 2j * request.half_size.imag * offsets
     local += 1j * request.shift + request.leader_room
-    centre = request.point + local.ravel() * request.away
+    centre = request.point + local.ravel() * request.direction
     # Text must not be upside down, and rounding must not flip a vertical label.
-    axis = np.where(request.away.real > -1e-9, request.away, -request.away)
+    axis = np.where(
+        request.direction.real > -1e-9, request.direction, -request.direction
+    )
     return Rectangles(
-        centre, np.full_like(centre, axis), np.full_like(centre, request.half)
+        centre, np.full_like(centre, axis), np.full_like(centre, request.half_size)
     )

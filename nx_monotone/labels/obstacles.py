@@ -32,11 +32,11 @@ class Rectangles(NamedTuple):
     centre: Complexes
     axis: Complexes
     """A unit vector along the width of each."""
-    half: Complexes
+    half_size: Complexes
     """Half the width, plus i times half the height."""
 
     @classmethod
-    def upright(cls, centre: Complexes, half: Complexes) -> Rectangles:
+    def axis_aligned(cls, centre: Complexes, half: Complexes) -> Rectangles:
         """Return axis-aligned rectangles. One half size may stand for all."""
         return cls(centre, np.ones_like(centre), half + np.zeros_like(centre))
 
@@ -48,20 +48,22 @@ class Rectangles(NamedTuple):
     def joined(cls, *parts: Rectangles) -> Rectangles:
         return cls(*map(np.concatenate, zip(*parts)))
 
-    def only(self, chosen: Bools | Ints | slice) -> Rectangles:
+    def select(self, chosen: Bools | Ints | slice) -> Rectangles:
         """Return the rectangles that a numpy index selects."""
-        return Rectangles(self.centre[chosen], self.axis[chosen], self.half[chosen])
+        return Rectangles(
+            self.centre[chosen], self.axis[chosen], self.half_size[chosen]
+        )
 
-    def reach(self) -> Complexes:
+    def half_extent(self) -> Complexes:
         """Return the half size of the axis-aligned bounding box of each."""
         cos, sin = np.abs(self.axis.real), np.abs(self.axis.imag)
-        reach: Complexes = self.half * cos + 1j * self.half.conj() * sin
-        return reach
+        extent: Complexes = self.half_size * cos + 1j * self.half_size.conj() * sin
+        return extent
 
     def bounds(self) -> Floats:
         """Return the left, bottom, right and top of each, with shape (4, n)."""
-        reach = self.reach()
-        low, high = self.centre - reach, self.centre + reach
+        extent = self.half_extent()
+        low, high = self.centre - extent, self.centre + extent
         return np.array([low.real, low.imag, high.real, high.imag])
 
     def overlaps(self, others: Rectangles) -> Bools:
@@ -86,12 +88,12 @@ class Rectangles(NamedTuple):
 
         Single precision is several times as fast, and is enough near the origin.
         """
-        centre, axis, half = self.centre - origin, self.axis, self.half
+        centre, axis, half = self.centre - origin, self.axis, self.half_size
         rows = centre.real, centre.imag, axis.real, axis.imag, half.real, half.imag
         return np.array(rows, dtype=np.float32)
 
 
-class Board:
+class Obstacles:
     """The obstacles on a page: lines, nodes, and up to ``more`` that are added later.
 
     Attributes
@@ -105,7 +107,7 @@ class Board:
 
     def __init__(self, lines: Rectangles, nodes: Rectangles, more: int) -> None:
         stride = _sampling_stride(len(lines.centre), _MAX_LINES)
-        lines = lines.only(slice(None, None, stride))
+        lines = lines.select(slice(None, None, stride))
         self._section_ends = np.cumsum([len(lines.centre), len(nodes.centre)])
         capacity = self._section_ends[1] + more
         self._items = np.zeros((3, capacity), dtype=np.complex128)
@@ -126,9 +128,9 @@ class Board:
         """Change what an obstacle counts as. A kind of zeros removes it."""
         self._kind[item] = kind
 
-    def covered(self, spots: Rectangles) -> Floats:
-        """Count the lines, nodes and texts under each spot, with shape (3, n)."""
-        bounds = spots.bounds()
+    def covered(self, candidates: Rectangles) -> Floats:
+        """Count the lines, nodes and texts under each candidate, with shape (3, n)."""
+        bounds = candidates.bounds()
         (x0, y0), (x1, y1) = bounds[:2].min(axis=1), bounds[2:].max(axis=1)
         left, bottom, right, top = self._bounds[:, : self.count]
         near = np.flatnonzero((left < x1) & (right > x0) & (bottom < y1) & (top > y0))
@@ -136,8 +138,10 @@ class Board:
             near, kinds = self._sample(near, complex(x0, y0), complex(x1, y1))
         else:
             kinds = self._kind[near]
-        self.work += 1 + len(spots.centre) * len(near) / _PAIRS_PER_UNIT_OF_WORK
-        total: Floats = (spots.overlaps(Rectangles(*self._items[:, near])) @ kinds).T
+        self.work += 1 + len(candidates.centre) * len(near) / _PAIRS_PER_UNIT_OF_WORK
+        total: Floats = (
+            candidates.overlaps(Rectangles(*self._items[:, near])) @ kinds
+        ).T
         return total
 
     def _sample(self, near: Ints, low: complex, high: complex) -> tuple[Ints, Floats]:
@@ -148,7 +152,7 @@ class Board:
         """
         lines, nodes, added = np.split(near, np.searchsorted(near, self._section_ends))
         middle, half = np.array([[high + low], [high - low]]) / 2
-        window = Rectangles.upright(middle, half)
+        window = Rectangles.axis_aligned(middle, half)
         lines = lines[window.overlaps(Rectangles(*self._items[:, lines]))[0]]
         strides = [_sampling_stride(len(part), _MAX_NEARBY) for part in (lines, nodes)]
         strides.append(1)
