@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from nx_monotone.methods import METHODS
 package = Path(nx_monotone.__file__).parent
 assert package.is_relative_to(sys.prefix)
 assert (package / "py.typed").exists()
+assert nx_monotone.__version__ == version("nx-monotone")
 assert not any(map(find_spec, ["matplotlib", "pygraphviz"]))
 assert "scipy" not in sys.modules
 assert not shutil.which("neato")
