@@ -21,13 +21,15 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 @pytest.mark.parametrize(
     "script", sorted(DOCS.glob("examples/*.py")), ids=lambda p: p.stem
 )
-def test_each_example_draws_a_picture_that_a_page_shows(script, tmp_path, monkeypatch):
+def test_each_example_draws_its_picture_in_the_gallery(script, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(script)
     plt.close("all")
     (picture,) = tmp_path.iterdir()
     assert plt.imread(picture)[..., :3].std() > 0.02
-    assert any(f"images/{picture.name})" in page.read_text("utf-8") for page in PAGES)
+    link = f"[{script.name}](examples/{script.name})"
+    gallery = (DOCS / "gallery.md").read_text("utf-8")
+    assert f"(images/{picture.name})\n\nScript: {link}\n" in gallery
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
@@ -40,7 +42,16 @@ def test_links_resolve_and_every_python_example_is_a_doctest(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
-    assert [p.name for p in PAGES[1:] if f"](docs/{p.name}) |" not in readme] == []
+    pages = [*DOCS.glob("*.md"), *DOCS.glob("*.rst")]
+    unlisted = [p.name for p in pages if f"](docs/{p.name}) |" not in readme]
+    assert unlisted == ["index.md"]  # That page shows the README itself.
+
+
+def test_the_reference_has_every_public_name():
+    """The build of the manual validates only the docstrings on that page."""
+    page = (DOCS / "reference.rst").read_text("utf-8")
+    shown = re.findall(r"^\.\. auto\w+:: (\w+)$", page, re.M)
+    assert sorted(shown) == sorted(nx_monotone.__all__)
 
 
 def test_the_contract_has_every_public_name_and_parameter():

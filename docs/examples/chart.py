@@ -1,4 +1,4 @@
-"""A parse tree that hangs down, and classes with several bases that grow sideways."""
+"""A parse tree that grows down, and classes with several bases that grow sideways."""
 
 import collections.abc
 

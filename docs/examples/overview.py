@@ -1,4 +1,4 @@
-"""A chart that hangs from its root, the paper's binary tree, and a network."""
+"""A chart with its root on top, the paper's binary tree, and a network."""
 
 import matplotlib.pyplot as plt
 import networkx as nx
