@@ -148,7 +148,7 @@ def monotone_layout(
     References
     ----------
     .. [1] Anargyros Oikonomou and Antonios Symvonis, "Simple Compact Monotone Tree
-       Drawings", arXiv:1708.09653v4, 2025. https://arxiv.org/abs/1708.09653
+       Drawings", arXiv 1708.09653v4, 2025. https://arxiv.org/abs/1708.09653
        A preliminary version, with ``"1q"`` only, appeared at Graph Drawing 2017.
        https://doi.org/10.1007/978-3-319-73915-1_26
     .. [2] Md. Iqbal Hossain and Md. Saidur Rahman, "Monotone Grid Drawings of Planar
@@ -244,7 +244,7 @@ def monotone_grid_layout(
     References
     ----------
     .. [1] Anargyros Oikonomou and Antonios Symvonis, "Simple Compact Monotone Tree
-       Drawings", arXiv:1708.09653v4, 2025. https://arxiv.org/abs/1708.09653
+       Drawings", arXiv 1708.09653v4, 2025. https://arxiv.org/abs/1708.09653
        A preliminary version, with ``"1q"`` only, appeared at Graph Drawing 2017.
        https://doi.org/10.1007/978-3-319-73915-1_26
     .. [2] Md. Iqbal Hossain and Md. Saidur Rahman, "Monotone Grid Drawings of Planar
