@@ -1,29 +1,27 @@
 """Choose the colours that the user left unset, so that text and lines stand out.
 
-Colours are compared by the contrast ratio of the Web Content Accessibility Guidelines
-(WCAG 2), which runs from 1 for equal colours to 21 for black on white.
+A colour here is a string in Graphviz's spelling, unless its type is `Colour`.
 """
 
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from nx_monotone.dot.attributes import Attributes
-from nx_monotone.dot.colours import (
-    NAMED,
-    Rgba,
-    as_hexadecimal,
-    as_rgba,
-    graphviz_colour,
-)
+from nx_monotone.dot.colours import as_hexadecimal, as_rgba, graphviz_colour
 from nx_monotone.dot.markup import Html
+from nx_monotone.labels.contrast import (
+    BLACK,
+    MIN_CONTRAST,
+    WHITE,
+    Colour,
+    black_or_white,
+    blend,
+    contrast_ratio,
+)
 
-_WHITE = NAMED["white"]
 _GRAPHVIZ_DEFAULTS = {"color": "black", "fontcolor": "black", "fillcolor": ""}
 _DARK_FILL = "#333333"
-_READABLE_CONTRAST = 3
-"""WCAG asks for this contrast in large text and graphics."""
 _VISIBLE_CONTRAST = 1.3
 """Below this, text is all but invisible. On white, yellow has 1.07 and gold 1.4."""
 _EDGE_STRENGTH = 2 / 3
@@ -36,16 +34,17 @@ _FILLED_STYLE = re.compile("filled|radial|striped|wedged")
 class Theme:
     """The colours of one drawing, given the user's defaults and the label mode.
 
-    A ``kind`` is "graph", "node" or "edge", and the mode is one of `fitting`'s.
+    A ``kind`` is "graph", "node" or "edge". The mode says whether the labels are
+    "inside" the nodes, "beside" them or "hidden".
     """
 
     def __init__(self, user_defaults: dict[str, Attributes], mode: str) -> None:
         self._user_defaults, self._mode = user_defaults, mode
         self._bgcolor = user_defaults["graph"].get("bgcolor") or "white"
-        self._page = _painted_over(self._bgcolor, _WHITE) or _WHITE
+        self._page = _painted_over(self._bgcolor, WHITE)
         self._foreground = _black_or_white_on(self._page)
         strength = _EDGE_STRENGTH_UNDER_LABELS if mode == "beside" else _EDGE_STRENGTH
-        edge = _mixed(self._page, NAMED[self._foreground], strength)
+        edge = blend((*black_or_white(self._page), strength), self._page)
         self._edge_colour = as_hexadecimal(edge)
         self._default_colours = {
             kind: self._colours(kind, data) for kind, data in user_defaults.items()
@@ -58,9 +57,8 @@ class Theme:
         """
         filled = kind == "node" and self._mode == "inside"
         data = ({"style": "filled"} if filled else {}) | self._user_defaults[kind]
-        return data | _differences(
-            data, self._default_colours[kind], _GRAPHVIZ_DEFAULTS
-        )
+        colours = self._default_colours[kind]
+        return data | _differences(data, colours, _GRAPHVIZ_DEFAULTS)
 
     def overrides(self, kind: str, data: Attributes) -> Attributes:
         """Return the colours that a node or an edge with this data needs as well."""
@@ -95,12 +93,17 @@ class Theme:
         filled = style is None or _FILLED_STYLE.search(style)
         text_is_on_fill = filled and node.get("label") != ""
         behind = _painted_over(fill, self._page) if text_is_on_fill else self._page
-        fontcolor = fontcolor or _black_or_white_on(behind or _WHITE)
+        fontcolor = fontcolor or _black_or_white_on(behind)
         return {"fillcolor": fill, "fontcolor": fontcolor}
 
     def _fill_for_text(self, node: Attributes, fontcolor: str) -> str:
-        """Return white, unless the text needs the page's colour or a dark one."""
-        on_white = _contrast(fontcolor, _WHITE)
+        """Return the fill for a node that has none, given the colour of its text.
+
+        It is the page's colour if the text is clearer on that than on white, or if the
+        page is dark and the text's colour is unknown. Nearly white text on a light page
+        gets a dark fill, and any other text a white one.
+        """
+        on_white = _contrast(fontcolor, WHITE)
         on_page = _contrast(fontcolor, self._page)
         unknown = as_rgba(fontcolor) is None or _html_sets(node, "<font[^>]* color")
         dark_page = self._foreground == "white"
@@ -119,8 +122,9 @@ class Theme:
         if not fontcolor or _html_sets(node, "bgcolor"):
             return False
         if node.get("fillcolor") or _FILLED_STYLE.search(node.get("style", "")):
-            return _contrast(fontcolor, self._page) < _READABLE_CONTRAST
-        opaque = (as_rgba(self._bgcolor) or (0,))[-1] == 1
+            return _contrast(fontcolor, self._page) < MIN_CONTRAST
+        page = as_rgba(self._bgcolor)
+        opaque = page is not None and page[3] == 1
         return opaque and _contrast(fontcolor, self._page) < _VISIBLE_CONTRAST
 
 
@@ -145,34 +149,17 @@ def _html_sets(data: Attributes, pattern: str) -> bool:
     return bool(labels and re.search(rf"(?i){pattern}\s*=", "".join(labels)))
 
 
-def _black_or_white_on(background: Rgba) -> str:
-    return "black" if _contrast("black", background) >= _READABLE_CONTRAST else "white"
+def _black_or_white_on(background: Colour) -> str:
+    return "black" if black_or_white(background) == BLACK else "white"
 
 
-@lru_cache(maxsize=1024)
-def _painted_over(colour: str, background: Rgba) -> Rgba | None:
-    """Blend a colour with the background by its opacity, if the colour is known."""
+def _painted_over(colour: str, background: Colour) -> Colour:
+    """Blend a colour with the background. An unknown colour counts as white."""
     rgba = as_rgba(colour)
-    return rgba and _mixed(background, (*rgba[:3], 1), rgba[3])
+    return blend(rgba, background) if rgba else WHITE
 
 
-def _mixed(first: Rgba, second: Rgba, fraction: float) -> Rgba:
-    return tuple(a + fraction * (b - a) for a, b in zip(first, second))
-
-
-@lru_cache(maxsize=1024)
-def _contrast(colour: str, background: Rgba) -> float:
-    """Return the contrast ratio. An unknown or transparent colour just passes."""
+def _contrast(colour: str, background: Colour) -> float:
+    """Return the contrast ratio. An unknown or transparent colour counts as legible."""
     rgba = as_rgba(colour)
-    if rgba is None or rgba[3] == 0:
-        return _READABLE_CONTRAST
-    darker, lighter = sorted([_luminance(rgba), _luminance(background)])
-    return (lighter + 0.05) / (darker + 0.05)
-
-
-def _luminance(rgba: Rgba) -> float:
-    """Return the relative luminance of an sRGB colour, from 0 to 1."""
-    r, g, b, _ = (
-        c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in rgba
-    )
-    return 0.2126 * r + 0.7152 * g + 0.0722 * b
+    return contrast_ratio(rgba[:3], background) if rgba and rgba[3] else MIN_CONTRAST

@@ -20,8 +20,8 @@ from matplotlib.transforms import Affine2D
 
 from nx_monotone._types import Complexes, Floats, Graph, Ints
 from nx_monotone.geometry.points import as_complex
+from nx_monotone.labels.contrast import Colour
 from nx_monotone.pyplot import sizes
-from nx_monotone.pyplot.colours import Colour
 from nx_monotone.pyplot.curves import (
     CURVE_SAMPLES,
     EdgePaths,

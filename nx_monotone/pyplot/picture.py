@@ -23,7 +23,8 @@ from matplotlib.colors import to_rgb
 
 from nx_monotone._types import Bools, Floats, Graph
 from nx_monotone._warn import warn
-from nx_monotone.pyplot import colours, fitting, sizes, view
+from nx_monotone.labels.contrast import black_or_white, blend, most_contrasting
+from nx_monotone.pyplot import fitting, sizes, view
 from nx_monotone.pyplot.artists import EdgeArtists, NodeArtists
 from nx_monotone.pyplot.keywords import Contents
 from nx_monotone.pyplot.page import PageGraph
@@ -253,15 +254,15 @@ class Picture(Artist):
 
     def _recolour(self) -> None:
         font_colour, shown = self._labels.font_colour, self._labels.shown
-        background = colours.background_colour(self._ax, font_colour)
+        background = view.background_colour(self._ax, font_colour)
         if self._coloured_for == (background, self._nodes.colours().tobytes()):
             return
-        foreground, fill = colours.black_or_white(background), _NODE_COLOURS[0]
+        foreground, fill = black_or_white(background), _NODE_COLOURS[0]
         if any(label.on_node for label in shown):
-            fill = colours.most_contrasting(font_colour or foreground, *_NODE_COLOURS)
+            fill = most_contrasting(font_colour or foreground, *_NODE_COLOURS)
         self._nodes.recolour(fill)
         opacity = _EDGE_OPACITY_UNDER_LABELS if shown else 1
-        self._edges.recolour(colours.blend(foreground, background, opacity))
+        self._edges.recolour(blend((*foreground, opacity), background))
         node_colours = self._nodes.colours()
         self._labels.recolour(background, node_colours)
         self._coloured_for = background, node_colours.tobytes()

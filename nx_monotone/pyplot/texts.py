@@ -16,14 +16,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont
 from matplotlib.text import Text
 
 from nx_monotone._types import Bools, Floats
+from nx_monotone.labels.contrast import Colour, black_or_white, blend, is_legible
 from nx_monotone.pyplot.artists import Defaults
-from nx_monotone.pyplot.colours import Colour, black_or_white, blend, is_legible
 from nx_monotone.pyplot.page import PageGraph, PageLayout
 from nx_monotone.pyplot.sizes import Labels
 from nx_monotone.pyplot.view import to_data
@@ -148,12 +148,13 @@ class LabelArtists:
 
     def recolour(self, background: Colour, node_colours: Floats) -> None:
         foreground = black_or_white(background)
-        self._leaders.set_color(blend(foreground, background, _LEADER_OPACITY))
+        self._leaders.set_color(blend((*foreground, _LEADER_OPACITY), background))
         for label in self._labels:
             if label.shown and label.artist is not None:
-                node = node_colours[label.node] if label.node >= 0 else "none"
-                colours = blend(node, background), background
-                self._make_legible(label, label.artist, *colours)
+                node = background
+                if label.node >= 0:
+                    node = blend(node_colours[label.node].tolist(), background)
+                self._make_legible(label, label.artist, node, background)
 
     def _make_legible(
         self, label: Label, text: Text, node: Colour, background: Colour
@@ -164,7 +165,7 @@ class LabelArtists:
             box = None
         if box is not None:  # It is the user's box.
             self._defaults.update_colour(box, "facecolor", node)
-            behind = blend(box.get_facecolor(), behind)
+            behind = blend(to_rgba(box.get_facecolor()), behind)
         colour = label.style.get("color")
         # A font colour that was chosen to suit the nodes may not suit an edge's label.
         if colour is None or (

@@ -1,4 +1,4 @@
-"""Read and set the view of an axes: its size, its limits and its aspect.
+"""Read and set the view of an axes: its size, limits, aspect and background.
 
 This module also converts between data coordinates and the page, which is the rectangle
 of the axes, in points, with the origin at its centre.
@@ -6,14 +6,19 @@ of the axes, in points, with the origin at its centre.
 
 from __future__ import annotations
 
+from typing import Any
+
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.layout_engine import PlaceHolderLayoutEngine
 from matplotlib.transforms import Bbox
 
 from nx_monotone._types import Complexes, Floats
 from nx_monotone.geometry.points import as_complex, as_rows
+from nx_monotone.labels.contrast import Colour, black_or_white, blend
 
 _OFF_PAGE = 1e9
 """A point that the axes cannot show, such as 0 on a log scale, gets this pixel."""
@@ -68,6 +73,23 @@ def try_to_settle_size(ax: Axes) -> bool:
     engine.execute(figure)
     figure.dpi = dpi  # A vector backend sets it to 72 when it measures a text.
     return True
+
+
+def background_colour(ax: Axes, font_colour: Colour | None) -> Colour:
+    """Return the colour behind a drawing, blended from the figure, subfigures and axes.
+
+    A transparent figure is assumed to be shown on a background that suits the text.
+    """
+    layers = [ax.patch] if ax.axison and ax.get_frame_on() else []
+    figure: Any = ax.figure
+    while figure is not figure.figure:  # Only a subfigure differs from its root.
+        layers.append(figure.patch)
+        figure = figure._parent
+    colour = black_or_white(font_colour or to_rgb(mpl.rcParams["text.color"]))
+    for layer in [figure.patch, *reversed(layers)]:
+        if layer.get_visible():
+            colour = blend(to_rgba(layer.get_facecolor()), colour)
+    return colour
 
 
 def can_zoom(ax: Axes) -> bool:
