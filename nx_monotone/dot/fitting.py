@@ -6,7 +6,7 @@ three label modes, which are tried in this order:
 
 1. "inside": each node holds its label, at the least scale that separates the nodes.
 2. "beside": nodes are small, and `labels.placement` puts each label next to its node.
-   Several scales are tried, and the size of the page is weighed against clarity.
+   `labels.search` finds the least scale at which they are clear.
 3. "hidden": nodes are points, and the labels become tooltips.
 """
 
@@ -33,18 +33,17 @@ from nx_monotone.dot.boxes import (
 from nx_monotone.dot.edge_labels import EdgeLabels
 from nx_monotone.dot.graph import DotGraph
 from nx_monotone.dot.markup import Html, plain_text
-from nx_monotone.geometry.points import as_complex, as_rows, kd_tree, separating_scale
+from nx_monotone.geometry.points import as_complex, as_rows, separating_scale
 from nx_monotone.geometry.segments import near_edges, offsets
 from nx_monotone.inputs.positions import Positions, float_points
 from nx_monotone.labels.candidates import LabelRequest
 from nx_monotone.labels.obstacles import Rectangles
 from nx_monotone.labels.placement import (
-    Placement,
     Scene,
-    place_all,
     place_each,
     widest_gap_directions,
 )
+from nx_monotone.labels.search import SizeSearch
 from nx_monotone.labels.spacing import typical_gap
 from nx_monotone.layout import picture
 from nx_monotone.options import LayoutOptions
@@ -91,19 +90,9 @@ _WORD_GAP = 3
 """The horizontal distance between two labels, so that they do not read as one."""
 _SCALE_STEP = 1.2
 """The ratio of successive scales. A finer step is slower, a coarser one wastes room."""
-_MAX_CANDIDATES = 5
-"""The search ends after this many scales at which all labels fit."""
-_ON_EDGE_PENALTY = 0.4
-"""The penalty for a label on an edge. One that seems to name another node costs 1."""
-_GOOD_ENOUGH_PENALTY = 0.1
-"""The search also ends once the mean penalty of the labels is below this."""
-_GROWTH_PENALTY = 0.15
-"""The penalty for enlarging the page by a factor of e. A higher value gives smaller
-pages with more ambiguous labels."""
-_MIN_LABELS_TO_SAMPLE = 300
-"""With more labels, a sample is placed first, to rule out a scale cheaply."""
-_SAMPLE_SIZE = 30
-"""The number of labels in that sample, which is taken where nodes are densest."""
+_TOLERATED_CLUTTER = 0.04
+"""A scale may have this much more clutter than the largest. With less, pages grow for
+the sake of a label or two, and with more, many labels lie close to a wrong node."""
 
 # Hidden labels.
 _POINTS_SIDE_RANGE = 288, 1800
@@ -282,28 +271,41 @@ def _clearing_scale(canvas: _Canvas, boxes: Floats, scale: float) -> float:
 
 
 def _fit_beside(canvas: _Canvas, limit: float, force: bool) -> PageFit | None:
-    """Find the best scale up to the limit at which no labels overlap.
+    """Find the least scale up to the limit at which labels beside the nodes are clear.
 
-    If there is none, return None, or with ``force`` let them overlap at the limit.
+    If they overlap even at the limit, return None, or with ``force`` let them.
     """
-    labels = _LabelsBeside(canvas)
-    candidates: list[tuple[float, float, list[Placement]]] = []
-    for scale in _scales_to_try(canvas, limit):
-        if places := labels.place_without_overlap(scale):
-            each = [bool(p.rivals) + _ON_EDGE_PENALTY * bool(p.lines) for p in places]
-            penalty = float(np.mean(each))
-            total = penalty + _GROWTH_PENALTY * math.log(scale)
-            candidates.append((total, scale, places))
-            if penalty < _GOOD_ENOUGH_PENALTY or len(candidates) == _MAX_CANDIDATES:
-                break
-    if candidates:
-        _, scale, places = min(candidates)
+    graph = canvas.graph
+    defaults = {"margin": "0"} | _SMALL_NODE | graph.defaults["node"]
+    nodes = [defaults | data | {"label": ""} for data in graph.node_data]
+    node_sizes = np.array([node_size(node) for node in nodes])
+    radii = node_sizes.max(axis=1) / 2
+    directions = widest_gap_directions(canvas.z, graph.segments)
+    texts = {i: text for i in range(len(nodes)) if (text := _text_beside(graph, i))}
+    sizes = {i: complex(*label_size(text, nodes[i])) for i, text in texts.items()}
+
+    def problem(label_scale: float, rotate: bool) -> tuple[Scene, list[LabelRequest]]:
+        z = canvas.z / label_scale
+        centres, boxes = canvas.edge_labels.boxes(z, node_sizes)
+        reserved = Rectangles.axis_aligned(centres, as_complex(boxes) / 2)
+        scene = Scene(z, radii + _NODE_CLEARANCE, graph.segments, reserved=reserved)
+        offsets = radii + _LABEL_OFFSET
+        return scene, [
+            LabelRequest(z[i], offsets[i], (size + _WORD_GAP) / 2, directions[i])
+            for i, size in sizes.items()
+        ]
+
+    # Relative to the drawing, the size of the labels is the inverse of the scale.
+    scales = {1 / scale: scale for scale in _scales_to_try(canvas, limit)}
+    search, tolerances = SizeSearch(problem), [_TOLERATED_CLUTTER] * len(scales)
+    if scales and (trial := search.largest_clear(list(scales), tolerances)):
+        scale, places = scales[trial.size], trial.placements
     elif force:
         scale = canvas.final_scale(limit)
-        places = labels.place_with_overlap(scale)
+        places = place_each(*problem(1 / scale, rotate=False))
     else:
         return None
-    beside = {i: (text, p.centre) for (i, text), p in zip(labels.texts.items(), places)}
+    beside = {i: (text, p.centre) for (i, text), p in zip(texts.items(), places)}
     edge = EDGE_FONT | {"arrowsize": "0.5"}
     return PageFit(
         "beside", canvas.xy, scale, _SMALL_NODE, edge, canvas.edge_labels, beside
@@ -311,7 +313,7 @@ def _fit_beside(canvas: _Canvas, limit: float, force: bool) -> PageFit | None:
 
 
 def _scales_to_try(canvas: _Canvas, limit: float) -> list[float]:
-    """Return an increasing geometric series of scales that ends at the limit."""
+    """Return a decreasing geometric series of scales that starts at the limit."""
     if canvas.unit:
         return [canvas.unit]
     least = max(
@@ -320,46 +322,7 @@ def _scales_to_try(canvas: _Canvas, limit: float) -> list[float]:
         canvas.min_scale,
     )
     steps = math.floor(math.log(limit / least, _SCALE_STEP)) if limit > least else -1
-    return [canvas.final_scale(limit / _SCALE_STEP**k) for k in range(steps, -1, -1)]
-
-
-class _LabelsBeside:
-    """The labels beside small nodes, measured once and then placed at any scale."""
-
-    def __init__(self, canvas: _Canvas) -> None:
-        graph = canvas.graph
-        defaults = {"margin": "0"} | _SMALL_NODE | graph.defaults["node"]
-        nodes = [defaults | data | {"label": ""} for data in graph.node_data]
-        self.texts = {i: t for i in range(len(nodes)) if (t := _text_beside(graph, i))}
-        self._sizes = {i: label_size(text, nodes[i]) for i, text in self.texts.items()}
-        self._node_sizes = np.array([node_size(node) for node in nodes])
-        self._away = widest_gap_directions(canvas.z, graph.segments)
-        self._canvas = canvas
-
-    def place_without_overlap(self, scale: float) -> list[Placement] | None:
-        scene, requests = self._problem(scale)
-        many = len(requests) > _MIN_LABELS_TO_SAMPLE
-        if many and not place_all(scene, _densest_sample(requests)):
-            return None
-        return place_all(scene, requests)
-
-    def place_with_overlap(self, scale: float) -> list[Placement]:
-        places = place_each(*self._problem(scale), force=True)
-        return [place for place in places if place]
-
-    def _problem(self, scale: float) -> tuple[Scene, list[LabelRequest]]:
-        """Return the obstacles and the labels at this scale, for the placer."""
-        canvas, z = self._canvas, self._canvas.z * scale
-        centres, sizes = canvas.edge_labels.boxes(z, self._node_sizes)
-        reserved = Rectangles.axis_aligned(centres, as_complex(sizes) / 2)
-        radii = self._node_sizes.max(axis=1) / 2
-        requests = []
-        for i, (width, height) in self._sizes.items():
-            half = complex(width + _WORD_GAP, height) / 2
-            offset = radii[i] + _LABEL_OFFSET
-            requests.append(LabelRequest(z[i], offset, half, self._away[i]))
-        edges = canvas.graph.segments
-        return Scene(z, radii + _NODE_CLEARANCE, edges, reserved=reserved), requests
+    return [canvas.final_scale(limit / _SCALE_STEP**k) for k in range(steps + 1)]
 
 
 def _text_beside(graph: DotGraph, i: int) -> str:
@@ -369,13 +332,6 @@ def _text_beside(graph: DotGraph, i: int) -> str:
     if label and xlabel:
         return f"{plain_text(label)}\n{plain_text(xlabel)}"
     return label or xlabel or ""
-
-
-def _densest_sample(requests: list[LabelRequest]) -> list[LabelRequest]:
-    """Return the labels around the node whose nearest neighbours are closest."""
-    z = np.array([request.point for request in requests])
-    distances, nearest = kd_tree(z).query(as_rows(z), k=_SAMPLE_SIZE)
-    return [requests[i] for i in nearest[distances[:, _SAMPLE_SIZE // 3].argmin()]]
 
 
 def _fit_hidden(canvas: _Canvas) -> PageFit:

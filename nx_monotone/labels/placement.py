@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -97,26 +96,19 @@ class Placement(NamedTuple):
     """The point at which the line from its node ends, if it needs one."""
 
 
-@dataclass
-class Budget:
-    """The work that a search may still do, in the units of `Obstacles.work`."""
-
-    left: float = math.inf
-
-
 def place_all(
-    scene: Scene, requests: Sequence[LabelRequest], budget: Budget | None = None
-) -> list[Placement] | None:
-    """Return a place for each label that covers no text and no node, or None.
+    scene: Scene, requests: Sequence[LabelRequest], budget: float = math.inf
+) -> tuple[list[Placement] | None, float]:
+    """Place every label so that it covers no text and no node, if that is possible.
 
     The most constrained labels are placed first. If only a few find no place, all are
-    placed again with those first. The work is taken from the budget, and the search
-    fails once that is spent.
+    placed again with those first. Return the placements or None, and the work that was
+    done, in the units of `Obstacles.work`. The attempt fails if it exceeds the budget.
     """
     order = sorted(range(len(requests)), key=lambda i: _priority(requests[i]))
-    budget = budget or Budget()
     extra = len(requests) // _LABELS_PER_EXTRA_FAILURE
     max_failures = min(_FAILURES_TO_RETRY + extra, _MAX_FAILURES_TO_RETRY)
+    work = 0.0
     for _ in range(_MAX_ROUNDS):
         placer, places, failed = Placer(scene, len(requests)), {}, []
         for i in order:
@@ -126,25 +118,21 @@ def place_all(
             else:
                 placer.take(requests[i], place)
                 places[i] = place
-            if len(failed) > max_failures or placer.obstacles.work > budget.left:
-                budget.left -= placer.obstacles.work
-                return None
-        budget.left -= placer.obstacles.work
+            if len(failed) > max_failures or work + placer.obstacles.work > budget:
+                return None, work + placer.obstacles.work
+        work += placer.obstacles.work
         if not failed:
-            return [places[i] for i in range(len(requests))]
+            return [places[i] for i in range(len(requests))], work
         order = [*failed, *places]
-    return None
+    return None, work
 
 
-def place_each(
-    scene: Scene, requests: Sequence[LabelRequest], *, force: bool
-) -> list[Placement | None]:
+def place_each(scene: Scene, requests: Sequence[LabelRequest]) -> list[Placement]:
     """Place the labels in the given order, in one round.
 
-    A label that would cover a text gets None, or with ``force`` a place regardless.
+    A label that finds no free place has ``texts`` above 0, and is no obstacle.
     """
-    placer = Placer(scene, len(requests))
-    places: list[Placement | None] = []
+    placer, places = Placer(scene, len(requests)), []
     # Once a label fails, others of its height in the same cell of a grid are not tried.
     full_cells = set()
     for request in requests:
@@ -156,7 +144,7 @@ def place_each(
             full_cells.add(cell)
         else:
             placer.take(request, place)
-        places.append(place if force or not place.texts else None)
+        places.append(place)
     return places
 
 

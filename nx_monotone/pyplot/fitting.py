@@ -1,15 +1,12 @@
-"""Search for the font size, and with it the scale, that shows a graph's labels best.
+"""Choose the font size, and with it the scale, that shows a graph's labels best.
 
-Each trial lays the graph out for one font size and tries to place every label. The
-search starts at the smallest font, and keeps the largest one whose *clutter* is not
-much worse. Clutter is the mean penalty of a label: 1 if it could be taken for that of
-another node, and the amounts below for its other faults. If labels are crowded in only
-one place, the others are then given a second, larger font.
+`labels.search` finds the largest font at which all labels have a clear place. If there
+is none, the less important labels are left out. If labels are crowded in only one
+place, the others are then given a second, larger font.
 """
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_left
 from dataclasses import replace
 
@@ -17,37 +14,21 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Ints
 from nx_monotone.geometry.points import as_rows, kd_tree
-from nx_monotone.labels.candidates import preferred_boxes
+from nx_monotone.labels.candidates import LabelRequest, preferred_boxes
 from nx_monotone.labels.obstacles import TEXT
 from nx_monotone.labels.placement import (
-    Budget,
     Placement,
     Placer,
-    place_all,
+    Scene,
     place_each,
 )
+from nx_monotone.labels.search import SizeSearch
 from nx_monotone.pyplot.page import PageGraph, PageLayout
 from nx_monotone.pyplot.sizes import FONT_SIZES
 
-_ON_LINES_PENALTY = 0.25
-"""This is the penalty of a label that covers an edge."""
-_LEADER_PENALTY = 0.5
-"""This is the penalty for the length of a leader line, per height of its label."""
-_ROTATED_PENALTY = 0.1
-"""This is the penalty of a rotated label, which is harder to read."""
-_ROTATED_AMBIGUOUS_PENALTY = 0.4
-"""This replaces 1 for a rotated label, whose place in a row helps to identify it."""
-_NOT_ROTATED_PENALTY = 0.5
-"""This is the penalty of a label that had to stay horizontal among rotated ones."""
-_OFF_NODE_PENALTY = 5
-"""This is the penalty of a label that should be on its node and is not. It is high,
-because an empty node among labelled ones looks as if it had no name."""
-
-_ACCEPTED_CLUTTER = 0.1
+_TOLERATED_CLUTTER = 0.1
 """Any font may have this much more clutter than the smallest. With less, networks get
 needlessly small labels, and with more, they get many leader lines."""
-_CLUTTER_NOISE = 1.1
-"""The clutter of a dense cluster varies by this factor between fonts, by chance."""
 _CLUTTER_PER_POINT = 0.025
 """A font may have this much more clutter for each point that it is below the largest,
 since one more point matters most where the labels are small."""
@@ -91,28 +72,17 @@ def best_layout(graph: PageGraph) -> PageLayout:
     """Return the layout with the largest clear labels, or else the most labels."""
     if not len(graph.labels.node):
         return graph.layout(FONT_SIZES[0], rotate=False)
-    trials = _Trials(graph)
-    best = trials.place_all_labels(FONT_SIZES[-1])
+    search = _font_search(graph)
     if not np.isnan(graph.labels.given_font).any():
-        return best or _place_most_labels(graph)
-    if best is None:
+        trial = search.trial(FONT_SIZES[-1])
+    else:
+        fonts = FONT_SIZES[::-1]
+        extra = [_CLUTTER_PER_POINT * (FONT_SIZES[0] - font) for font in fonts]
+        trial = search.largest_clear(fonts, [_TOLERATED_CLUTTER + x for x in extra])
+    if trial is None:
         return _add_second_font(graph, _place_most_labels(graph))
-
-    # Clutter that even the smallest font has is no reason to choose that font.
-    unavoidable = _CLUTTER_NOISE * _clutter(best)
-    # The best font's index is between these two. The font at `accepted` works.
-    largest, accepted = 0, len(FONT_SIZES) - 1
-    while largest < accepted:
-        # Bisect, but begin with small steps, so a spent budget leaves a good result.
-        step = max(len(FONT_SIZES) - 1 - accepted, 2)
-        k = max(accepted - step, (largest + accepted) // 2)
-        allowance = _CLUTTER_PER_POINT * (FONT_SIZES[0] - FONT_SIZES[k])
-        layout = trials.place_all_labels(FONT_SIZES[k])
-        if layout and _clutter(layout) <= unavoidable + _ACCEPTED_CLUTTER + allowance:
-            best, accepted = layout, k
-        else:
-            largest = k + 1
-    return _add_second_font(graph, best)
+    layout = graph.layout(trial.size, trial.rotate, fan_out=trial.rotate)
+    return _add_second_font(graph, layout._replace(places=list(trial.placements)))
 
 
 def provisional_layout(graph: PageGraph) -> PageLayout:
@@ -129,48 +99,21 @@ def needed_enlargement(graph: PageGraph) -> float | None:
     sample = replace(graph, labels=graph.labels.select(tested))
 
     def holds_all(factor: float) -> bool:
-        trials = _Trials(sample.enlarged(factor), _ENLARGEMENT_BUDGET_SHARE)
-        return trials.place_all_labels(FONT_SIZES[-1]) is not None
+        search = _font_search(sample.enlarged(factor), _ENLARGEMENT_BUDGET_SHARE)
+        return search.trial(FONT_SIZES[-1]) is not None
 
     k = bisect_left(_ENLARGEMENTS, True, key=holds_all)
     return margin * _ENLARGEMENTS[k] if k < len(_ENLARGEMENTS) else None
 
 
-class _Trials:
-    """Attempts to place all labels. They fail once their common budget is spent."""
+def _font_search(graph: PageGraph, budget_share: float = 1) -> SizeSearch:
+    def problem(font: float, rotate: bool) -> tuple[Scene, list[LabelRequest]]:
+        layout = graph.layout(font, rotate, fan_out=rotate)
+        return layout.scene, layout.requests
 
-    def __init__(self, graph: PageGraph, budget_share: float = 1) -> None:
-        self._graph = graph
-        ems = graph.labels.em_size.real
-        work = _BASE_BUDGET + _BUDGET_PER_LABEL * len(ems) + _BUDGET_PER_EM * ems.sum()
-        self._budget = Budget(budget_share * work)
-        # Horizontal labels get worse faster as the font grows. So once rotated labels
-        # have been the better ones, they are tried first.
-        self._prefer_rotated = False
-        # This maps `rotate` to the smallest font that has failed with it.
-        self._smallest_failure = {False: math.inf, True: math.inf}
-
-    def place_all_labels(self, font: float) -> PageLayout | None:
-        """Try horizontal labels, and if those are cluttered, rotate those of leaves."""
-        if self._prefer_rotated and (rotated := self._attempt(font, rotate=True)):
-            return rotated
-        horizontal = self._attempt(font, rotate=False)
-        is_clear = horizontal and _clutter(horizontal) < _ACCEPTED_CLUTTER
-        if is_clear or not self._graph.names_leaf.any():
-            return horizontal
-        rotated = self._attempt(font, rotate=True)
-        best = min(filter(None, [horizontal, rotated]), key=_clutter, default=None)
-        self._prefer_rotated = rotated is not None and best is rotated
-        return best
-
-    def _attempt(self, font: float, rotate: bool) -> PageLayout | None:
-        if font >= self._smallest_failure[rotate] or self._budget.left <= 0:
-            return None
-        layout = self._graph.layout(font, rotate, fan_out=rotate)
-        if places := place_all(layout.scene, layout.requests, self._budget):
-            return layout._replace(places=list(places))
-        self._smallest_failure[rotate] = font
-        return None
+    ems = graph.labels.em_size.real
+    work = _BASE_BUDGET + _BUDGET_PER_LABEL * len(ems) + _BUDGET_PER_EM * ems.sum()
+    return SizeSearch(problem, bool(graph.names_leaf.any()), budget_share * work)
 
 
 def _place_most_labels(graph: PageGraph) -> PageLayout:
@@ -181,14 +124,15 @@ def _place_most_labels(graph: PageGraph) -> PageLayout:
     forced = ~np.isnan(graph.labels.given_font)
     layout = graph.layout(FONT_SIZES[-1], rotate=True)
     scene = layout.scene._replace(leaders=bool(forced.any()))
-    places = place_each(scene, layout.requests, force=True)
-    kept = [p if p and (f or not p.texts) else None for p, f in zip(places, forced)]
+    places = place_each(scene, layout.requests)
+    kept = [p if f or not p.texts else None for p, f in zip(places, forced)]
     return layout._replace(places=kept)
 
 
 def _add_second_font(graph: PageGraph, layout: PageLayout) -> PageLayout:
     """Give the largest possible second font to the labels that have space for it."""
-    best, first = layout, layout.fonts[np.isnan(graph.labels.given_font)].max()
+    best, adjustable = layout, np.isnan(graph.labels.given_font)
+    first = layout.fonts[adjustable].max() if adjustable.any() else np.inf
     for font in (f for f in _SECOND_FONTS if f >= _MIN_SECOND_FONT_RATIO * first):
         if (enlarged := _enlarge_labels(graph, layout, font)) is None:
             break
@@ -223,22 +167,6 @@ def _enlarge_labels(
         if unchanged > (1 - _MIN_SECOND_FONT_SHARE) * len(shown):
             return None
     return layout._replace(fonts=fonts, places=places)
-
-
-def _clutter(layout: PageLayout) -> float:
-    """Return the mean penalty of the labels, which must all have a place."""
-    total = 0.0
-    for request, place in zip(layout.requests, filter(None, layout.places)):
-        ambiguous = place.leader is not None or place.rivals > 0
-        if place.axis != 1:
-            total += _ROTATED_PENALTY + _ROTATED_AMBIGUOUS_PENALTY * ambiguous
-        else:
-            leader = 0 if place.leader is None else abs(place.leader - request.point)
-            total += ambiguous + _LEADER_PENALTY * leader / (2 * request.half_size.imag)
-            total += _NOT_ROTATED_PENALTY * request.rotated
-        total += _ON_LINES_PENALTY * bool(place.lines)
-        total += _OFF_NODE_PENALTY * (request.inside and place.centre != request.point)
-    return total / len(layout.places)
 
 
 def _most_crowded(points: Complexes) -> Ints:

@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from nx_monotone.labels import placement
 from nx_monotone.labels.candidates import (
     LabelRequest,
     Route,
@@ -13,15 +14,17 @@ from nx_monotone.labels.candidates import (
 )
 from nx_monotone.labels.obstacles import Rectangles
 from nx_monotone.labels.placement import (
-    Budget,
     Placer,
     Scene,
-    place_all,
     place_each,
     widest_gap_directions,
 )
 
 HALF, RADIUS = 15 + 5j, 3
+
+
+def place_all(scene, requests):
+    return placement.place_all(scene, requests)[0]
 
 
 def scene(points, edges=(), **options):
@@ -108,28 +111,27 @@ def test_a_label_that_failed_goes_first_in_the_next_round():
     """On this strip, the second label has room only where the first prefers to be."""
     strip = scene([0, 40], page=(-40 - 5.5j, 45 + 5.5j))
     requests = [label(0), label(40)]
-    assert place_each(strip, requests, force=False)[1] is None
+    assert place_each(strip, requests)[1].texts
     centres = [place.centre for place in place_all(strip, requests)]
     assert centres == pytest.approx([-18, 22])
 
 
-def test_labels_that_do_not_fit_fail_are_dropped_or_are_forced():
+def test_labels_that_do_not_fit_fail_together_or_one_by_one():
     crowd, requests = scene([0]), [label(0)] * 9
     assert place_all(crowd, requests) is None
-    dropped = place_each(crowd, requests, force=False)
-    kept = [place.centre for place in dropped if place]
-    assert 2 <= len(kept) < 9
-    assert not any(overlap(a, b, 1.999 * HALF) for a, b in combinations(kept, 2))
-    forced = place_each(crowd, requests, force=True)
-    assert [bool(place.texts) for place in forced] == [p is None for p in dropped]
+    places = place_each(crowd, requests)
+    free = [place.centre for place in places if not place.texts]
+    assert 2 <= len(free) < len(places) == 9
+    assert not any(overlap(a, b, 1.999 * HALF) for a, b in combinations(free, 2))
 
 
-def test_a_search_draws_on_its_budget_and_fails_without_it():
+def test_an_attempt_reports_its_work_and_stops_at_its_budget():
     points = 100 * np.arange(10)
-    problem, budget = (scene(points), list(map(label, points))), Budget(15)
-    assert place_all(*problem, budget)
-    assert budget.left == pytest.approx(5, abs=0.5)
-    assert place_all(*problem, budget) is None
+    problem = scene(points), list(map(label, points))
+    places, work = placement.place_all(*problem, budget=15)
+    assert (len(places), round(work)) == (10, 10)
+    places, work = placement.place_all(*problem, budget=4.5)
+    assert (places, round(work)) == (None, 5)
 
 
 @pytest.mark.parametrize("rotated", [False, True])

@@ -1,0 +1,133 @@
+"""Search for the largest size of the labels at which all of them have a clear place.
+
+The *size* is that of the text relative to the drawing. matplotlib has a fixed page, and
+varies the font. Graphviz has a fixed font, and varies the scale of the positions.
+
+Each trial tries to place all labels at one size. The search bisects the sizes, and
+keeps the largest whose *clutter* is not much worse than that of the smallest. Clutter
+is the mean penalty of a label: 1 if it could be taken for that of another node, and the
+amounts below for its other faults.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from nx_monotone.labels.candidates import LabelRequest
+from nx_monotone.labels.placement import Placement, Scene, place_all
+
+_ON_LINES_PENALTY = 0.25
+"""This is the penalty of a label that covers an edge."""
+_LEADER_PENALTY = 0.5
+"""This is the penalty for the length of a leader line, per height of its label."""
+_ROTATED_PENALTY = 0.1
+"""This is the penalty of a rotated label, which is harder to read."""
+_ROTATED_AMBIGUOUS_PENALTY = 0.4
+"""This replaces 1 for a rotated label, whose place in a row helps to identify it."""
+_NOT_ROTATED_PENALTY = 0.5
+"""This is the penalty of a label that had to stay horizontal among rotated ones."""
+_OFF_NODE_PENALTY = 5
+"""This is the penalty of a label that should be on its node and is not. It is high,
+because an empty node among labelled ones looks as if it had no name."""
+
+_CLEAR = 0.1
+"""Labels with less clutter than this have room to spare. Rotating them is not tried,
+since that alone would cost as much."""
+_CLUTTER_NOISE = 1.1
+"""The clutter of a dense cluster varies by this factor between sizes, by chance."""
+
+
+class Trial(NamedTuple):
+    """A placement of all labels at one size."""
+
+    size: float
+    rotate: bool
+    placements: list[Placement]
+    clutter: float
+
+
+class SizeSearch:
+    """A search among the sizes of one set of labels.
+
+    ``problem(size, rotate)`` returns the scene and the labels at a size, with the
+    labels of leaves rotated or not. The latter is only asked for with ``may_rotate``.
+    ``budget`` limits all trials together, in the units of `Obstacles.work`. Once it is
+    spent, every further trial fails.
+    """
+
+    def __init__(
+        self,
+        problem: Callable[[float, bool], tuple[Scene, list[LabelRequest]]],
+        may_rotate: bool = False,
+        budget: float = math.inf,
+    ) -> None:
+        self._problem, self._may_rotate, self._budget = problem, may_rotate, budget
+        # Horizontal labels get worse faster as they grow. So once rotated labels have
+        # been the better ones, they are tried first.
+        self._prefer_rotated = False
+        # This maps `rotate` to the smallest size that has failed with it.
+        self._smallest_failure = {False: math.inf, True: math.inf}
+
+    def largest_clear(
+        self, sizes: Sequence[float], tolerances: Sequence[float]
+    ) -> Trial | None:
+        """Return the best of these increasing sizes, or None if the first one fails.
+
+        A size's tolerance is how much more clutter than the first it may have.
+        """
+        best = self.trial(sizes[0])
+        if best is None:
+            return None
+        unavoidable = _CLUTTER_NOISE * best.clutter
+        accepted, rejected = 0, len(sizes)
+        while rejected - accepted > 1:
+            k = (accepted + rejected) // 2
+            if best.clutter >= _CLEAR:
+                # A long step would spend the budget on a size that is likely to fail.
+                k = min(k, accepted + max(accepted, 2))
+            trial = self.trial(sizes[k])
+            if trial and trial.clutter <= unavoidable + tolerances[k]:
+                best, accepted = trial, k
+            else:
+                rejected = k
+        return best
+
+    def trial(self, size: float) -> Trial | None:
+        """Try horizontal labels, and if those are cluttered, rotate those of leaves."""
+        if self._prefer_rotated and (rotated := self._attempt(size, rotate=True)):
+            return rotated
+        horizontal = self._attempt(size, rotate=False)
+        is_clear = horizontal and horizontal.clutter < _CLEAR
+        if is_clear or not self._may_rotate:
+            return horizontal
+        rotated = self._attempt(size, rotate=True)
+        if horizontal and (not rotated or horizontal.clutter <= rotated.clutter):
+            return horizontal
+        self._prefer_rotated = rotated is not None
+        return rotated
+
+    def _attempt(self, size: float, rotate: bool) -> Trial | None:
+        if size >= self._smallest_failure[rotate] or self._budget <= 0:
+            return None
+        scene, requests = self._problem(size, rotate)
+        placements, work = place_all(scene, requests, self._budget)
+        self._budget -= work
+        if not placements:
+            self._smallest_failure[rotate] = size
+            return None
+        clutter = sum(map(_penalty, requests, placements)) / len(requests)
+        return Trial(size, rotate, placements, clutter)
+
+
+def _penalty(request: LabelRequest, placement: Placement) -> float:
+    ambiguous = placement.leader is not None or placement.rivals > 0
+    off_node = request.inside and placement.centre != request.point
+    penalty = _ON_LINES_PENALTY * bool(placement.lines) + _OFF_NODE_PENALTY * off_node
+    if placement.axis != 1:
+        return penalty + _ROTATED_PENALTY + _ROTATED_AMBIGUOUS_PENALTY * ambiguous
+    if placement.leader is not None:
+        height = 2 * request.half_size.imag
+        penalty += _LEADER_PENALTY * abs(placement.leader - request.point) / height
+    return penalty + ambiguous + _NOT_ROTATED_PENALTY * request.rotated

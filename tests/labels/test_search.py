@@ -1,0 +1,62 @@
+"""The search for a size, on rows of nodes where the answer is known."""
+
+import numpy as np
+import pytest
+
+from nx_monotone.labels.candidates import LabelRequest
+from nx_monotone.labels.obstacles import Rectangles
+from nx_monotone.labels.placement import Scene
+from nx_monotone.labels.search import SizeSearch
+
+SIZES = range(1, 14)
+POINTS = 40.0 * np.arange(8) + 0j
+NO_EDGES = np.zeros((0, 2), dtype=int)
+
+
+def row(height, lines):
+    """Return a problem whose labels, 8 by 2 sizes, must lie in a strip over a row."""
+
+    def problem(size, rotate):
+        page = -200 + 0j, 500 + 1j * height
+        labels = [
+            LabelRequest(z, 1, size * (4 + 1j), 1j, rotated=rotate) for z in POINTS
+        ]
+        return Scene(POINTS, np.ones(8), NO_EDGES, page, lines=lines), labels
+
+    return problem
+
+
+def search(problem, tolerance=0.3, **options):
+    return SizeSearch(problem, **options).largest_clear(SIZES, [tolerance] * len(SIZES))
+
+
+def level_line(y):
+    return Rectangles.segments(np.array([-200 + 1j * y]), np.array([500 + 1j * y]))
+
+
+@pytest.mark.parametrize(("height", "size"), [(3.5, 1), (7.5, 3), (9.5, 4)])
+def test_the_largest_size_that_fits_is_found(height, size):
+    trial = search(row(height, level_line(99)))
+    assert (trial.size, trial.rotate, len(trial.placements)) == (size, False, 8)
+
+
+def test_there_is_no_result_if_the_smallest_size_fails():
+    assert search(row(0.5, level_line(99))) is None
+
+
+@pytest.mark.parametrize(("tolerance", "size"), [(0.1, 2), (0.3, 4)])
+def test_labels_grow_onto_an_edge_only_if_that_is_tolerated(tolerance, size):
+    assert search(row(9.5, level_line(5.5)), tolerance).size == size
+
+
+def test_clutter_that_every_size_has_does_not_count():
+    assert search(row(9.5, level_line(1.5)), tolerance=0).size == 4
+
+
+def test_labels_are_rotated_only_where_horizontal_ones_are_cluttered():
+    finder = SizeSearch(row(200, level_line(300)), may_rotate=True)
+    assert [finder.trial(size).rotate for size in (2, 13)] == [False, True]
+
+
+def test_a_spent_budget_leaves_the_best_size_so_far():
+    assert search(row(9.5, level_line(99)), budget=9).size == 1
