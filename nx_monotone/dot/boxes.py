@@ -1,8 +1,9 @@
 """Estimate how large Graphviz will draw a label and the node around it, in points.
 
 The rules follow Graphviz's for plain text, records, HTML tables and node shapes. The
-fonts of the renderer are unknown, so the widths of text err on the large side. Our
-default fonts and sizes are here too, since the same ones must be measured and written.
+fonts of the renderer are unknown, so text is measured from a table of character widths
+that err on the large side. Our default fonts and sizes are here too, since the same
+ones must be measured and written.
 """
 
 from __future__ import annotations
@@ -12,11 +13,11 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
+from unicodedata import combining, east_asian_width, normalize
 from xml.etree.ElementTree import Element
 
 from nx_monotone.dot.attributes import NUMBER, RECORDS, ROUND, Attributes, number
 from nx_monotone.dot.markup import Html, Markup, parse_html, plain_text
-from nx_monotone.labels.spacing import text_size
 
 Size: TypeAlias = tuple[float, float]
 """A width and a height."""
@@ -46,6 +47,7 @@ _SHAPE_FACTORS = {
 }
 """How much larger each shape is than its label. Other shapes fit it like a box."""
 _PERIPHERIES = {"doublecircle": 2, "doubleoctagon": 2, "tripleoctagon": 3}
+"""These shapes have more than one outline, or *periphery*, by default."""
 _PERIPHERY_GAP = 4
 _ROTATED_FACTOR = 1.25
 """A polygon grows by this much if its ``orientation`` is not a multiple of 90."""
@@ -54,13 +56,42 @@ _MIN_ROTATED_FACTOR = 2
 _STAR_WIDTH_FACTOR = 2.62
 _STAR_HEIGHT_FACTOR = 4.24
 _CYLINDER_HEIGHT_FACTOR = 1.38
+"""These three take the place of `_SHAPE_FACTORS`, where the two directions differ."""
 _DEFAULT_FONT_SIZE = 14
 _DEFAULT_MARGIN_X = 0.11
 _DEFAULT_MARGIN_Y = 0.055
 _TRUE = re.compile("true|yes|0*[1-9].*", re.IGNORECASE)
+"""This matches the values that Graphviz reads as true."""
 _TAB = " " * 8
 _MAX_SPAN = 100
 """A larger ``colspan`` or ``rowspan`` is cut to this, to bound the work."""
+
+# The sizes of text, in ems.
+_LINE_HEIGHT = 1.25
+_FIXED_WIDTH = 0.62
+"""The width of a character in a monospaced font."""
+_EAST_ASIAN_WIDTH = 1.15
+_LOWER_CASE_WIDTH = 0.72
+"""The width of lower-case letters of other alphabets. Other characters count 1 em."""
+_REGULAR_FACTOR = 1.05
+"""Widths are multiplied by this, since hinting can make text wider."""
+_BOLD_FACTOR = 1.2
+_WIDTHS = {
+    character: width
+    for width, characters in {
+        0.30: "'ijlIJ",
+        0.35: " ,./:;\\|f",
+        0.41: "-()[]t!r",
+        0.55: '"*_`sz?cL',
+        0.62: "FkvxyPTYaoe",
+        0.65: "ESbdghnpqu$0123456789{}",
+        0.70: "KAVBRXZC",
+        0.79: "UHNDG&OQ",
+        0.86: "w#+<=>^~M",
+    }.items()
+    for character in characters
+}
+"""These are widths in DejaVu Sans, the widest common substitute for Helvetica."""
 
 
 def shape_defaults(shape: str | None) -> Attributes:
@@ -77,11 +108,11 @@ def shape_defaults(shape: str | None) -> Attributes:
 
 def point_defaults(diameter: float) -> Attributes:
     """Return the defaults that draw nodes as points of this diameter."""
-    size = _size_attributes(diameter, diameter)
+    size = size_attributes(diameter, diameter)
     return {"shape": "point", **size, "label": "", "fixedsize": "shape"}
 
 
-def _size_attributes(width: float, height: float) -> Attributes:
+def size_attributes(width: float, height: float) -> Attributes:
     return {"width": f"{width / 72:.3f}", "height": f"{height / 72:.3f}"}
 
 
@@ -90,9 +121,9 @@ class Outline(NamedTuple):
 
     centre: complex
     size: Size
+    inner_size: Size
+    """The size without further peripheries, which ``width`` and ``height`` set."""
     shape: str
-    size_attributes: Attributes
-    """The ``width`` and ``height`` that make Graphviz draw it at exactly this size."""
 
     def radius(self, direction: complex) -> float:
         """Return the distance from the centre to the boundary along a unit vector.
@@ -107,15 +138,17 @@ class Outline(NamedTuple):
 
 
 def node_outline(node: Attributes, centre: complex, sideways: bool) -> Outline:
-    """Return the outline of a node. The arguments are as for `node_size`."""
-    fixed = node.get("fixedsize", "")
-    if fixed == "shape" or _TRUE.fullmatch(fixed):
-        width, height = _shape_size(node, (0, 0))
-    else:
-        width, height = _shape_size(node, _padded_label(node, sideways))
-    extra, shape = _peripheries_width(node), node.get("shape") or "ellipse"
-    size = width + extra, height + extra
-    return Outline(centre, size, shape, _size_attributes(width, height))
+    """Return the outline of a node, given all of its attributes and its label.
+
+    ``sideways`` says that the graph's ``rankdir`` turns the fields of records.
+    """
+    shape, fixed = node.get("shape") or "ellipse", node.get("fixedsize", "")
+    ignores_label = fixed == "shape" or _TRUE.fullmatch(fixed)
+    label = (0, 0) if ignores_label else _padded_label(node, sideways)
+    inner = width, height = _shape_size(node, shape, label)
+    peripheries = number(node.get("peripheries"), _PERIPHERIES.get(shape, 1))
+    extra = 2 * _PERIPHERY_GAP * max(peripheries - 1, 0)
+    return Outline(centre, (width + extra, height + extra), inner, shape)
 
 
 def label_size(label: str, attributes: Attributes) -> Size:
@@ -124,28 +157,16 @@ def label_size(label: str, attributes: Attributes) -> Size:
     face = attributes.get("fontname", "")
     if isinstance(label, Html) and (tree := parse_html(label)) is not None:
         return _html_size(tree, font, face)
-    return _text_size(plain_text(label), font, face)
+    return text_size(plain_text(label), font, face)
 
 
 def node_size(node: Attributes, sideways: bool = False) -> Size:
-    """Return the size of a node, given all of its attributes and its label.
-
-    ``sideways`` says that the graph's ``rankdir`` turns the fields of records.
-    """
-    width, height = _shape_size(node, _padded_label(node, sideways))
-    extra = _peripheries_width(node)
-    return width + extra, height + extra
+    """Return the room that a node and its label take, even if its size is fixed."""
+    return node_outline(node | {"fixedsize": ""}, 0, sideways).size
 
 
-def _peripheries_width(node: Attributes) -> float:
-    """Return what the outlines after the first add to a node's width and height."""
-    count = number(node.get("peripheries"), _PERIPHERIES.get(node.get("shape", ""), 1))
-    return 2 * _PERIPHERY_GAP * max(count - 1, 0)
-
-
-def _shape_size(node: Attributes, label: Size) -> Size:
+def _shape_size(node: Attributes, shape: str, label: Size) -> Size:
     """Return the size of a node's innermost outline, around a label of this size."""
-    shape = node.get("shape") or "ellipse"
     min_width, min_height = (72 * number(node[k], 0) for k in ("width", "height"))
     if shape == "point":
         return (min(min_width, min_height),) * 2
@@ -156,6 +177,7 @@ def _shape_size(node: Attributes, label: Size) -> Size:
         sides = max(number(node.get("sides"), 4), 3)
         slant = sum(abs(number(node.get(key), 0)) for key in ("skew", "distortion"))
         if sides != 4 or slant:
+            # The polygon goes round the ellipse that goes round the label.
             factor = math.sqrt(2) / math.cos(math.pi / sides) * (1 + slant)
     if shape in ROUND and min_height > factor * height:
         # An ellipse with height to spare needs less width to hold its label.
@@ -190,9 +212,23 @@ def _padded_label(node: Attributes, sideways: bool) -> Size:
     return width + pad[0], height + pad[1]
 
 
-def _text_size(text: str, font: float, face: str) -> Size:
-    width, height = text_size(text.replace("\t", _TAB), face)
-    return width * font, height * font
+def text_size(text: str, font: float, face: str) -> Size:
+    """Return a size that plain text rarely exceeds in this font size and face."""
+    lines, face = text.replace("\t", _TAB).split("\n"), face.lower()
+    least = _FIXED_WIDTH if re.search("mono|courier|consol", face) else 0
+    factor = _BOLD_FACTOR if "bold" in face else _REGULAR_FACTOR
+    width = max(sum(max(_width(c), least) for c in line) for line in lines)
+    return factor * width * font, _LINE_HEIGHT * len(lines) * font
+
+
+@lru_cache(maxsize=4096)
+def _width(character: str) -> float:
+    base = normalize("NFD", character)[0]  # An accent adds no width.
+    if base in _WIDTHS or combining(base):
+        return _WIDTHS.get(base, 0)
+    if east_asian_width(base) in "WF":
+        return _EAST_ASIAN_WIDTH
+    return _LOWER_CASE_WIDTH if base.islower() and not base.isascii() else 1
 
 
 def _record_size(
@@ -235,11 +271,11 @@ def _html_size(element: Element, font: float, face: str) -> Size:
         if part.tag == "table":
             return add(*_table_size(part, font, face))
         if part.tag == "br":
-            add(*_text_size("", font, face))
+            add(*text_size("", font, face))
             lines.append([0, 0])
         for text in part.text, *(child.tail for child in part):
             if text and (text.strip() or part.find("table") is None):
-                add(*_text_size(text.replace("\n", ""), font, face))
+                add(*text_size(text.replace("\n", ""), font, face))
         for child in part:
             visit(child, font, face)
 

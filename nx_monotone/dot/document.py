@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_monotone._types import Floats
 from nx_monotone.dot.attributes import RECORDS, Attributes
-from nx_monotone.dot.boxes import node_outline, shape_defaults
+from nx_monotone.dot.boxes import node_outline, shape_defaults, size_attributes
 from nx_monotone.dot.escaping import as_point, attribute, identifiers, quote_id
 from nx_monotone.dot.fitting import PageFit
 from nx_monotone.dot.graph import DotGraph
@@ -67,7 +67,7 @@ def as_document(graph: DotGraph, fit: PageFit) -> Document:
         label = graph.labels[i] if fit.mode == "inside" else ""
         node = node_defaults | nodes[i] | {"label": label}
         outlines[i] = node_outline(node, complex(*xy[i]), graph.records_sideways)
-        nodes[i] |= outlines[i].size_attributes
+        nodes[i] |= size_attributes(*outlines[i].inner_size)
     routes: dict[int, Attributes] = {}
     for bundle in fit.edge_labels.bundles.values():
         routes.update(bundle.routes(graph, outlines, edge_defaults))

@@ -43,8 +43,7 @@ from nx_monotone.labels.placement import (
     place_each,
     widest_gap_directions,
 )
-from nx_monotone.labels.search import SizeSearch
-from nx_monotone.labels.spacing import typical_gap
+from nx_monotone.labels.search import SizeSearch, typical_gap
 from nx_monotone.layout import picture
 from nx_monotone.options import LayoutOptions
 
@@ -288,7 +287,8 @@ def _fit_beside(canvas: _Canvas, limit: float, force: bool) -> PageFit | None:
         z = canvas.z / label_scale
         centres, boxes = canvas.edge_labels.boxes(z, node_sizes)
         reserved = Rectangles.axis_aligned(centres, as_complex(boxes) / 2)
-        scene = Scene(z, radii + _NODE_CLEARANCE, graph.segments, reserved=reserved)
+        lines = Rectangles.segments(*z[graph.segments.T])
+        scene = Scene(z, radii + _NODE_CLEARANCE, lines, reserved=reserved)
         offsets = radii + _LABEL_OFFSET
         return scene, [
             LabelRequest(z[i], offsets[i], (size + _WORD_GAP) / 2, directions[i])

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats
-from nx_monotone.labels.obstacles import Rectangles
+from nx_monotone.labels.obstacles import NO_RECTANGLES, Rectangles
 
 # Candidates that touch a node.
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(16) / 16)
@@ -27,23 +27,18 @@ _DIAGONAL_COST = 0.1
 _CORNER_BIAS = 1.6
 """This sets how soon a label faces its node with a corner as the direction turns off
 an axis. At 1 it never would, and a wide label on a diagonal would cover the node."""
-_RAY_OFFSETS = np.array([0, 0.2, -0.2])
-"""A rotated label may move off its ray by these shares of its height, at that cost."""
-RAY_CANDIDATES = len(_RAY_OFFSETS)
-"""The first this many of a rotated label's `near_candidates` are along its ray."""
 _HORIZONTAL_COST = 3
 """The cost for a label that should be rotated of lying horizontally instead."""
 
 # Candidates with a leader. Distances are in heights of the label.
 _LEADER_LENGTHS = np.array([0.7, 1.5, 2.5, 4, 6, 9])
-_LEADER_COST = 0.5
+"""These distances from the node are tried. A longer leader is hard to follow."""
+_LEADER_LENGTH_COST = 0.5
 """The cost for each height that a leader is long."""
 _LEADER_DIRECTION_COST = 0.5
 """This takes the place of `_DIRECTION_COST` for a label with a leader."""
-_FAR_RAY_OFFSETS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
-"""This takes the place of `_RAY_OFFSETS` for a label with a leader."""
-_FAR_RAY_WIDTHS = np.array([1, 1.5, 2])
-"""A rotated label may also go this many of its widths out, to pass its neighbours."""
+_RAY_OFFSETS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
+"""A rotated label with a leader may move this far off its ray, at that cost."""
 
 # Rotated labels that shift sideways to make room for each other.
 _MAX_SHIFT_WITHOUT_LEADER = 0.3
@@ -54,8 +49,6 @@ _LEADER_SLOPE = 0.6
 """A label moves outwards by this multiple of its shift, so that leaders stay apart."""
 _FAN_SPACING = 1.01
 """Neighbours get slightly more than their height, lest rounding make them overlap."""
-_MIN_PARALLEL_COSINE = 0.9
-"""Labels whose rays diverge by more than this angle do not compete for room."""
 
 # Candidates for the label of an edge.
 _ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
@@ -112,7 +105,10 @@ class LabelRequest(NamedTuple):
 
     @property
     def leader_room(self) -> float:
-        """How far a shifted label moves outwards for a leader, or 0 without one."""
+        """How far a shifted label moves outwards for a leader, or 0 without one.
+
+        This also works on a request whose fields are arrays, as in `preferred_boxes`.
+        """
         height = 2 * self.half_size.imag
         needed = abs(self.shift) > _MAX_SHIFT_WITHOUT_LEADER * height
         room: float = np.maximum(height, _LEADER_SLOPE * abs(self.shift))
@@ -132,15 +128,17 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
         return requests
     from scipy.optimize import isotonic_regression
 
-    point, _, half, away = np.array([requests[i][:4] for i in rotated]).T
-    height = 2 * half.imag
-    # The real part leads along each ray to the next label, and the imaginary across it.
-    step = (np.roll(point, -1) - point) * away.conj()
-    spare = step.imag - _FAN_SPACING * (half + np.roll(half, -1)).imag
-    length = 2 * np.where(step.real > 0, half, np.roll(half, -1)).real
-    diverge = (np.roll(away, -1) * away.conj()).real < _MIN_PARALLEL_COSINE
-    independent = diverge | (np.abs(step.real) > length) | (step.imag < 0)
-    spare = np.where(independent, np.abs(step) + 2 * height, spare)
+    point = np.array([requests[i].point for i in rotated])
+    half = np.array([requests[i].half_size for i in rotated])
+    ray = np.array([requests[i].direction for i in rotated])
+    height, next_half = 2 * half.imag, np.roll(half, -1)
+    # The step to the next label's node has a real part along the ray, and an imaginary
+    # part across it. Two labels compete for room only if they lie side by side.
+    step = (np.roll(point, -1) - point) * ray.conj()
+    inner_length = 2 * np.where(step.real > 0, half, next_half).real
+    compete = (np.abs(step.real) <= inner_length) & (step.imag >= 0)
+    spare = step.imag - _FAN_SPACING * (half + next_half).imag
+    spare = np.where(compete, spare, np.abs(step) + 2 * height)
 
     # The order is cyclic, so it is cut open where there is most room.
     order = np.roll(np.arange(len(rotated)), -1 - spare.argmax())
@@ -159,8 +157,9 @@ def preferred_boxes(requests: list[LabelRequest]) -> Rectangles:
     That of a rotated label is moved outwards to allow for a short leader.
     """
     if not requests:
-        return Rectangles(*np.zeros((3, 0), dtype=np.complex128))
-    # One request whose fields are arrays stands for all. The routes are not needed.
+        return NO_RECTANGLES
+    # For speed, one request whose fields are arrays stands for all. The last field,
+    # the route, is not needed.
     columns: list[Any] = list(map(np.array, zip(*(r[:-1] for r in requests))))
     each, zero = LabelRequest(*columns), np.zeros(1)
     horizontal = _horizontal_candidates(each, np.asarray(each.direction), zero)
@@ -175,29 +174,33 @@ def preferred_boxes(requests: list[LabelRequest]) -> Rectangles:
 
 
 def near_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
-    """Return the candidates that touch the label's node, and their costs."""
+    """Return the candidates that touch the label's node, and their costs.
+
+    For a rotated label, the first is along its ray, and the others are horizontal.
+    """
     directions = _DIRECTIONS * request.direction
     candidates = _horizontal_candidates(request, directions, np.zeros(1))
     cost = _DIRECTION_COST * (1 - _DIRECTIONS.real)
     cost += _DIAGONAL_COST * np.abs(directions.real * directions.imag)
     if not request.rotated:
         return candidates, cost
-    on_ray = _rotated_candidates(request, np.zeros(1), _RAY_OFFSETS)
-    cost = np.append(np.abs(_RAY_OFFSETS), cost + _HORIZONTAL_COST)
+    on_ray = _rotated_candidates(request, np.zeros(1), np.zeros(1))
+    cost = np.append(0, cost + _HORIZONTAL_COST)
     return Rectangles.joined(on_ray, candidates), cost
 
 
 def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
     """Return the candidates on an edge and on both sides of it, and their costs."""
-    half, away = request.half_size, request.direction
-    aside = request.radius + half.real * abs(away.real) + half.imag * abs(away.imag)
+    half, across = request.half_size, request.direction
+    aside = request.radius + half.real * abs(across.real) + half.imag * abs(across.imag)
     sides = np.array([0, 1, -1])[:, None]
-    centres = route.at(_ALONG_EDGE) + sides * aside * away
+    centres = route.at(_ALONG_EDGE) + sides * aside * across
 
     cost = _OFF_MIDDLE_COST * np.abs(_ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
     cost += _WRONG_SIDE_COST * (sides < 0)
     start, stop = route.at(np.array([-0.5, 0.5]))
-    hidden_length = 2 / max(abs(away.imag) / half.real, abs(away.real) / half.imag)
+    # Centred on the edge, the label hides it as far as the first side that it meets.
+    hidden_length = 2 / max(abs(across.imag) / half.real, abs(across.real) / half.imag)
     hidden_share = hidden_length / max(abs(stop - start), 1)
     cost[0] += _HIDDEN_SHARE_COST * max(hidden_share - _FREE_HIDDEN_SHARE, 0)
     return Rectangles.axis_aligned(centres.ravel(), np.array(half)), cost.ravel()
@@ -205,18 +208,15 @@ def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Fl
 
 def far_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
     """Return the candidates that need a leader, and their costs."""
-    width, height = 2 * request.half_size.real, 2 * request.half_size.imag
-    distances = height * _LEADER_LENGTHS
+    distances = 2 * request.half_size.imag * _LEADER_LENGTHS
     if request.rotated:
-        distances = np.append(distances, width * _FAR_RAY_WIDTHS)
-        candidates = _rotated_candidates(request, distances, _FAR_RAY_OFFSETS)
-        cost = _LEADER_COST * distances[:, None] / height + np.abs(_FAR_RAY_OFFSETS)
+        candidates = _rotated_candidates(request, distances, _RAY_OFFSETS)
+        deviation_cost = np.abs(_RAY_OFFSETS)
     else:
-        candidates = _horizontal_candidates(
-            request, _DIRECTIONS * request.direction, distances
-        )
-        turning = _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
-        cost = _LEADER_COST * _LEADER_LENGTHS[:, None] + turning
+        directions = _DIRECTIONS * request.direction
+        candidates = _horizontal_candidates(request, directions, distances)
+        deviation_cost = _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
+    cost = _LEADER_LENGTH_COST * _LEADER_LENGTHS[:, None] + deviation_cost
     return candidates, cost.ravel()
 
 
@@ -243,11 +243,8 @@ def _rotated_candidates(
     along = request.radius + request.half_size.real + distances[:, None]
     local = along + 2j * request.half_size.imag * offsets
     local += 1j * request.shift + request.leader_room
-    centre = request.point + local.ravel() * request.direction
+    ray = request.direction
+    centre = request.point + local.ravel() * ray
     # Text must not be upside down, and rounding must not flip a vertical label.
-    axis = np.where(
-        request.direction.real > -1e-9, request.direction, -request.direction
-    )
-    return Rectangles(
-        centre, np.full_like(centre, axis), np.full_like(centre, request.half_size)
-    )
+    axis = np.full_like(centre, np.where(ray.real > -1e-9, ray, -ray))
+    return Rectangles(centre, axis, np.full_like(centre, request.half_size))

@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 
 LINE, NODE, TEXT = np.eye(3)
-"""The kinds of obstacle, each as what it adds to a count of (lines, nodes, texts)."""
+"""These are the three kinds of obstacle. Each is the vector that one such obstacle adds
+to the counts (lines, nodes, texts) of a label that covers it."""
 _MAX_LINES = 3000
 """With more lines on the page, a weighted sample stands for them, to bound the work.
 They then form a background that no label could avoid."""
@@ -57,7 +58,8 @@ class Rectangles(NamedTuple):
     def half_extent(self) -> Complexes:
         """Return the half size of the axis-aligned bounding box of each."""
         cos, sin = np.abs(self.axis.real), np.abs(self.axis.imag)
-        extent: Complexes = self.half_size * cos + 1j * self.half_size.conj() * sin
+        w, h = self.half_size.real, self.half_size.imag
+        extent: Complexes = w * cos + h * sin + 1j * (w * sin + h * cos)
         return extent
 
     def bounds(self) -> Floats:
@@ -72,6 +74,8 @@ class Rectangles(NamedTuple):
         Two rectangles overlap unless their projections on one of their four axes are
         disjoint. Touching is not overlapping.
         """
+        # Each rectangle has a centre (x, y), an axis (ux, uy) and half sides w and h.
+        # Capitals are for the others, and cos and sin for the angle between the two.
         origin = self.centre[:1]
         x, y, ux, uy, w, h = self._as_float32(origin)[:, :, None]
         X, Y, UX, UY, W, H = others._as_float32(origin)
@@ -93,8 +97,11 @@ class Rectangles(NamedTuple):
         return np.array(rows, dtype=np.float32)
 
 
+NO_RECTANGLES = Rectangles(*np.zeros((3, 0), dtype=np.complex128))
+
+
 class Obstacles:
-    """The obstacles on a page: lines, nodes, and up to ``more`` that are added later.
+    """The obstacles on a page: lines, nodes, and up to ``spare`` added later.
 
     Attributes
     ----------
@@ -105,11 +112,12 @@ class Obstacles:
         are limited by this and not by time, so that their results are reproducible.
     """
 
-    def __init__(self, lines: Rectangles, nodes: Rectangles, more: int) -> None:
+    def __init__(self, lines: Rectangles, nodes: Rectangles, spare: int) -> None:
         stride = _sampling_stride(len(lines.centre), _MAX_LINES)
         lines = lines.select(slice(None, None, stride))
+        # The lines are stored first, then the nodes, and then whatever is added later.
         self._section_ends = np.cumsum([len(lines.centre), len(nodes.centre)])
-        capacity = self._section_ends[1] + more
+        capacity = self._section_ends[1] + spare
         self._items = np.zeros((3, capacity), dtype=np.complex128)
         self._bounds, self._kind = np.zeros((4, capacity)), np.zeros((capacity, 3))
         self.count = 0

@@ -16,14 +16,19 @@ import numpy as np
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.points import angular_neighbours
 from nx_monotone.labels.candidates import (
-    RAY_CANDIDATES,
     LabelRequest,
     Route,
     edge_candidates,
     far_candidates,
     near_candidates,
 )
-from nx_monotone.labels.obstacles import LINE, TEXT, Obstacles, Rectangles
+from nx_monotone.labels.obstacles import (
+    LINE,
+    NO_RECTANGLES,
+    TEXT,
+    Obstacles,
+    Rectangles,
+)
 
 _LINE_COST = 0.7
 """This is multiplied by the square root of the number of edges under a label."""
@@ -52,14 +57,12 @@ _NODE_SQUARE = 0.7
 its circle, so that a label can touch its own node without covering it."""
 _MAX_ROUNDS = 3
 """`place_all` gives up after this many rounds. Further ones rarely succeed."""
-_FAILURES_TO_RETRY = 2
-"""A round in which more labels than this fail is not worth another."""
-_LABELS_PER_EXTRA_FAILURE = 30
-"""That allowance grows by one for each so many labels, up to the next limit."""
-_MAX_FAILURES_TO_RETRY = 10
+_MAX_FAILURES = 5
+"""A round ends once more labels than this have failed. With fewer, sizes are missed at
+which another round would succeed, and with more, hopeless sizes take longer."""
 _TIE_BREAK = -1e-7 - 1e-6j
-"""Among equal gaps between edges, the lowest wins and then the leftmost, so that
-rounding does not decide."""
+"""A gap between edges gains its direction's dot product with this vector. So among
+equal gaps the lowest wins and then the leftmost, and rounding does not decide."""
 
 
 class Scene(NamedTuple):
@@ -68,16 +71,14 @@ class Scene(NamedTuple):
     points: Complexes
     radii: Floats
     """The radius of the node at each point."""
-    edges: Ints
-    """The straight edges, as indices into the points, with shape (m, 2)."""
+    lines: Rectangles
+    """The edges, as straight segments."""
     page: tuple[complex, complex] | None = None
     """The lower left and upper right corner that labels must stay within."""
     leaders: bool = False
     """Whether a line can be drawn from a node to a label further away."""
-    reserved: Rectangles | None = None
+    reserved: Rectangles = NO_RECTANGLES
     """Areas that count as texts."""
-    lines: Rectangles | None = None
-    """Further segments that count as edges."""
 
 
 class Placement(NamedTuple):
@@ -106,8 +107,6 @@ def place_all(
     done, in the units of `Obstacles.work`. The attempt fails if it exceeds the budget.
     """
     order = sorted(range(len(requests)), key=lambda i: _priority(requests[i]))
-    extra = len(requests) // _LABELS_PER_EXTRA_FAILURE
-    max_failures = min(_FAILURES_TO_RETRY + extra, _MAX_FAILURES_TO_RETRY)
     work = 0.0
     for _ in range(_MAX_ROUNDS):
         placer, places, failed = Placer(scene, len(requests)), {}, []
@@ -118,7 +117,7 @@ def place_all(
             else:
                 placer.take(requests[i], place)
                 places[i] = place
-            if len(failed) > max_failures or work + placer.obstacles.work > budget:
+            if len(failed) > _MAX_FAILURES or work + placer.obstacles.work > budget:
                 return None, work + placer.obstacles.work
         work += placer.obstacles.work
         if not failed:
@@ -133,7 +132,8 @@ def place_each(scene: Scene, requests: Sequence[LabelRequest]) -> list[Placement
     A label that finds no free place has ``texts`` above 0, and is no obstacle.
     """
     placer, places = Placer(scene, len(requests)), []
-    # Once a label fails, others of its height in the same cell of a grid are not tried.
+    # To save time, the page is divided into square cells as high as a label. Once one
+    # label has failed, no other of that height is tried in its cell.
     full_cells = set()
     for request in requests:
         scaled = request.point / (2 * request.half_size.imag)
@@ -157,7 +157,10 @@ def widest_gap_directions(points: Complexes, edges: Ints) -> Complexes:
     vector = points[head] - points[tail]
     angle, following = np.angle(vector), angular_neighbours(tail, vector)
     gap = angle[following] - angle
-    gap[(gap < 0) | ((gap == 0) & (following <= np.arange(len(gap))))] += 2 * np.pi
+    # The last gap round a point passes the angle pi. If all its edges have the same
+    # direction, that is the gap which leads back to the first of them.
+    wraps = (gap < 0) | ((gap == 0) & (following <= np.arange(len(gap))))
+    gap[wraps] += 2 * np.pi
     middle, away = np.exp(1j * (angle + gap / 2)), np.ones_like(points)
     score = gap + (middle * _TIE_BREAK.conjugate()).real
     widest_last = np.argsort(score, kind="stable")
@@ -170,23 +173,18 @@ class Placer:
 
     def __init__(self, scene: Scene, labels: int) -> None:
         self.scene = scene
-        lines = Rectangles.segments(*scene.points[scene.edges.T])
-        if scene.lines is not None:
-            lines = Rectangles.joined(lines, scene.lines)
-        squares = Rectangles.axis_aligned(
-            scene.points, _NODE_SQUARE * (1 + 1j) * scene.radii
-        )
-        reserved = 0 if scene.reserved is None else len(scene.reserved.centre)
+        half_sizes = _NODE_SQUARE * (1 + 1j) * scene.radii
+        nodes = Rectangles.axis_aligned(scene.points, half_sizes)
         # Each label may add itself, a leader, and itself again in another font.
-        self.obstacles = Obstacles(lines, squares, reserved + 3 * labels)
-        if scene.reserved is not None:
-            self.obstacles.add(scene.reserved, TEXT)
+        spare = len(scene.reserved.centre) + 3 * labels
+        self.obstacles = Obstacles(scene.lines, nodes, spare)
+        self.obstacles.add(scene.reserved, TEXT)
 
     def find(self, request: LabelRequest) -> Placement:
         """Return the cheapest place, whatever it covers, without taking it."""
         if request.inside:
-            centred = _rectangle(request, Placement(request.point))
-            if not self.covered(centred)[2].any():
+            _, _, texts = self.covered(_rectangle(request, Placement(request.point)))
+            if not texts.any():
                 return Placement(request.point)
         if request.route is None:
             cost, place = self._beside_node(request)
@@ -211,15 +209,14 @@ class Placer:
         candidates, base_cost = near_candidates(request)
         margin = _RIVAL_RANGE_PER_RADIUS * request.radius
         margin += _RIVAL_RANGE_PER_HEIGHT * 2 * request.half_size.imag
-        covered, nearby = self._covered_and_nearby(
-            candidates, _grown(candidates, margin)
-        )
+        around = _grown(candidates, margin)
+        covered, (_, nearby_nodes, _) = self._covered_and_nearby(candidates, around)
         # One nearby node is the label's own. A rotated label points at its node anyway.
-        rivals = np.maximum(nearby[1] - 1, 0) * (candidates.axis == 1)
+        rivals = np.maximum(nearby_nodes - 1, 0) * (candidates.axis == 1)
         cost = base_cost + _covering_cost(covered) + _RIVAL_NODE_COST * rivals
         k = cost.argmin()
         place = _place(candidates, covered, k)._replace(rivals=rivals[k])
-        if request.leader_room and k < RAY_CANDIDATES:
+        if request.leader_room and k == 0:  # It has shifted far off its ray.
             start = place.centre - request.half_size.real * request.direction
             place = place._replace(leader=start)
         return cost[k], place
@@ -231,10 +228,10 @@ class Placer:
         """
         candidates, base_cost = edge_candidates(request, route)
         around = _grown(candidates, 2 * request.radius)
-        covered, nearby = self._covered_and_nearby(candidates, around)
+        covered, (nearby_lines, _, _) = self._covered_and_nearby(candidates, around)
         own = around.overlaps(Rectangles.segments(route.line[:-1], route.line[1:]))
-        rivals = np.maximum(nearby[0] - own.sum(axis=1), 0)
-        covered[0] = np.minimum(covered[0], rivals)
+        rivals = np.maximum(nearby_lines - own.sum(axis=1), 0)
+        covered[0] = np.minimum(covered[0], rivals)  # These are the lines.
         cost = base_cost + _covering_cost(covered) + _RIVAL_EDGE_COST * np.sqrt(rivals)
         k = cost.argmin()
         return cost[k], _place(candidates, covered, k)._replace(rivals=rivals[k])
@@ -268,10 +265,8 @@ class Placer:
         """Count as `Obstacles.covered` does, with leaving the page as one more text."""
         covered = self.obstacles.covered(candidates)
         if self.scene.page is not None:
-            (low, high), (left, bottom, right, top) = (
-                self.scene.page,
-                candidates.bounds(),
-            )
+            low, high = self.scene.page
+            left, bottom, right, top = candidates.bounds()
             out = (left < low.real) | (right > high.real)
             covered[2] += out | (bottom < low.imag) | (top > high.imag)
         return covered

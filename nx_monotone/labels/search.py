@@ -6,7 +6,8 @@ varies the font. Graphviz has a fixed font, and varies the scale of the position
 Each trial tries to place all labels at one size. The search bisects the sizes, and
 keeps the largest whose *clutter* is not much worse than that of the smallest. Clutter
 is the mean penalty of a label: 1 if it could be taken for that of another node, and the
-amounts below for its other faults.
+amounts below for its other faults. The range of sizes, and the default sizes of nodes,
+follow from `typical_gap`.
 """
 
 from __future__ import annotations
@@ -15,6 +16,10 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from nx_monotone._types import Floats
+from nx_monotone.geometry.points import as_complex
 from nx_monotone.labels.candidates import LabelRequest
 from nx_monotone.labels.placement import Placement, Scene, place_all
 
@@ -37,6 +42,14 @@ _CLEAR = 0.1
 since that alone would cost as much."""
 _CLUTTER_NOISE = 1.1
 """The clutter of a dense cluster varies by this factor between sizes, by chance."""
+
+_GAP_SAMPLES = 101
+"""The number of nodes whose nearest neighbour is measured, each against all nodes."""
+_COINCIDENT_FRACTION = 1 / 20
+"""Nodes count as one if they are closer than this fraction of an even grid's spacing.
+Otherwise a few pairs that no picture could separate would shrink every node."""
+_GOLDEN_FRACTION = 0.6180339887
+"""Multiples of this, modulo 1, spread evenly and follow no period of the drawing."""
 
 
 class Trial(NamedTuple):
@@ -119,6 +132,25 @@ class SizeSearch:
             return None
         clutter = sum(map(_penalty, requests, placements)) / len(requests)
         return Trial(size, rotate, placements, clutter)
+
+
+def typical_gap(xy: Floats) -> float:
+    """Return the lower quartile of the distances from nodes to their nearest ones.
+
+    ``xy`` has shape (n, 2). Large drawings are sampled. Nodes that all but coincide
+    count as one, and the result is infinite if that leaves only one.
+    """
+    points = np.unique(as_complex(xy))  # Sorted, so the nodes' order cannot matter.
+    if len(points) < 2:
+        return math.inf
+    grid_spacing = np.ptp(xy, axis=0).max() / math.sqrt(len(points))
+    coincident = _COINCIDENT_FRACTION * grid_spacing
+    picks = (np.arange(_GAP_SAMPLES) * _GOLDEN_FRACTION % 1 * len(points)).astype(int)
+    gaps = []
+    for point in points[picks] if len(points) > _GAP_SAMPLES else points:
+        distance = np.abs(points - point)
+        gaps.append(float(distance.min(where=distance > coincident, initial=math.inf)))
+    return sorted(gaps)[len(gaps) // 4]
 
 
 def _penalty(request: LabelRequest, placement: Placement) -> float:

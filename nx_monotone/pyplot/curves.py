@@ -67,16 +67,15 @@ class EdgePaths(NamedTuple):
         units: Complexes = np.exp(1j * np.angle(vectors))
         return units
 
-    def curve_and_head_segments(self, points: Complexes, radii: Floats) -> Rectangles:
+    def curves_and_heads(self, points: Complexes, radii: Floats) -> list[Rectangles]:
         """Return the segments of curves and arrowheads, which labels should avoid."""
-        polylines = [self.curves]
+        rows = [self.curves]
         if self.head_scales.any():
             head, direction = self.ends[:, 1:], self.end_directions(points)[:, 1:]
             outlines = radii[head] + self.head_scales[:, None] * _ARROWHEAD
             heads = points[head] + outlines * direction
-            polylines.append(heads[self.ends[:, 0] != self.ends[:, 1]])
-        parts = [(rows[:, :-1].ravel(), rows[:, 1:].ravel()) for rows in polylines]
-        return Rectangles.joined(*(Rectangles.segments(*part) for part in parts))
+            rows.append(heads[self.ends[:, 0] != self.ends[:, 1]])
+        return [Rectangles.segments(z[:, :-1].ravel(), z[:, 1:].ravel()) for z in rows]
 
     def widened_radii(self, radii: Floats) -> Floats:
         """Return the nodes' radii, enlarged where an edge or its head is wider."""

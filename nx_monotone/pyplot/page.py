@@ -20,7 +20,7 @@ from nx_monotone.geometry.points import as_rows
 from nx_monotone.labels.candidates import LabelRequest, fanned_out, preferred_boxes
 from nx_monotone.labels.obstacles import Rectangles
 from nx_monotone.labels.placement import Placement, Scene, widest_gap_directions
-from nx_monotone.labels.spacing import typical_gap
+from nx_monotone.labels.search import typical_gap
 from nx_monotone.pyplot import sizes
 from nx_monotone.pyplot.curves import (
     EdgePaths,
@@ -219,8 +219,9 @@ class PageGraph:
     def _scene(self, points: Complexes, diameters: Floats, paths: EdgePaths) -> Scene:
         radii = self.markers.outer_radii(diameters)
         corners = -self.page / 2, self.page / 2
-        lines = paths.curve_and_head_segments(points, radii)
-        return Scene(points, radii, self._straight, corners, leaders=True, lines=lines)
+        straight = Rectangles.segments(*points[self._straight.T])
+        lines = Rectangles.joined(straight, *paths.curves_and_heads(points, radii))
+        return Scene(points, radii, lines, corners, leaders=True)
 
     def _edge_request(
         self, edge: int, half: complex, scene: Scene, paths: EdgePaths, loops: Loops

@@ -47,7 +47,7 @@ def test_bounds_are_those_of_the_corners():
 
 def test_each_kind_is_counted_in_its_own_row():
     diagonal = Rectangles.segments(np.array([0j]), np.array([20 + 20j]))
-    obstacles = Obstacles(diagonal, boxes(0, 20 + 20j), more=2)
+    obstacles = Obstacles(diagonal, boxes(0, 20 + 20j), spare=2)
     obstacles.add(boxes(20), TEXT)
     obstacles.add(boxes(20j), 4 * LINE)
     candidates = boxes(0, 10 + 10j, 15 + 5j, 20, 20j)
@@ -60,7 +60,7 @@ def test_each_kind_is_counted_in_its_own_row():
 def test_a_crowd_is_sampled_but_no_text_is_missed():
     y = 1j * np.linspace(0, 100, 10_000)
     obstacles = Obstacles(
-        Rectangles.segments(y, y + 100), boxes(*(50 + y), half=0j), more=400
+        Rectangles.segments(y, y + 100), boxes(*(50 + y), half=0j), spare=400
     )
     obstacles.add(boxes(*(50 + y[::25]), half=0j), TEXT)
     lines, nodes, texts = obstacles.covered(boxes(50 + 50j, half=10 + 25.1j))[:, 0]

@@ -29,8 +29,8 @@ def place_all(scene, requests):
 
 def scene(points, edges=(), **options):
     points = np.array(points, dtype=complex)
-    edges = np.array(edges, dtype=int).reshape(-1, 2)
-    return Scene(points, np.full(len(points), RADIUS), edges, **options)
+    lines = Rectangles.segments(*points[np.array(edges, dtype=int).reshape(-1, 2).T])
+    return Scene(points, np.full(len(points), RADIUS), lines, **options)
 
 
 def label(point, away=1, **options):
@@ -70,10 +70,9 @@ def test_a_free_label_touches_its_node_on_the_preferred_side(away, centre):
         scene([0, 20]),
         scene([0, 100], [(0, 1)]),
         scene([0], reserved=area(20, 5 + 5j)),
-        scene([0], lines=Rectangles.segments(np.array([20 - 9j]), np.array([20 + 9j]))),
         scene([0], page=(-50 - 50j, 25 + 50j)),
     ],
-    ids=["node", "edge", "reserved area", "further line", "border"],
+    ids=["node", "edge", "reserved area", "border"],
 )
 def test_a_label_gives_way_to_each_kind_of_obstacle(obstructed):
     (place,) = place_all(obstructed, [label(0)])

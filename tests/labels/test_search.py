@@ -1,16 +1,17 @@
 """The search for a size, on rows of nodes where the answer is known."""
 
+import math
+
 import numpy as np
 import pytest
 
 from nx_monotone.labels.candidates import LabelRequest
 from nx_monotone.labels.obstacles import Rectangles
 from nx_monotone.labels.placement import Scene
-from nx_monotone.labels.search import SizeSearch
+from nx_monotone.labels.search import SizeSearch, typical_gap
 
 SIZES = range(1, 14)
 POINTS = 40.0 * np.arange(8) + 0j
-NO_EDGES = np.zeros((0, 2), dtype=int)
 
 
 def row(height, lines):
@@ -21,7 +22,7 @@ def row(height, lines):
         labels = [
             LabelRequest(z, 1, size * (4 + 1j), 1j, rotated=rotate) for z in POINTS
         ]
-        return Scene(POINTS, np.ones(8), NO_EDGES, page, lines=lines), labels
+        return Scene(POINTS, np.ones(8), lines, page), labels
 
     return problem
 
@@ -60,3 +61,24 @@ def test_labels_are_rotated_only_where_horizontal_ones_are_cluttered():
 
 def test_a_spent_budget_leaves_the_best_size_so_far():
     assert search(row(9.5, level_line(99)), budget=9).size == 1
+
+
+def grid(side):
+    return 7.0 * np.indices((side, side)).reshape(2, -1).T
+
+
+@pytest.mark.parametrize("side", [3, 40])
+def test_the_gap_of_a_grid_is_its_step_even_if_each_node_has_a_twin(side):
+    assert typical_gap(grid(side)) == 7
+    twins = np.vstack([grid(side), grid(side) + 1e-3])
+    assert typical_gap(twins) == pytest.approx(7, abs=0.01)
+
+
+def test_the_gap_does_not_depend_on_the_order_of_the_nodes():
+    xy = np.random.default_rng(0).random((500, 2))
+    assert typical_gap(xy) == typical_gap(xy[::-1])
+
+
+@pytest.mark.parametrize("n", [0, 1, 3])
+def test_nodes_on_one_point_have_no_gap(n):
+    assert typical_gap(np.zeros((n, 2))) == math.inf
