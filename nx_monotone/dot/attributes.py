@@ -139,7 +139,7 @@ class AttributeReader:
             else:
                 text = str(value)
                 explicit[name] = as_markup(name, text) if self._markup else text
-        self._defaults[kind] = explicit
+        self._defaults[kind] = explicit  # `read_data` looks up the colour scheme here.
         self._defaults[kind] = self.read_data(kind, stored) | explicit
         return self._defaults[kind]
 

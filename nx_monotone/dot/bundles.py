@@ -94,14 +94,15 @@ class Bundle:
 
     def __init__(self, labels: dict[int, dict[str, Size]]) -> None:
         stacked = {e: _stacked(sizes.values()) for e, sizes in labels.items()}
-        # The widest labels go on the outside, where no lane has to pass them.
+        # The widest labels go on the outside, where no lane has to pass them. So the
+        # edges are dealt out from the middle to both sides in turn, narrowest first.
         by_width = sorted(labels, key=lambda e: stacked[e][0])
         self._edges = by_width[1::2][::-1] + by_width[::2]
         self._sizes = np.array([stacked[e] for e in self._edges])
         self._labels = labels
 
     def room_for_lanes(self, direction: complex) -> Floats:
-        """Return the size of an upright box around the lanes, turns and labels."""
+        """Return the size of an axis-aligned box around the lanes, turns and labels."""
         lanes = self._lanes(direction)
         along = np.abs([direction.real, direction.imag])
         across = along[::-1]
@@ -128,7 +129,8 @@ class Bundle:
         for u, v, data in (graph.edges[e] for e in self._edges):
             back, forward = _arrow_lengths(defaults | data, graph.directed)
             ends.append((_End(outlines[u], back), _End(outlines[v], forward)))
-        curves = self._loop_curves(ends) if u == v else self._lane_curves(ends)
+        is_loop = u == v  # This is the same for all edges of the bundle.
+        curves = self._loop_curves(ends) if is_loop else self._lane_curves(ends)
         for e, (pos, centre) in zip(self._edges, curves):
             yield e, {"pos": pos} | _label_positions(self._labels[e], centre)
 
@@ -136,6 +138,8 @@ class Bundle:
         """Put half of the edges on each side. Of an odd number, one stays straight."""
         cos, sin, half = abs(direction.real), abs(direction.imag), len(self._edges) // 2
         along, across = self._sizes @ (cos, sin), self._sizes @ (sin, cos)
+        # Each label is on the outer side of its lane. So no label lies between the two
+        # middle lanes, and those of the first and the last lane widen no gap.
         outer_gaps = _LANE_GAP + _LANE_GAP_PER_LABEL * across
         offsets = np.cumsum([0.0, *outer_gaps[1:half], _LANE_GAP, *outer_gaps[half:-1]])
         offsets -= np.median(offsets)

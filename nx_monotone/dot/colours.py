@@ -137,6 +137,7 @@ def as_rgba(text: str) -> Rgba | None:
     """
     found = []
     for part in filter(None, text.lower().split(":")):
+        # A part may have a scheme and a share, as in "/svg/navy;0.3".
         name = part.partition(";")[0].rpartition("/")[2].strip()
         if name in NAMED:
             found.append(NAMED[name])
@@ -176,6 +177,7 @@ def _single_colour(text: str, scheme: str) -> str | None:
         return text if _single_colour(name, scheme) == name else None
     size = _scheme_size(scheme)
     if name in NAMED:
+        # Under a Brewer scheme, Graphviz finds a name only if it is qualified.
         return "/x11/" + text if size else text
     return text if re.fullmatch("[1-9][0-9]?", name) and int(name) <= size else None
 

@@ -58,7 +58,7 @@ def as_document(graph: DotGraph, fit: PageFit) -> Document:
     node_defaults = fit.node_defaults | theme.defaults("node")
     edge_defaults = fit.edge_defaults | theme.defaults("edge")
     ids, xy = identifiers(graph.names), _page_positions(graph, fit)
-    nodes = list(_NODE_ATTRIBUTES[fit.mode](graph, ids, fit))
+    nodes = [_node_attributes(graph, fit, i, id_) for i, id_ in enumerate(ids)]
 
     # Graphviz does not clip a given curve, so the outlines at its ends must be known
     # exactly. Those nodes get our estimate of their size as their minimum size.
@@ -127,56 +127,30 @@ def _edge_statements(
         yield statement(quoted[u] + link + quoted[v], data)
 
 
-def _with_labels_inside(
-    graph: DotGraph, ids: list[str], fit: PageFit
-) -> Iterator[Attributes]:
-    defaults = graph.defaults["node"]
-    for id_, name, label, data in zip(ids, graph.names, graph.labels, graph.node_data):
-        shape = data.get("shape", defaults.get("shape"))
+def _node_attributes(graph: DotGraph, fit: PageFit, i: int, id_: str) -> Attributes:
+    """Return the data of node i, with its label inside it, beside it or hidden."""
+    defaults, label, name = graph.defaults["node"], graph.labels[i], graph.names[i]
+    data = graph.node_data[i].copy()
+    shape = data.get("shape", defaults.get("shape"))
+    if fit.mode == "inside":
+        # By default, Graphviz shows the ID, and parses it if the node is a record.
         if "label" in data or id_ != name or shape in RECORDS:
-            data = data | {"label": label}
+            data["label"] = label
         ours = shape_defaults(shape)
-        yield {k: v for k, v in ours.items() if k not in defaults} | data
+        return {k: v for k, v in ours.items() if k not in defaults} | data
 
-
-def _with_labels_beside(
-    graph: DotGraph, ids: list[str], fit: PageFit
-) -> Iterator[Attributes]:
-    for i, given in enumerate(graph.node_data):
-        data = _without_label(given, graph.defaults["node"])
-        if "label" in graph.defaults["node"]:
+    data.pop("label", None)
+    if shape == "plain":
+        shape = data["shape"] = "point"  # Graphviz drops the edges of an empty node.
+    if fit.mode == "beside":
+        if "label" in defaults:
             data["label"] = ""
         if i in fit.beside:
             data["xlabel"], centre = fit.beside[i]
             data["xlp"] = as_point(centre)
-        yield data
-
-
-def _with_labels_hidden(
-    graph: DotGraph, ids: list[str], fit: PageFit
-) -> Iterator[Attributes]:
-    defaults = graph.defaults["node"]
-    default_shape = defaults.get("shape", "point")
-    for id_, name, label, given in zip(ids, graph.names, graph.labels, graph.node_data):
-        data = _without_label(given, defaults)
-        if label and label != id_ and data.get("shape", default_shape) == "point":
+    else:
+        if label and label != id_ and shape in (None, "point"):
             data["label"] = label  # A point does not show it, but it reads back.
         if "tooltip" not in defaults:
             data.setdefault("tooltip", plain_text(label) or name)
-        yield data
-
-
-_NODE_ATTRIBUTES = {
-    "inside": _with_labels_inside,
-    "beside": _with_labels_beside,
-    "hidden": _with_labels_hidden,
-}
-"""For each label mode, the function that yields a new dict for each node."""
-
-
-def _without_label(given: Attributes, defaults: Attributes) -> Attributes:
-    data = given.copy()
-    data.pop("label", None)
-    if data.get("shape", defaults.get("shape")) == "plain":
-        data["shape"] = "point"  # Graphviz drops the edges of a node with no size.
     return data

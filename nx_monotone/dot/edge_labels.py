@@ -39,6 +39,7 @@ class EdgeLabels:
         defaults = EDGE_FONT | graph.defaults["edge"]
         default_keys = list(filter(is_label, defaults))
         sizes: dict[int, dict[str, Size]] = defaultdict(dict)
+        # This is the total size of the labels between each pair of different nodes.
         middles: dict[tuple[int, int], Floats] = defaultdict(lambda: np.zeros(2))
         loops, ends = np.zeros((2, len(graph.nodes), 2))
         for e, edge in enumerate(graph.edges):
@@ -56,6 +57,7 @@ class EdgeLabels:
                     continue
                 sizes[e][key] = size
                 if u == v:
+                    # The loop is on the right, but a node's box is centred on the node.
                     loops[u] += 2 * (width + LOOP_LENGTH), height / 2
                 else:
                     middles[min(u, v), max(u, v)] += size
@@ -79,11 +81,12 @@ class EdgeLabels:
         for i, (a, b) in enumerate(self._pairs.tolist()):
             if (a, b) in self.bundles:
                 sizes[i] = self.bundles[a, b].room_for_lanes(directions[i])
-        # An edge runs between outlines, so unequal nodes shift its visible midpoint.
+        # An edge runs between outlines, so unequal nodes and an arrowhead shift its
+        # visible midpoint. The box is made longer by that slack, along the edge.
         along = np.abs(as_rows(directions))
         with np.errstate(divide="ignore", invalid="ignore"):
-            in_u, in_v = (np.nanmin(node_sizes[w] / along, axis=1) for w in (u, v))
-        slack = np.abs(in_u - in_v)[:, None] / 2 + ARROW_ROOM
+            diameters = np.nanmin(node_sizes[self._pairs] / along[:, None], axis=2)
+        slack = np.ptp(diameters, axis=1)[:, None] / 2 + ARROW_ROOM
         return (z[u] + z[v]) / 2, sizes + slack * along
 
     def separating_scale(self, z: Complexes, node_sizes: Floats) -> float:

@@ -76,7 +76,8 @@ def escaped(name: str, value: str, *, record: bool = False) -> list[str]:
     escape = _escape_record if record and name == "label" else _escape_for(name)
     text = _printable(value)
     if escape is not _escape_data and value.startswith(("\n", r"\n", r"\l", r"\r")):
-        # An empty first line can crash Graphviz.
+        # An empty first line can crash Graphviz, so it gets a space. An escape breaks
+        # the line only in markup.
         text = " " * (isinstance(value, Markup) or value[0] == "\n") + text
     if isinstance(value, Markup) and escape is not _escape_data:
         runs = re.findall(rf"(?s)(?:\\.|{ENTITY}|.){{1,{_MAX_RUN // 2}}}", text)

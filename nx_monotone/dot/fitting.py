@@ -133,8 +133,9 @@ def fit_to_page(
     """
     edge_labels = EdgeLabels(graph)
     boxes = _node_boxes(graph, edge_labels) if _wants_labels(graph) else None
-    if boxes is not None and pos is None and unit is None and options.takes_sizes:
-        options = _with_sizes(options, graph, boxes)
+    may_move = pos is None and unit is None and options.takes_sizes
+    if may_move and boxes is not None and boxes.prod(axis=1).sum() < _MAX_BOX_AREA:
+        options = replace(options, sizes=dict(zip(graph.nodes, boxes)))
     xy = picture(G, options) if pos is None else float_points(G, pos)
     row = {v: i for i, v in enumerate(G)}
     canvas = _Canvas(graph, edge_labels, xy[[row[v] for v in graph.nodes]], unit)
@@ -162,17 +163,13 @@ def _node_boxes(graph: DotGraph, edge_labels: EdgeLabels) -> Floats:
     return boxes
 
 
-def _with_sizes(
-    options: LayoutOptions, graph: DotGraph, boxes: Floats
-) -> LayoutOptions:
-    """Ask the layout to make room for the boxes, unless no page could hold them."""
-    if boxes.prod(axis=1).sum() >= _MAX_BOX_AREA:
-        return options
-    return replace(options, sizes=dict(zip(graph.nodes, boxes)))
-
-
 class _Canvas:
-    """A graph at its unscaled positions, and the range of scales open to it."""
+    """A graph at its unscaled positions, and the range of scales open to it.
+
+    ``xy`` has the positions as (n, 2) rows, and ``z`` the same as complex numbers.
+    ``extent`` is the longer side of their bounding box, and ``unit`` is the scale if
+    the caller has fixed it.
+    """
 
     def __init__(
         self, graph: DotGraph, edge_labels: EdgeLabels, xy: Floats, unit: float | None
@@ -215,8 +212,11 @@ def _normalised(xy: Floats) -> Floats:
 def _fit_labelled(canvas: _Canvas, boxes: Floats, sized: bool) -> PageFit | None:
     """Choose between labels inside the nodes and beside them.
 
-    ``sized`` says that the layout has made room for the boxes at scale 1. If the
-    labels fit nowhere, return None, or let them overlap if the caller requires them.
+    ``sized`` says that the layout has made room for the boxes at scale 1. Otherwise,
+    labels stay inside if the drawing then fits a screen, or a page if the user has
+    designed the nodes or fixed the scale. If not, they go beside the nodes, provided
+    that this saves much space. If they fit nowhere, return None, or let them overlap if
+    the caller requires them.
     """
     inside_scale = canvas.separating_scale(boxes)
     if sized and max(inside_scale, 1) <= canvas.max_scale:
@@ -261,12 +261,14 @@ def _fit_inside(canvas: _Canvas, boxes: Floats, scale: float) -> PageFit:
 def _clearing_scale(canvas: _Canvas, boxes: Floats, scale: float) -> float:
     """Return the least scale, from this one on, with no edge under another's node."""
     z, (tail, head) = canvas.z, canvas.graph.segments.T
+    # For each node v and nearby edge e, the gap is the vector between the two. It grows
+    # with the scale, and must exceed the half width of the node's box along it.
     v, e = near_edges(z, tail, head, np.hypot(*boxes.T) / 2 / scale)
     gap = offsets(z[v] - z[tail[e]], z[head[e]] - z[tail[e]])[0]
     normal = np.abs(as_rows(np.exp(1j * np.angle(gap))))
-    reach = (boxes[v] * normal).sum(axis=1) / 2
+    half_width = (boxes[v] * normal).sum(axis=1) / 2
     with np.errstate(divide="ignore", over="ignore"):
-        return float((reach / np.abs(gap)).max(initial=scale))
+        return float((half_width / np.abs(gap)).max(initial=scale))
 
 
 def _fit_beside(canvas: _Canvas, limit: float, force: bool) -> PageFit | None:

@@ -169,6 +169,7 @@ def _stored_defaults(G: Graph, with_labels: bool) -> _StoredDefaults:
 
     node = by_kind["node"]
     points = _is_one_of(node.get("shape"), "point", '"point"')
+    # These three attributes mark a file of ours with labels beside the nodes.
     names_in_xlabel = (
         points
         and _is_one_of(node.get("fixedsize"), "shape", '"shape"')
@@ -177,6 +178,8 @@ def _stored_defaults(G: Graph, with_labels: bool) -> _StoredDefaults:
     show_names = with_labels or names_in_xlabel
     if show_names and points:
         del node["shape"]
+    # A default label with real text is kept, and one that shows the name is ours too.
+    # A blank one is kept only if the file seems to have set it.
     label, ambiguous = node.pop("label", raw["node"].get("label")), False
     if not _is_one_of(label, "", '""', r"\N", r'"\N"'):
         node["label"] = label

@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from xml.etree import ElementTree
 
 ENTITY = r"&#?\w+;"
-_TOOLTIP_PREFIXES = "", "head", "tail", "edge", "label"
+_TOOLTIPS = "tooltip", "headtooltip", "tailtooltip", "edgetooltip", "labeltooltip"
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"', re.DOTALL)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _HTML_TAGS = "table|tr|td|hr|vr|img|br|font|sub|sup|b|i|u|o|s"
@@ -31,9 +31,7 @@ def is_label(name: str) -> bool:
 
 
 def is_tooltip(name: str) -> bool:
-    return name.removesuffix("tooltip") in _TOOLTIP_PREFIXES and name.endswith(
-        "tooltip"
-    )
+    return name in _TOOLTIPS
 
 
 def unquoted(value: str) -> str:

@@ -21,6 +21,7 @@ from nx_monotone.labels.contrast import (
 )
 
 _GRAPHVIZ_DEFAULTS = {"color": "black", "fontcolor": "black", "fillcolor": ""}
+"""These colours need not be written. Graphviz has no fixed fill, so ours always is."""
 _DARK_FILL = "#333333"
 _VISIBLE_CONTRAST = 1.3
 """Below this, text is all but invisible. On white, yellow has 1.07 and gold 1.4."""

@@ -6,11 +6,12 @@ Nodes are numbered from 0, and edges by their place in ``edgelist``.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from matplotlib.artist import Artist
+from matplotlib.artist import Artist, getp
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.markers import MarkerStyle
@@ -31,10 +32,12 @@ from nx_monotone.pyplot.curves import (
 from nx_monotone.pyplot.page import PageGraph, PageLayout
 from nx_monotone.pyplot.view import to_data
 
-_STROKE_SHARE = 1 / 6
-"""A marker that is made of lines, such as "x", has lines of this share of its size."""
-_STROKE_WIDTHS = 0.4, 1.5
-"""The width of those lines is within these bounds, in points."""
+_STROKE_WIDTH = 1
+"""A marker that is made of lines, such as "x", has lines of this width by default."""
+_OUTLINE_SCALE = 1000
+"""matplotlib flattens a curve to within one unit, so markers get this radius first."""
+_POINTS_PER_SIDE = 17
+"""A marker's radius is interpolated between this many points of each of its sides."""
 _MAX_ARROWS = 1000
 """A graph with more edges gets plain lines. matplotlib draws arrows one by one, which
 is slow, and that many would be too small to see."""
@@ -61,11 +64,11 @@ class Defaults:
     def record(self, artist: Artist, *names: str) -> None:
         """Mark the current values of these properties as defaults."""
         for name in names:
-            self._values[artist, name] = np.array(_get(artist, name))
+            self._values[artist, name] = np.array(getp(artist, name))
 
     def is_default(self, artist: Artist, name: str) -> bool:
         value = self._values.get((artist, name))
-        return value is not None and np.array_equal(value, _get(artist, name))
+        return value is not None and np.array_equal(value, getp(artist, name))
 
     def update(self, artist: Artist, **values: Any) -> None:
         """Set those of the properties that are still defaults."""
@@ -77,13 +80,9 @@ class Defaults:
     def update_colour(self, artist: Artist, name: str, rgb: Colour) -> None:
         """Set a colour if it is still a default, and keep its alpha."""
         if self.is_default(artist, name):
-            rgba = np.array(_get(artist, name))
+            rgba = np.array(getp(artist, name))
             rgba[..., :3] = rgb
             self.update(artist, **{name: rgba})
-
-
-def _get(artist: Artist, name: str) -> Any:
-    return getattr(artist, f"get_{name}")()
 
 
 class NodeArtists:
@@ -119,21 +118,21 @@ class NodeArtists:
         collection.set_paths([paths[i] for i in order])
         self._filled = filled[order]
 
-        has_border = kwds.keys() & {"linewidths", "edgecolors"}
-        if not has_border or (filled.all() and not len(collection.get_edgecolor())):
-            collection.set_linewidth(0)
+        if "linewidths" not in kwds:
+            border = collection.get_linewidth() if "edgecolors" in kwds else 0
+            widths: Any = np.where(self._filled, border, _STROKE_WIDTH)
+            collection.set_linewidth(widths)
+        if filled.all() and not len(collection.get_edgecolor()):
+            collection.set_linewidth(0)  # An invisible border takes no space.
         if "node_size" not in kwds and shapes:
             self._defaults.record(collection, "sizes")
         if "node_color" not in kwds:
             self._defaults.record(collection, "facecolor")
         # A marker that is made of lines is drawn by its border, in its node's colour.
-        if not filled.all():
-            if "edgecolors" in kwds:
-                self._defaults.record(collection, "edgecolor")
-            else:
-                collection.set_edgecolor("face")
-            if "linewidths" not in kwds:
-                self._defaults.record(collection, "linewidth")
+        if not filled.all() and "edgecolors" in kwds:
+            self._defaults.record(collection, "edgecolor")
+        elif not filled.all():
+            collection.set_edgecolor("face")
 
     def markers(self) -> sizes.Markers:
         """Return the geometry of the markers, with any changes by the user."""
@@ -141,20 +140,13 @@ class NodeArtists:
         if not self._defaults.is_default(self.collection, "sizes"):
             areas = np.ma.filled(self.collection.get_sizes().astype(float), 0)
             diameters = np.sqrt(self._by_node(areas))
-        widths = np.array(self.collection.get_linewidth())
-        if self._defaults.is_default(self.collection, "linewidth"):
-            widths = widths * self._filled
         shape, outlines = self._shape, self._outlines
         outer, inner = outlines.max(axis=1)[shape], self._inner[shape]
-        borders = self._by_node(widths)
+        borders = self._by_node(self.collection.get_linewidth())
         return sizes.Markers(diameters, borders, outer, inner, shape, outlines)
 
     def resize(self, diameter: float) -> None:
         self._defaults.update(self.collection, sizes=[diameter**2])
-        if self._defaults.is_default(self.collection, "linewidth"):
-            stroke = np.clip(_STROKE_SHARE * diameter, *_STROKE_WIDTHS)
-            widths = np.where(self._filled, self.collection.get_linewidth(), stroke)
-            self._defaults.update(self.collection, linewidth=widths)
 
     def recolour(self, colour: Colour) -> None:
         self._defaults.update_colour(self.collection, "facecolor", colour)
@@ -183,10 +175,9 @@ def _outline(path: Path, filled: bool) -> Floats:
 
     A marker that is not filled counts as the circle round it.
     """
-    # matplotlib flattens curves to within a pixel, so it is given a large marker.
-    polygons = path.to_polygons(Affine2D().scale(2000), closed_only=False)
-    corners = [as_complex(np.asarray(polygon)) / 1000 for polygon in polygons]
-    sides = [np.linspace(z[:-1], z[1:], 17).ravel() for z in corners]
+    polygons = path.to_polygons(Affine2D().scale(2 * _OUTLINE_SCALE), closed_only=False)
+    corners = [as_complex(np.asarray(polygon)) / _OUTLINE_SCALE for polygon in polygons]
+    sides = [np.linspace(z[:-1], z[1:], _POINTS_PER_SIDE).ravel() for z in corners]
     points = np.concatenate(sides or [np.zeros(1, dtype=complex)])
     angles = np.angle(points, deg=True)
     radii = np.interp(np.arange(360), angles, np.abs(points), period=360).round(2)
@@ -247,6 +238,7 @@ class EdgeArtists:
                     segments[i] = to_data(self._ax, curve)
                 self._lines.set_segments(segments)
 
+        # The default width and arrow size are not known yet, so their maxima are used.
         widths = self._given("linewidth", np.ones(len(a)))
         if self._lines and not self._defaults.is_default(self._lines, "linewidth"):
             widths = np.resize(np.nan_to_num(self._lines.get_linewidth()), len(a))
@@ -274,7 +266,7 @@ class EdgeArtists:
             arc = Path.arc(*angles)
             points = centre + to_tip * as_complex(np.asarray(arc.vertices))
             path = Path(to_data(self._ax, points), arc.codes)
-            self._arrows[i].set_connectionstyle(_FixedPath(self._ax, path))
+            self._arrows[i].set_connectionstyle(partial(_fixed_path, self._ax, path))
 
     def recolour(self, colour: Colour) -> None:
         for artist in self.artists:
@@ -285,18 +277,13 @@ class EdgeArtists:
         """Overwrite the edges' values with those that the user gave their arrows."""
         for i, arrow in self._arrows.items():
             if not self._defaults.is_default(arrow, name):
-                values[i] = _get(arrow, name)
+                values[i] = getp(arrow, name)
         return np.nan_to_num(values)
 
 
-class _FixedPath:
-    """A connection style that always follows one path in data coordinates."""
-
-    def __init__(self, ax: Axes, path: Path) -> None:
-        self.ax, self.path = ax, path
-
-    def __call__(self, *ends: Any, **shrinks: Any) -> Path:
-        return Path(self.ax.transData.transform(self.path.vertices), self.path.codes)
+def _fixed_path(ax: Axes, path: Path, *ends: Any, **shrinks: Any) -> Path:
+    """Act as a connection style that always follows one path in data coordinates."""
+    return ax.transData.transform_path(path)
 
 
 def _sample_curve(arrow: Any, a: complex, b: complex) -> Complexes:
@@ -321,6 +308,7 @@ def _draw_edges(
     if len(ax.collections) == collections:
         return None, dict(enumerate(list(ax.patches)[patches:]))
 
+    # A line cannot show a self-loop, so those are drawn again, in their lines' styles.
     lines: Any = ax.collections[-1]
     loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
     style = kwds.get("style", "solid")

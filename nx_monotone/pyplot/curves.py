@@ -38,9 +38,11 @@ _ROTATIONS = np.exp(2j * np.pi * np.arange(24) / 24)
 _COVERING_COSTS = np.array([1, 3, 100])
 """These are the costs of covering a line, covering a node or another loop, and leaving
 the page. Pointing opposite to the preferred direction costs less than any of them."""
+_TURNING_COST = 0.25
+"""A direction costs this times 1 - cos of its angle from the preferred one."""
 _SAME_DIRECTION_COST = 30
 """This is the cost of pointing exactly like another loop of the same node. It falls
-with the angle between the two."""
+with the fourth power of the cosine between the two, so it ends at a right angle."""
 
 
 class EdgePaths(NamedTuple):
@@ -87,6 +89,7 @@ class EdgePaths(NamedTuple):
     def route(self, edge: int, points: Complexes, radii: Floats) -> Route:
         """Return the path of one edge, and the part of it that is outside its nodes."""
         line, hidden = points[self.ends[edge]], radii[self.ends[edge]]
+        # If the nodes overlap, the two hidden shares add up to 1.
         in_tail, in_head = hidden / max(abs(line[1] - line[0]), hidden.sum(), 1)
         k = np.searchsorted(self.curved, edge)
         is_curved = edge in self.curved[k : k + 1]
@@ -107,6 +110,7 @@ def arc_curvatures(points: Complexes, ends: Ints) -> Floats:
         spacing = np.clip(_ARC_SPACING_SHARE * length, *_ARC_SPACINGS) / length
     # A bundle of arcs is never wider than it is long.
     spacing = np.minimum(spacing, 1 / np.maximum(others, 1))
+    # The middle of an arc3 is rad / 2 lengths to the right of the straight edge.
     rads: Floats = 2 * spacing * np.where(tail < head, lane, -lane) * (length > 0)
     return rads
 
@@ -145,11 +149,13 @@ class Loops(NamedTuple):
     def tip_distance(self) -> Floats:
         """This is the distance from the node's centre to the tip of the loop."""
         label = Rectangles(self.point, self.direction.conj(), self.label_half)
-        start: Floats = np.maximum(self.node_radius, 1.01 * label.half_extent().real)
+        # This is how far the label's box extends in the direction of the loop.
+        start: Floats = np.maximum(self.node_radius, label.half_extent().real)
         return start + self.length
 
     @property
     def radius(self) -> Floats:
+        """Circles meet at right angles if (tip - radius)² = radius² + node_radius²."""
         return (self.tip_distance**2 - self.node_radius**2) / (2 * self.tip_distance)
 
     @property
@@ -187,12 +193,15 @@ def loop_lengths(nodes: Ints, gap: float) -> Floats:
 
 
 def free_directions(scene: Scene, loops: Loops, nodes: Ints) -> Complexes:
-    """Turn each loop in turn to its cheapest direction, and return the directions."""
+    """Return the cheapest direction for each loop, given the index of its node.
+
+    The loops are placed one after the other, and each is an obstacle for the next.
+    """
     directions = loops.direction.copy()
     if not len(directions):
         return directions
     placer = Placer(scene, len(directions))
-    turning_cost = (1 - _ROTATIONS.real) / 4
+    turning_cost = _TURNING_COST * (1 - _ROTATIONS.real)
     sibling_costs: dict[int, Floats] = defaultdict(lambda: np.zeros(len(_ROTATIONS)))
     for i, v in enumerate(nodes.tolist()):
         candidates = directions[i] * _ROTATIONS

@@ -143,7 +143,11 @@ def _add_second_font(graph: PageGraph, layout: PageLayout) -> PageLayout:
 def _enlarge_labels(
     graph: PageGraph, layout: PageLayout, font: float
 ) -> PageLayout | None:
-    """Enlarge each label that is then placed no worse. Return None if too few are."""
+    """Enlarge each label that is then placed no worse. Return None if too few are.
+
+    The drawing stays as it is. A label is placed no worse if it covers no text and no
+    node, has no more rivals, covers at most one more edge, and does not leave its node.
+    """
     shown = {i: place for i, place in enumerate(layout.places) if place}
     rotate = any(request.rotated for request in layout.requests)
     larger = graph.layout_at(layout.scale, layout.offset, font, rotate)
@@ -153,7 +157,7 @@ def _enlarge_labels(
     for i, old in shown.items():
         half = larger.requests[i].half_size + 1j * _SECOND_FONT_CLEARANCE * font
         request = larger.requests[i]._replace(half_size=half)
-        placer.obstacles.set_kind(obstacle[i], 0 * TEXT)  # It does not block itself.
+        placer.obstacles.set_kind(obstacle[i], 0 * TEXT)  # It must not block itself.
         new = placer.find(request)
         leaves_node = layout.requests[i].inside and new.centre != old.centre
         less_clear = new.rivals > old.rivals or new.lines > old.lines + 1

@@ -84,8 +84,8 @@ class PageGraph:
         those labels also shift sideways to make space for each other.
         """
         layout = self.layout_at(1, 0, font, rotate)
-        # Zooming out makes labels fan out further, which needs more space again.
-        for _ in range(1 + fan_out):
+        # Labels fan out after zooming, which needs space and so a second round.
+        for _ in range(2 if fan_out else 1):
             if self.data_corners is not None:
                 boxes = self._boxes_to_show(layout, self.data_corners)
                 layout = self.layout_at(*_fit_on_page(*boxes, self.page), font, rotate)
@@ -103,9 +103,9 @@ class PageGraph:
         interiors = self.markers.interiors(diameters)
         fonts = labels.fonts(font, interiors, self._inside)
         halves = labels.half_sizes(fonts)
-        centred = (
-            self._inside | labels.boxed | (fonts <= labels.fitting_fonts(interiors))
-        )
+        # A label is also centred if it has a box, or happens to fit in this font.
+        fits = fonts <= labels.fitting_fonts(interiors)
+        centred = self._inside | labels.boxed | fits
         on_nodes = np.zeros_like(self.points)
         on_nodes[node[centred]] = halves[centred]
         loops = self._loops(scene.points, diameters, on_nodes, self._loop_directions)
@@ -114,6 +114,7 @@ class PageGraph:
         clearance = np.full(len(self.points), _NODE_CLEARANCE)
         clearance[self._loop_nodes] += _LOOP_CLEARANCE * loops.length
         radii, away = (scene.radii + clearance)[node], self._label_directions[node]
+        # Each label is first treated as a node's, and those of edges are then replaced.
         columns = scene.points[node], radii, halves, away, centred, rotated
         requests = list(map(LabelRequest, *(column.tolist() for column in columns)))
         for i in np.flatnonzero(node < 0):
@@ -230,14 +231,13 @@ class PageGraph:
         if tail == head:
             # The label of a loop is placed like that of a node of the loop's size.
             loop = loops.select(np.searchsorted(self.loop_edges, edge))
-            centre, away = complex(loop.centre), complex(loop.direction)
-            return LabelRequest(
-                centre, float(loop.radius) + _EDGE_CLEARANCE, half, away
-            )
+            radius = float(loop.radius) + _EDGE_CLEARANCE
+            return LabelRequest(loop.centre.item(), radius, half, loop.direction.item())
         route = paths.route(edge, scene.points, scene.radii)
         a, middle, b = route.at(np.array([-0.5, 0, 0.5]))
         normal = 1j * np.exp(1j * np.angle(b - a))
-        # The preferred side is the outside of an arc, or above a straight edge.
+        # The preferred side is the outside of an arc. The tiny upward bias makes it the
+        # upper side of a straight edge. The quotient's real part is a dot product.
         outwards = middle - (a + b) / 2 + 1e-6j
         away = normal if (outwards / normal).real > 0 else -normal
         return LabelRequest(middle, _EDGE_CLEARANCE, half, away, route=route)
@@ -245,7 +245,11 @@ class PageGraph:
     def _boxes_to_show(
         self, layout: PageLayout, data_corners: Complexes
     ) -> tuple[Complexes, Rectangles]:
-        """Return anchors, and a box relative to each, for all that must be in view."""
+        """Return anchors, and a box relative to each, for all that must be in view.
+
+        These are the nodes, the loops and the labels, and then, as boxes of no size,
+        the corners of the axes' data and the points of the curved edges.
+        """
         radii, loops = self.paths.widened_radii(layout.scene.radii), layout.loops
         label_centres, _, label_halves = preferred_boxes(layout.requests)
         label_offsets = label_centres - self.anchors * layout.scale - layout.offset
@@ -322,6 +326,7 @@ def _fit_on_page(
         moved = scale * xy
         return (bounds[:2] + moved).min(axis=1), (bounds[2:] + moved).max(axis=1)
 
+    # This is a bisection. Its first step tries the scale 1.
     scale, step = _MIN_SCALE, 1 - _MIN_SCALE
     while scale < 1 and step > _SCALE_TOLERANCE:
         low, high = extent(scale + step)

@@ -23,7 +23,7 @@ from matplotlib.colors import to_rgb
 
 from nx_monotone._types import Bools, Floats, Graph
 from nx_monotone._warn import warn
-from nx_monotone.labels.contrast import black_or_white, blend, most_contrasting
+from nx_monotone.labels.contrast import Colour, black_or_white, blend, most_contrasting
 from nx_monotone.pyplot import fitting, sizes, view
 from nx_monotone.pyplot.artists import EdgeArtists, NodeArtists
 from nx_monotone.pyplot.keywords import Contents
@@ -55,7 +55,10 @@ A picture creates some of those later, so it keeps the values that its call had.
 def add_picture(
     G: Graph, xy: Floats, ax: Axes, contents: Contents, *, fills_figure: bool
 ) -> None:
-    """Draw the contents on the axes. ``xy`` has a row for each node of G."""
+    """Draw the contents on the axes. ``xy`` has a row for each node of G.
+
+    ``fills_figure`` says that the axes were made for this drawing, without margins.
+    """
     row = {v: i for i, v in enumerate(G)}
     xy = xy[[row[v] for v in contents.nodes]]
     other_data = ax.dataLim.frozen()
@@ -117,9 +120,11 @@ class Picture(Artist):
         self._nodes, self._edges, self._labels = nodes, edges, labels
         self._rc = dict(mpl.rcParams.find_all(_RC_READ_AT_CREATION))
         self._has_warned = self._has_widened = False
-        self._coloured_for: Any = None
+        # These are the background and the nodes' colours that the labels now suit.
+        self._coloured_for: tuple[Colour, bytes] | None = None
         earlier = [picture for picture in self._all_in_figure() if picture._ax is ax]
         self._is_first = not [p for p in earlier if not p._retire_if_removed()]
+        # The layout is provisional until the size of the axes is known.
         self._is_provisional = not view.try_to_settle_size(ax)
 
     def start(self) -> None:
@@ -145,6 +150,7 @@ class Picture(Artist):
         self._widen_shared_limits()
         ax.apply_aspect(view.allotted_box(ax))
         page = view.page_size(ax, allotted=self._has_zoomed)
+        # `_lay_out` has recorded where some points of the data were on the page.
         shift = view.to_page(ax, self._landmarks) - self._landmarks_on_page
         resized = abs(page - self._page) > _VIEW_TOLERANCE
         with mpl.rc_context(self._rc):
@@ -201,10 +207,8 @@ class Picture(Artist):
         """Detect limits from ``set_xbound``, which leaves autoscaling on."""
         if not (self._owns_view and view.can_zoom(self._ax)):
             return False
-        before = np.sort(self._landmarks[:2], axis=0)
-        unchanged = np.array_equal(
-            np.sort(self._ax.viewLim.get_points(), axis=0), before
-        )
+        before, now = self._landmarks[:2], self._ax.viewLim.get_points()
+        unchanged = np.array_equal(np.sort(before, axis=0), np.sort(now, axis=0))
         return not unchanged and not view.has_autoscaled_limits(self._ax)
 
     def _page_graph(self, zoom: bool) -> PageGraph:
@@ -227,10 +231,10 @@ class Picture(Artist):
         graph = self._page_graph(self._has_zoomed)
         in_view = graph.is_on_page(graph.anchors)
         graph = replace(graph, labels=graph.labels.select(in_view))
-        fit = (
-            fitting.provisional_layout if self._is_provisional else fitting.best_layout
-        )
-        layout = fit(graph)
+        if self._is_provisional:
+            layout = fitting.provisional_layout(graph)
+        else:
+            layout = fitting.best_layout(graph)
         if self._has_zoomed:
             view.set_limits(ax, view.to_data(ax, graph.shown_corners(layout)))
             ax.apply_aspect(box)
@@ -242,7 +246,8 @@ class Picture(Artist):
         self._labels.show(in_view, graph, layout)
         self._coloured_for = None
 
-        # `draw` detects a new view by its size and by where these three points are.
+        # The landmarks are two corners of the limits and their midpoint, which moves if
+        # a scale becomes logarithmic. `draw` detects a new view by where they then are.
         limits = ax.viewLim.get_points()
         self._landmarks = np.vstack([limits, limits.mean(axis=0)])
         self._landmarks_on_page = view.to_page(ax, self._landmarks)

@@ -181,7 +181,7 @@ class Labels(NamedTuple):
     em_size: Complexes
     """This is its size in units of its font size."""
     measure: NDArray[Any]
-    """This function returns its size in points, with padding, for a font size."""
+    """This is a function from a font size to the label's padded size in points."""
 
     def select(self, chosen: Bools | Ints) -> Labels:
         columns: list[Any] = [column[chosen] for column in self]
@@ -200,13 +200,18 @@ class Labels(NamedTuple):
         return fonts
 
     def go_inside(self, interiors: Floats, *, only_short: bool) -> Bools:
-        """Return which labels go inside their nodes. None do, unless most fit well."""
+        """Return which labels go inside their nodes, given the nodes' interiors.
+
+        If more than half of the nodes' labels fit well, then all go inside that fit at
+        least barely, and otherwise none. With ``only_short``, a label that is not short
+        never counts as fitting.
+        """
         own = self._own(interiors)
         fitting = 0 if only_short else self.fitting_fonts(interiors)
-        well = self._short & (own >= _MIN_DIAMETER_FOR_SHORT)
-        well |= fitting >= _COMFORTABLE_FONT
-        barely = (self._short & (own > 0)) | (fitting >= _MIN_INSIDE_FONT)
-        inside: Bools = barely & (2 * well.sum() > (self.node >= 0).sum())
+        fits_well = self._short & (own >= _MIN_DIAMETER_FOR_SHORT)
+        fits_well |= fitting >= _COMFORTABLE_FONT
+        fits_barely = (self._short & (own > 0)) | (fitting >= _MIN_INSIDE_FONT)
+        inside: Bools = fits_barely & (2 * fits_well.sum() > (self.node >= 0).sum())
         return inside
 
     def diameter_to_hold(self, chosen: Bools) -> float:
@@ -214,7 +219,11 @@ class Labels(NamedTuple):
         return float(FONT_SIZES[0] / self._font_per_diameter[chosen].min())
 
     def fonts(self, font: float, interiors: Floats, inside: Bools) -> Floats:
-        """Return each label's font size. It is less than ``font`` to fit ``inside``."""
+        """Return each label's font size. It is at most ``font``, unless it is given.
+
+        The labels ``inside`` their nodes share the largest font in which most of them
+        fit, and the few longest get smaller ones of their own.
+        """
         fonts = np.where(self.node < 0, min(font, _MAX_EDGE_FONT), float(font))
         if (shrinks := inside & ~self.boxed).any():
             ratios, fitting = self._font_per_diameter, self.fitting_fonts(interiors)
@@ -236,6 +245,7 @@ class Labels(NamedTuple):
 
     @property
     def _font_per_diameter(self) -> Floats:
+        """This is the font size at which each label just fits a circle 1 pt wide."""
         ratios: Floats = _MAX_FILL / np.abs(self.em_size - 1j * _BLANK_HEIGHT)
         return ratios
 

@@ -159,10 +159,14 @@ class LabelArtists:
     def _make_legible(
         self, label: Label, text: Text, node: Colour, background: Colour
     ) -> None:
-        """Choose a text's colour, and put a box behind it if that is not enough."""
+        """Choose a text's colour, and put a box behind it if that is not enough.
+
+        A box is needed if the text is illegible where it is, if it overflows its node
+        onto a background on which it is illegible, or if it lies on lines or an image.
+        """
         behind, box = node if label.on_node else background, text.get_bbox_patch()
         if self._defaults.is_default(text, "bbox_patch"):
-            box = None
+            box = None  # An earlier call has added it, and this one decides anew.
         if box is not None:  # It is the user's box.
             self._defaults.update_colour(box, "facecolor", node)
             behind = blend(to_rgba(box.get_facecolor()), behind)
@@ -183,25 +187,23 @@ class LabelArtists:
             new_box = _CONTRAST_BOX | {"facecolor": behind}
         elif label.on_lines or (label.on_background and self._ax.images):
             new_box = _MASKING_BOX | {"facecolor": background}
-            new_box |= {"alpha": 1} if label.node < 0 else {}
+            if label.node < 0:  # The label of an edge interrupts its own line.
+                new_box["alpha"] = 1
         text.set_bbox(new_box)
         self._defaults.record(text, "bbox_patch")
 
     def _font(self, label: Label) -> tuple[FontProperties, float]:
         """Return a label's font at a standard size, and the user's size or NaN."""
         if label.artist is None:
-            family, weight = (
-                label.style.get("fontfamily"),
-                label.style.get("fontweight"),
-            )
-            size = label.style.get("fontsize", 10)
+            family = label.style.get("fontfamily")
+            weight, size = label.style.get("fontweight"), label.style.get("fontsize")
             face = FontProperties(family=family, weight=weight, size=size)
             is_given = "fontsize" in label.style
         else:
             face = label.artist.get_fontproperties().copy()
             is_given = not self._defaults.is_default(label.artist, "fontsize")
         size = face.get_size_in_points() if is_given else np.nan
-        face.set_size(10)
+        face.set_size(10)  # Any fixed size lets labels with one face share a meter.
         return face, size
 
     def _is_movable(self, label: Label) -> bool:
@@ -263,7 +265,11 @@ class _Meter:
         return complex(max(raster.real, vector.real), max(raster.imag, vector.imag))
 
     def _hinted_size(self, text: str, font: float) -> complex:
-        """Return the size in points, with as few slow renderings as possible."""
+        """Return the size in points, with as few slow renderings as possible.
+
+        Plain ASCII text is as wide as its characters together. Each is measured once,
+        between the two letters of the frame, so that a space has a width too.
+        """
         frame = self._render("lp", font)  # These two letters span a line's height.
         if self._usetex:
             # LaTeX's small fonts are wider for their size, and so is the frame.
