@@ -12,10 +12,11 @@ import math
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any
 
 from nx_monotone.dot.colours import graphviz_colour, is_scheme
-from nx_monotone.dot.markup import (
+from nx_monotone.dot.syntax import (
+    Attributes,
     Markup,
     as_markup,
     is_label,
@@ -25,8 +26,6 @@ from nx_monotone.dot.markup import (
     without_images,
 )
 from nx_monotone.inputs.values import is_missing, short_repr
-
-Attributes: TypeAlias = dict[str, str]
 
 _LEFT_OUT_EVERYWHERE = "pos _draw_ _ldraw_ showboxes"
 _LEFT_OUT_BY_KIND = {

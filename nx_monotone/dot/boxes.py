@@ -16,8 +16,8 @@ from typing import NamedTuple, TypeAlias
 from unicodedata import combining, east_asian_width, normalize
 from xml.etree.ElementTree import Element
 
-from nx_monotone.dot.attributes import NUMBER, RECORDS, ROUND, Attributes, number
-from nx_monotone.dot.markup import Html, Markup, parse_html, plain_text
+from nx_monotone.dot.attributes import NUMBER, RECORDS, ROUND, number
+from nx_monotone.dot.syntax import Attributes, Html, Markup, parse_html, plain_text
 
 Size: TypeAlias = tuple[float, float]
 """A width and a height."""

@@ -1,7 +1,8 @@
-"""Translate colours into Graphviz's spelling, and that spelling into RGBA.
+"""Translate the user's colours for Graphviz, and choose those that are left unset.
 
 A colour is read as Graphviz's if it can be: an X11 name, hexadecimal RGB, HSV, an index
-into a Brewer scheme, or a list of these. Otherwise it is read as matplotlib's.
+into a Brewer scheme, or a list of these. Otherwise it is read as matplotlib's. `Theme`
+then completes the colours, so that text and lines stand out from what is behind them.
 """
 
 from __future__ import annotations
@@ -12,6 +13,17 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
+
+from nx_monotone.dot.syntax import Attributes, Html
+from nx_monotone.labels.contrast import (
+    BLACK,
+    MIN_CONTRAST,
+    WHITE,
+    Colour,
+    black_or_white,
+    blend,
+    contrast_ratio,
+)
 
 Rgba: TypeAlias = tuple[float, ...]
 """Red, green, blue and opacity, each from 0 to 1."""
@@ -82,6 +94,18 @@ _MATPLOTLIB_PAIRS = """
 _MATPLOTLIB_NAMES = dict(pair.split("=") for pair in _MATPLOTLIB_PAIRS.split())
 """These common names of matplotlib's work even where it is not installed."""
 
+# The theme.
+_GRAPHVIZ_DEFAULTS = {"color": "black", "fontcolor": "black", "fillcolor": ""}
+"""These colours need not be written. Graphviz has no fixed fill, so ours always is."""
+_DARK_FILL = "#333333"
+_VISIBLE_CONTRAST = 1.3
+"""Below this, text is all but invisible. On white, yellow has 1.07 and gold 1.4."""
+_EDGE_STRENGTH = 2 / 3
+"""An edge's colour lies this far from the page's colour towards black or white."""
+_EDGE_STRENGTH_UNDER_LABELS = 0.4
+"""Edges are fainter when labels are beside the nodes, since they may cross labels."""
+_FILLED_STYLE = re.compile("filled|radial|striped|wedged")
+
 
 def _from_hexadecimal(digits: str) -> Rgba:
     return tuple(byte / 255 for byte in bytes.fromhex(digits + "ff")[:4])
@@ -126,7 +150,7 @@ def graphviz_colour(value: Any, scheme: str) -> str | None:
     except (TypeError, ValueError, OverflowError):
         return None
     valid = len(channels) in (3, 4) and ((channels >= 0) & (channels <= 1)).all()
-    return as_hexadecimal(channels) if valid else None
+    return _as_hexadecimal(channels) if valid else None
 
 
 @lru_cache(maxsize=1024)
@@ -197,11 +221,145 @@ def _from_matplotlib(value: Any) -> str | None:
     try:
         from matplotlib.colors import to_rgba
 
-        return as_hexadecimal(to_rgba(value))
+        return _as_hexadecimal(to_rgba(value))
     except (ImportError, TypeError, ValueError):
         return None
 
 
-def as_hexadecimal(channels: Any) -> str:
+def _as_hexadecimal(channels: Any) -> str:
     digits = "".join(f"{round(255 * channel):02x}" for channel in channels)
     return "#" + (digits[:6] if digits[6:] == "ff" else digits)
+
+
+class Theme:
+    """The colours of one drawing, given the user's defaults and the label mode.
+
+    A ``kind`` is "graph", "node" or "edge". The mode says whether the labels are
+    "inside" the nodes, "beside" them or "hidden".
+    """
+
+    def __init__(self, user_defaults: dict[str, Attributes], mode: str) -> None:
+        self._user_defaults, self._mode = user_defaults, mode
+        self._bgcolor = user_defaults["graph"].get("bgcolor") or "white"
+        self._page = _painted_over(self._bgcolor, WHITE)
+        self._foreground = _black_or_white_on(self._page)
+        strength = _EDGE_STRENGTH_UNDER_LABELS if mode == "beside" else _EDGE_STRENGTH
+        edge = blend((*black_or_white(self._page), strength), self._page)
+        self._edge_colour = _as_hexadecimal(edge)
+        self._default_colours = {
+            kind: self._colours(kind, data) for kind, data in user_defaults.items()
+        }
+
+    def defaults(self, kind: str) -> Attributes:
+        """Return the user's defaults, completed with our colours.
+
+        Nodes that hold labels are filled, to hide any edges that pass under them.
+        """
+        filled = kind == "node" and self._mode == "inside"
+        data = ({"style": "filled"} if filled else {}) | self._user_defaults[kind]
+        colours = self._default_colours[kind]
+        return data | _differences(data, colours, _GRAPHVIZ_DEFAULTS)
+
+    def overrides(self, kind: str, data: Attributes) -> Attributes:
+        """Return the colours that a node or an edge with this data needs as well."""
+        no_text_on_fill = kind == "edge" or self._mode == "hidden"
+        if not data or (no_text_on_fill and self._foreground == "black"):
+            return {}
+        colours = self._colours(kind, self._user_defaults[kind] | data)
+        return _differences(data, colours, self._default_colours[kind])
+
+    def _colours(self, kind: str, data: Attributes) -> Attributes:
+        """Return all the colours with which an item with this data is drawn."""
+        fontcolor = _required_fontcolor(data)
+        colours = {"fontcolor": fontcolor or self._foreground}
+        if kind == "edge":
+            colours["color"] = data.get("color") or self._edge_colour
+        elif kind == "node":
+            colours["color"] = data.get("color") or self._foreground
+            if self._mode == "inside":
+                colours |= self._fill_and_text(data, fontcolor)
+            elif self._mode == "beside" and self._is_unreadable_on_page(data):
+                colours["fontcolor"] = self._foreground
+        return colours
+
+    def _fill_and_text(self, node: Attributes, fontcolor: str) -> Attributes:
+        """Choose whichever of a node's fill and text colour is unset, or both."""
+        fill, style = node.get("fillcolor"), node.get("style")
+        if node.get("shape") == "point":
+            return {"fillcolor": fill or node.get("color") or self._foreground}
+        if not fill and _FILLED_STYLE.search(style or ""):
+            fill = node.get("color") or "lightgrey"  # This is Graphviz's own rule.
+        fill = fill or self._fill_for_text(node, fontcolor or self._foreground)
+        filled = style is None or _FILLED_STYLE.search(style)
+        text_is_on_fill = filled and node.get("label") != ""
+        behind = _painted_over(fill, self._page) if text_is_on_fill else self._page
+        fontcolor = fontcolor or _black_or_white_on(behind)
+        return {"fillcolor": fill, "fontcolor": fontcolor}
+
+    def _fill_for_text(self, node: Attributes, fontcolor: str) -> str:
+        """Return the fill for a node that has none, given the colour of its text.
+
+        It is the page's colour if the text is clearer on that than on white, or if the
+        page is dark and the text's colour is unknown. Nearly white text on a light page
+        gets a dark fill, and any other text a white one.
+        """
+        on_white = _contrast(fontcolor, WHITE)
+        on_page = _contrast(fontcolor, self._page)
+        unknown = as_rgba(fontcolor) is None or _html_sets(node, "<font[^>]* color")
+        dark_page = self._foreground == "white"
+        if on_page > max(on_white, _VISIBLE_CONTRAST) or (unknown and dark_page):
+            scheme = node.get("colorscheme", "")
+            return graphviz_colour(self._bgcolor, scheme) or _DARK_FILL
+        return _DARK_FILL if on_white < _VISIBLE_CONTRAST else "white"
+
+    def _is_unreadable_on_page(self, node: Attributes) -> bool:
+        """Return whether a label that moves out of its node must change its colour.
+
+        A colour that was chosen for a fill must be readable on the page. One that was
+        chosen for the page is respected unless it is invisible.
+        """
+        fontcolor = node.get("fontcolor")
+        if not fontcolor or _html_sets(node, "bgcolor"):
+            return False
+        if node.get("fillcolor") or _FILLED_STYLE.search(node.get("style", "")):
+            return _contrast(fontcolor, self._page) < MIN_CONTRAST
+        page = as_rgba(self._bgcolor)
+        opaque = page is not None and page[3] == 1
+        return opaque and _contrast(fontcolor, self._page) < _VISIBLE_CONTRAST
+
+
+def _differences(
+    data: Attributes, wanted: Attributes, inherited: Attributes
+) -> Attributes:
+    """Return the wanted attributes that an item neither has nor inherits."""
+    return {k: v for k, v in wanted.items() if v != data.get(k, inherited[k])}
+
+
+def _required_fontcolor(data: Attributes) -> str:
+    """Return the text colour that the user has decided, or "" if it is ours to choose.
+
+    An HTML label with its own background was designed for Graphviz's black text.
+    """
+    return data.get("fontcolor") or ("black" if _html_sets(data, "bgcolor") else "")
+
+
+def _html_sets(data: Attributes, pattern: str) -> bool:
+    """Return whether an HTML label in the data sets an attribute that matches."""
+    labels = [value for value in data.values() if type(value) is Html]
+    return bool(labels and re.search(rf"(?i){pattern}\s*=", "".join(labels)))
+
+
+def _black_or_white_on(background: Colour) -> str:
+    return "black" if black_or_white(background) == BLACK else "white"
+
+
+def _painted_over(colour: str, background: Colour) -> Colour:
+    """Blend a colour with the background. An unknown colour counts as white."""
+    rgba = as_rgba(colour)
+    return blend(rgba, background) if rgba else WHITE
+
+
+def _contrast(colour: str, background: Colour) -> float:
+    """Return the contrast ratio. An unknown or transparent colour counts as legible."""
+    rgba = as_rgba(colour)
+    return contrast_ratio(rgba[:3], background) if rgba and rgba[3] else MIN_CONTRAST

@@ -1,20 +1,47 @@
-"""Turn a graph and its fit to the page into the statements of a DOT file."""
+"""Assemble the statements of a DOT file, and deliver it in one of its forms.
+
+`as_document` makes the statements from a graph and its fit to the page. They become
+text, a file, or an object of graphviz or pygraphviz. A file is always UTF-8, and is
+replaced atomically. In the two objects, the defaults for the graph, its nodes and its
+edges stay open to edits.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import bz2
+import codecs
+import gzip
+import io
+import os
+import re
+import secrets
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_monotone._types import Floats
-from nx_monotone.dot.attributes import RECORDS, Attributes
+from nx_monotone.dot.attributes import RECORDS
 from nx_monotone.dot.boxes import node_outline, shape_defaults, size_attributes
-from nx_monotone.dot.escaping import as_point, attribute, identifiers, quote_id
+from nx_monotone.dot.colours import Theme
 from nx_monotone.dot.fitting import PageFit
 from nx_monotone.dot.graph import DotGraph
-from nx_monotone.dot.markup import is_label, plain_text
-from nx_monotone.dot.theme import Theme
+from nx_monotone.dot.syntax import (
+    Attributes,
+    Html,
+    as_point,
+    attribute,
+    escaped,
+    identifiers,
+    is_label,
+    is_plain_key,
+    plain_text,
+    quote_id,
+)
 from nx_monotone.inputs.values import short_repr
 
 _PINNED_NODES = {
@@ -35,6 +62,13 @@ Graphviz crashes if it applies one to a graph with labelled curves.
 _MAX_COORDINATE = 2**31 - 1
 """Graphviz holds the coordinates of the page in 32-bit integers."""
 
+_COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": partial(gzip.compress, mtime=0),
+    ".gzip": partial(gzip.compress, mtime=0),
+    ".bz2": bz2.compress,
+}
+"""networkx compresses a file whose name has one of these suffixes."""
+
 
 class Document(NamedTuple):
     """A DOT file, with its defaults kept apart so that objects can expose them."""
@@ -49,7 +83,7 @@ class Document(NamedTuple):
     def __str__(self) -> str:
         keyword = "digraph" if self.directed else "graph"
         name = f" {quote_id(self.name)}" if self.name else ""
-        lines = [statement(kind, data) for kind, data in self.defaults.items()]
+        lines = [_line(kind, data) for kind, data in self.defaults.items()]
         return f"{keyword}{name} {{\n{''.join(lines + self.body)}}}\n"
 
 
@@ -83,7 +117,7 @@ def as_document(graph: DotGraph, fit: PageFit) -> Document:
     return Document(graph.directed, name, defaults, body)
 
 
-def statement(subject: str, data: Attributes, *ready: str, record: bool = False) -> str:
+def _line(subject: str, data: Attributes, *ready: str, record: bool = False) -> str:
     """Return one line of DOT. ``ready`` are attributes that are already spelt out."""
     items = [*ready, *(attribute(k, v, record=record) for k, v in data.items())]
     return f"\t{subject} [{', '.join(items)}]\n" if items else f"\t{subject}\n"
@@ -107,7 +141,7 @@ def _node_statements(
     for id_, given, data, x, y in zip(ids, graph.node_data, nodes, *xy.T.tolist()):
         record = data.get("shape", default_shape) in RECORDS
         data |= theme.overrides("node", given)
-        yield statement(quote_id(id_), data, f'pos="{x:.15g},{y:.15g}!"', record=record)
+        yield _line(quote_id(id_), data, f'pos="{x:.15g},{y:.15g}!"', record=record)
 
 
 def _edge_statements(
@@ -124,7 +158,7 @@ def _edge_statements(
         data = data | theme.overrides("edge", data)
         if e in routes:
             data |= routes[e]
-        yield statement(quoted[u] + link + quoted[v], data)
+        yield _line(quoted[u] + link + quoted[v], data)
 
 
 def _node_attributes(graph: DotGraph, fit: PageFit, i: int, id_: str) -> Attributes:
@@ -154,3 +188,132 @@ def _node_attributes(graph: DotGraph, fit: PageFit, i: int, id_: str) -> Attribu
         if "tooltip" not in defaults:
             data.setdefault("tooltip", plain_text(label) or name)
     return data
+
+
+def as_graphviz(document: Document) -> Any:
+    """Return a ``graphviz.Graph`` or ``Digraph``, with the defaults in its dicts."""
+    import graphviz
+
+    cls = graphviz.Digraph if document.directed else graphviz.Graph
+    graph = cls(document.name and graphviz.nohtml(document.name), engine="neato")
+    for kind, defaults in document.defaults.items():
+        editable = getattr(graph, f"{kind}_attr")
+        for name, value in defaults.items():
+            text, *more = escaped(name, value)
+            if more or not is_plain_key(name):  # The package cannot quote these.
+                graph.body.append(_line(kind, {name: value}))
+            else:
+                html = isinstance(value, Html)
+                editable[name] = f"<{text}>" if html else graphviz.nohtml(text)
+    graph.body += document.body
+    return graph
+
+
+def as_agraph(document: Document) -> Any:
+    """Return a ``pygraphviz.AGraph`` that is marked as already laid out."""
+    try:
+        import pygraphviz
+    except ImportError as error:
+        raise ImportError(
+            "to_agraph needs pygraphviz; install the extra nx-monotone[pygraphviz]"
+        ) from error
+
+    class Defaults(pygraphviz.agraph.Attribute):  # type: ignore[misc]
+        """Applies a changed default to existing items, which Graphviz would not.
+
+        ``type`` is 1 for the defaults of nodes and 2 for those of edges.
+        """
+
+        def __setitem__(self, name: str, value: Any) -> None:
+            if name in self:
+                graph, old = pygraphviz.AGraph(handle=self.handle), self[name]
+                for item in graph.nodes() if self.type == 1 else graph.edges():
+                    if item.attr[name] == old:
+                        item.attr[name] = value
+            super().__setitem__(name, value)
+
+    # AGraph(string=...) would take any charset="..." in the data for the encoding.
+    agraph = pygraphviz.AGraph().from_string(str(document))
+    agraph.node_attr = Defaults(agraph.handle, 1)
+    agraph.edge_attr = Defaults(agraph.handle, 2)
+    agraph.has_layout = True
+    return agraph
+
+
+def write_text(destination: object, text: str) -> None:
+    """Write to a path or an open file."""
+    if isinstance(destination, str | os.PathLike):
+        path = Path(destination)
+        _write_path(path, _COMPRESSORS.get(path.suffix, bytes)(text.encode()))
+    elif hasattr(destination, "write"):
+        _write_stream(destination, text)
+    else:
+        kind = type(destination).__name__
+        raise TypeError(f"path must be a str, a Path or an open file, not {kind}")
+
+
+def _write_stream(stream: Any, text: str) -> None:
+    """Write UTF-8 to a binary or a text stream, whatever its own encoding."""
+    encoding = getattr(stream, "encoding", None)
+    if (
+        encoding
+        and hasattr(stream, "buffer")
+        and codecs.lookup(encoding).name != "utf-8"
+    ):
+        stream.flush()
+        stream.buffer.write(text.encode())
+    elif isinstance(stream, io.TextIOBase):
+        stream.write(text)
+    else:
+        try:
+            stream.write(text.encode())
+        except TypeError:  # It is a wrapper around a text file.
+            stream.write(text)
+
+
+def _write_path(path: Path, content: bytes) -> None:
+    descriptor = _descriptor_path(path) if path.exists() else None
+    if descriptor and descriptor.parent.parent.name in ("dev", str(os.getpid())):
+        # This process has the file open. Reopening it would lose the current offset.
+        for stream in sys.stdout, sys.stderr:
+            if stream is not None and not stream.closed:
+                stream.flush()
+        with open(int(descriptor.name), "wb", closefd=False) as file:
+            file.write(content)
+    elif descriptor or (path.exists() and not path.is_file()):
+        # A pipe, a device or another process's open file cannot be replaced.
+        with path.open("ab") as file:
+            file.write(content)
+    else:
+        _replace_file(path, content)
+
+
+def _descriptor_path(path: Path) -> Path | None:
+    """Return the file descriptor's path that a link such as /dev/stdout leads to."""
+    while True:
+        path = path.parent.resolve() / path.name
+        if re.fullmatch(r"(/dev|/proc/\d+(/task/\d+)?)/fd/\d+", str(path)):
+            return path
+        if not path.is_symlink():
+            return None
+        path = path.parent / path.readlink()
+
+
+def _replace_file(path: Path, content: bytes) -> None:
+    """Write a temporary file and rename it, so that a failure changes nothing."""
+    target = path.resolve()
+    temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        if target.exists():
+            target.open("ab").close()  # Renaming would ignore a read-only file.
+        with temporary.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, temporary)
+            file.write(content)
+        temporary.replace(target)
+    except OSError as error:
+        error.filename = str(path)
+        raise
+    finally:
+        if temporary.exists():
+            temporary.unlink()

@@ -228,7 +228,7 @@ def write_dot(
     """
     arguments = dict(locals())
     del arguments["path"]
-    from nx_monotone.dot.outputs import write_text
+    from nx_monotone.dot.document import write_text
 
     write_text(path, to_dot(**arguments))
 
@@ -288,7 +288,7 @@ def to_graphviz(
     'tree.dot'
     """
     document = _make_document(**locals())
-    from nx_monotone.dot.outputs import as_graphviz
+    from nx_monotone.dot.document import as_graphviz
 
     return as_graphviz(document)
 
@@ -350,7 +350,7 @@ def to_agraph(
     >>> A.draw("tree.svg")
     """
     document = _make_document(**locals())
-    from nx_monotone.dot.outputs import as_agraph
+    from nx_monotone.dot.document import as_agraph
 
     return as_agraph(document)
 

@@ -20,7 +20,6 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from nx_monotone._types import Floats, Graph
-from nx_monotone.dot.attributes import Attributes
 from nx_monotone.dot.boxes import (
     EDGE_FONT,
     LABELLED_NODE,
@@ -32,7 +31,7 @@ from nx_monotone.dot.boxes import (
 )
 from nx_monotone.dot.edge_labels import EdgeLabels
 from nx_monotone.dot.graph import DotGraph
-from nx_monotone.dot.markup import Html, plain_text
+from nx_monotone.dot.syntax import Attributes, Html, plain_text
 from nx_monotone.geometry.points import as_complex, as_rows, separating_scale
 from nx_monotone.geometry.segments import near_edges, offsets
 from nx_monotone.inputs.positions import Positions, float_points

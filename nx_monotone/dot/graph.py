@@ -16,8 +16,8 @@ import numpy as np
 
 from nx_monotone._types import Graph, Ints
 from nx_monotone._warn import warn
-from nx_monotone.dot.attributes import AttributeReader, Attributes
-from nx_monotone.dot.markup import with_names
+from nx_monotone.dot.attributes import AttributeReader
+from nx_monotone.dot.syntax import Attributes, with_names
 from nx_monotone.inputs.adjacency import ordered_edges, ordered_nodes, views
 from nx_monotone.inputs.values import given_labels, is_missing, short_repr
 
