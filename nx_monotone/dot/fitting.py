@@ -89,8 +89,8 @@ _WORD_GAP = 3
 _SCALE_STEP = 1.2
 """The ratio of successive scales. A finer step is slower, a coarser one wastes room."""
 _TOLERATED_CLUTTER = 0.04
-"""A scale may have this much more clutter than the largest. With less, pages grow for
-the sake of a label or two, and with more, many labels lie close to a wrong node."""
+"""A scale may have this much more clutter than the largest. With less, networks get
+needlessly large pages, and with more, many labels lie close to a wrong node."""
 
 # Hidden labels.
 _POINTS_SIDE_RANGE = 288, 1800

@@ -38,8 +38,8 @@ _OFF_NODE_PENALTY = 5
 because an empty node among labelled ones looks as if it had no name."""
 
 _CLEAR = 0.1
-"""Labels with less clutter than this have room to spare. Rotating them is not tried,
-since that alone would cost as much."""
+"""This much clutter is accepted at any size, and rotating the labels is not tried. With
+less, drawings grow for the sake of a label or two, and with more, names are misread."""
 _CLUTTER_NOISE = 1.1
 """The clutter of a dense cluster varies by this factor between sizes, by chance."""
 
@@ -77,9 +77,9 @@ class SizeSearch:
         budget: float = math.inf,
     ) -> None:
         self._problem, self._may_rotate, self._budget = problem, may_rotate, budget
-        # Horizontal labels get worse faster as they grow. So once rotated labels have
-        # been the better ones, they are tried first.
-        self._prefer_rotated = False
+        # Horizontal labels get worse faster as they grow. So rotated ones are tried
+        # first from the smallest size on at which they have been better.
+        self._rotate_from = math.inf
         # This maps `rotate` to the smallest size that has failed with it.
         self._smallest_failure = {False: math.inf, True: math.inf}
 
@@ -101,7 +101,8 @@ class SizeSearch:
                 # A long step would spend the budget on a size that is likely to fail.
                 k = min(k, accepted + max(accepted, 2))
             trial = self.trial(sizes[k])
-            if trial and trial.clutter <= unavoidable + tolerances[k]:
+            limit = max(unavoidable + tolerances[k], _CLEAR)
+            if trial and trial.clutter <= limit:
                 best, accepted = trial, k
             else:
                 rejected = k
@@ -109,7 +110,7 @@ class SizeSearch:
 
     def trial(self, size: float) -> Trial | None:
         """Try horizontal labels, and if those are cluttered, rotate those of leaves."""
-        if self._prefer_rotated and (rotated := self._attempt(size, rotate=True)):
+        if size >= self._rotate_from and (rotated := self._attempt(size, rotate=True)):
             return rotated
         horizontal = self._attempt(size, rotate=False)
         is_clear = horizontal and horizontal.clutter < _CLEAR
@@ -118,7 +119,8 @@ class SizeSearch:
         rotated = self._attempt(size, rotate=True)
         if horizontal and (not rotated or horizontal.clutter <= rotated.clutter):
             return horizontal
-        self._prefer_rotated = rotated is not None
+        if rotated:
+            self._rotate_from = size
         return rotated
 
     def _attempt(self, size: float, rotate: bool) -> Trial | None:

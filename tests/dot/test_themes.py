@@ -19,6 +19,7 @@ THEMES = {
     "only white text": ("white", {"fontcolor": "white"}),
     "white text on a pale page": ("ivory", {"fontcolor": "white"}),
     "white on navy nodes": ("white", {"fillcolor": "navy", "fontcolor": "white"}),
+    "nodes of middling brightness": ("white", {"fillcolor": "gray40"}),
     "only dark nodes": ("white", {"style": "filled", "color": "indigo"}),
 }
 
