@@ -311,6 +311,8 @@ def _draw_edges(
     # A line cannot show a self-loop, so those are drawn again, in their lines' styles.
     lines: Any = ax.collections[-1]
     loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
+    if not len(loops):
+        return lines, {}
     style = kwds.get("style", "solid")
     if isinstance(style, list | np.ndarray):
         kwds["style"] = [style[i % len(style)] for i in loops]
