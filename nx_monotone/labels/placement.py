@@ -3,6 +3,9 @@
 A candidate's cost is the one that `candidates` gives it, plus penalties for the edges,
 nodes and texts that it covers, and for *rivals*: other nodes or edges that are so close
 that the label could be taken for theirs. A placed label is an obstacle for later ones.
+
+The *clutter* of the result is the mean penalty of a label: 1 if it has a rival or a
+leader, and smaller amounts for most other faults.
 """
 
 from __future__ import annotations
@@ -64,6 +67,21 @@ _TIE_BREAK = -1e-7 - 1e-6j
 """A gap between edges gains its direction's dot product with this vector. So among
 equal gaps the lowest wins and then the leftmost, and rounding does not decide."""
 
+# The penalties that make up clutter.
+_ON_LINES_PENALTY = 0.25
+"""This is the penalty of a label that covers an edge."""
+_LEADER_PENALTY = 0.5
+"""This is the penalty for the length of a leader line, per height of its label."""
+_ROTATED_PENALTY = 0.1
+"""This is the penalty of a rotated label, which is harder to read."""
+_ROTATED_AMBIGUOUS_PENALTY = 0.4
+"""This replaces 1 for a rotated label, whose place in a row helps to identify it."""
+_NOT_ROTATED_PENALTY = 0.5
+"""This is the penalty of a label that had to stay horizontal among rotated ones."""
+_OFF_NODE_PENALTY = 5
+"""This is the penalty of a label that should be on its node and is not. It is high,
+because an empty node among labelled ones looks as if it had no name."""
+
 
 class Scene(NamedTuple):
     """The drawing among which labels are placed."""
@@ -98,18 +116,23 @@ class Placement(NamedTuple):
 
 
 def place_all(
-    scene: Scene, requests: Sequence[LabelRequest], budget: float = math.inf
+    scene: Scene,
+    requests: Sequence[LabelRequest],
+    budget: float = math.inf,
+    max_clutter: float = math.inf,
 ) -> tuple[list[Placement] | None, float]:
     """Place every label so that it covers no text and no node, if that is possible.
 
     The most constrained labels are placed first. If only a few find no place, all are
     placed again with those first. Return the placements or None, and the work that was
-    done, in the units of `Obstacles.work`. The attempt fails if it exceeds the budget.
+    done, in the units of `Obstacles.work`. The attempt fails as soon as it exceeds the
+    budget, or the penalties of a round exceed what the clutter allows.
     """
     order = sorted(range(len(requests)), key=lambda i: _priority(requests[i]))
     work = 0.0
     for _ in range(_MAX_ROUNDS):
         placer, places, failed = Placer(scene, len(requests)), {}, []
+        allowance = max_clutter * len(requests)
         for i in order:
             place = placer.find(requests[i])
             if place.texts or place.nodes:
@@ -117,7 +140,9 @@ def place_all(
             else:
                 placer.take(requests[i], place)
                 places[i] = place
-            if len(failed) > _MAX_FAILURES or work + placer.obstacles.work > budget:
+                allowance -= penalty(requests[i], place)
+            spent = work + placer.obstacles.work > budget
+            if len(failed) > _MAX_FAILURES or allowance < 0 or spent:
                 return None, work + placer.obstacles.work
         work += placer.obstacles.work
         if not failed:
@@ -146,6 +171,19 @@ def place_each(scene: Scene, requests: Sequence[LabelRequest]) -> list[Placement
             placer.take(request, place)
         places.append(place)
     return places
+
+
+def penalty(request: LabelRequest, placement: Placement) -> float:
+    """Return how hard a placed label is to read and to attribute to its node."""
+    ambiguous = placement.leader is not None or placement.rivals > 0
+    off_node = request.inside and placement.centre != request.point
+    penalty = _ON_LINES_PENALTY * bool(placement.lines) + _OFF_NODE_PENALTY * off_node
+    if placement.axis != 1:
+        return penalty + _ROTATED_PENALTY + _ROTATED_AMBIGUOUS_PENALTY * ambiguous
+    if placement.leader is not None:
+        height = 2 * request.half_size.imag
+        penalty += _LEADER_PENALTY * abs(placement.leader - request.point) / height
+    return penalty + ambiguous + _NOT_ROTATED_PENALTY * request.rotated
 
 
 def widest_gap_directions(points: Complexes, edges: Ints) -> Complexes:

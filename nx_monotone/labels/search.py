@@ -4,10 +4,9 @@ The *size* is that of the text relative to the drawing. matplotlib has a fixed p
 varies the font. Graphviz has a fixed font, and varies the scale of the positions.
 
 Each trial tries to place all labels at one size. The search bisects the sizes, and
-keeps the largest whose *clutter* is not much worse than that of the smallest. Clutter
-is the mean penalty of a label: 1 if it could be taken for that of another node, and the
-amounts below for its other faults. The range of sizes, and the default sizes of nodes,
-follow from `typical_gap`.
+keeps the largest whose clutter, the mean `penalty` of a label, is not much worse than
+that of the smallest. The range of sizes, and the default sizes of nodes, follow from
+`typical_gap`.
 """
 
 from __future__ import annotations
@@ -21,21 +20,7 @@ import numpy as np
 from nx_monotone._types import Floats
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.labels.candidates import LabelRequest
-from nx_monotone.labels.placement import Placement, Scene, place_all
-
-_ON_LINES_PENALTY = 0.25
-"""This is the penalty of a label that covers an edge."""
-_LEADER_PENALTY = 0.5
-"""This is the penalty for the length of a leader line, per height of its label."""
-_ROTATED_PENALTY = 0.1
-"""This is the penalty of a rotated label, which is harder to read."""
-_ROTATED_AMBIGUOUS_PENALTY = 0.4
-"""This replaces 1 for a rotated label, whose place in a row helps to identify it."""
-_NOT_ROTATED_PENALTY = 0.5
-"""This is the penalty of a label that had to stay horizontal among rotated ones."""
-_OFF_NODE_PENALTY = 5
-"""This is the penalty of a label that should be on its node and is not. It is high,
-because an empty node among labelled ones looks as if it had no name."""
+from nx_monotone.labels.placement import Placement, Scene, penalty, place_all
 
 _CLEAR = 0.1
 """This much clutter is accepted at any size, and rotating the labels is not tried. With
@@ -77,11 +62,9 @@ class SizeSearch:
         budget: float = math.inf,
     ) -> None:
         self._problem, self._may_rotate, self._budget = problem, may_rotate, budget
-        # Horizontal labels get worse faster as they grow. So rotated ones are tried
-        # first from the smallest size on at which they have been better.
+        # Horizontal labels get worse faster as they grow. So they are not tried again
+        # from the size on at which rotated ones have been better.
         self._rotate_from = math.inf
-        # This maps `rotate` to the smallest size that has failed with it.
-        self._smallest_failure = {False: math.inf, True: math.inf}
 
     def largest_clear(
         self, sizes: Sequence[float], tolerances: Sequence[float]
@@ -100,39 +83,34 @@ class SizeSearch:
             if best.clutter >= _CLEAR:
                 # A long step would spend the budget on a size that is likely to fail.
                 k = min(k, accepted + max(accepted, 2))
-            trial = self.trial(sizes[k])
             limit = max(unavoidable + tolerances[k], _CLEAR)
-            if trial and trial.clutter <= limit:
+            if trial := self.trial(sizes[k], limit):
                 best, accepted = trial, k
             else:
                 rejected = k
         return best
 
-    def trial(self, size: float) -> Trial | None:
+    def trial(self, size: float, max_clutter: float = math.inf) -> Trial | None:
         """Try horizontal labels, and if those are cluttered, rotate those of leaves."""
-        if size >= self._rotate_from and (rotated := self._attempt(size, rotate=True)):
-            return rotated
-        horizontal = self._attempt(size, rotate=False)
-        is_clear = horizontal and horizontal.clutter < _CLEAR
-        if is_clear or not self._may_rotate:
+        horizontal = None
+        if size < self._rotate_from:
+            horizontal = self._attempt(size, False, max_clutter)
+        if not self._may_rotate or (horizontal and horizontal.clutter < _CLEAR):
             return horizontal
-        rotated = self._attempt(size, rotate=True)
-        if horizontal and (not rotated or horizontal.clutter <= rotated.clutter):
-            return horizontal
-        if rotated:
-            self._rotate_from = size
-        return rotated
+        to_beat = horizontal.clutter if horizontal else max_clutter
+        if rotated := self._attempt(size, True, to_beat):
+            self._rotate_from = min(self._rotate_from, size)
+        return rotated or horizontal
 
-    def _attempt(self, size: float, rotate: bool) -> Trial | None:
-        if size >= self._smallest_failure[rotate] or self._budget <= 0:
+    def _attempt(self, size: float, rotate: bool, max_clutter: float) -> Trial | None:
+        if self._budget <= 0:
             return None
         scene, requests = self._problem(size, rotate)
-        placements, work = place_all(scene, requests, self._budget)
+        placements, work = place_all(scene, requests, self._budget, max_clutter)
         self._budget -= work
         if not placements:
-            self._smallest_failure[rotate] = size
             return None
-        clutter = sum(map(_penalty, requests, placements)) / len(requests)
+        clutter = sum(map(penalty, requests, placements)) / len(requests)
         return Trial(size, rotate, placements, clutter)
 
 
@@ -153,15 +131,3 @@ def typical_gap(xy: Floats) -> float:
         distance = np.abs(points - point)
         gaps.append(float(distance.min(where=distance > coincident, initial=math.inf)))
     return sorted(gaps)[len(gaps) // 4]
-
-
-def _penalty(request: LabelRequest, placement: Placement) -> float:
-    ambiguous = placement.leader is not None or placement.rivals > 0
-    off_node = request.inside and placement.centre != request.point
-    penalty = _ON_LINES_PENALTY * bool(placement.lines) + _OFF_NODE_PENALTY * off_node
-    if placement.axis != 1:
-        return penalty + _ROTATED_PENALTY + _ROTATED_AMBIGUOUS_PENALTY * ambiguous
-    if placement.leader is not None:
-        height = 2 * request.half_size.imag
-        penalty += _LEADER_PENALTY * abs(placement.leader - request.point) / height
-    return penalty + ambiguous + _NOT_ROTATED_PENALTY * request.rotated

@@ -124,6 +124,16 @@ def test_labels_that_do_not_fit_fail_together_or_one_by_one():
     assert not any(overlap(a, b, 1.999 * HALF) for a, b in combinations(free, 2))
 
 
+def test_an_attempt_stops_once_its_labels_are_too_cluttered():
+    """In this strip, each label lies on the edge, which has a penalty of 1/4."""
+    points = 100 * np.arange(10)
+    strip = scene([*points, -99, 999], [(10, 11)], page=(-99 - 6j, 999 + 6j))
+    requests = list(map(label, points))
+    assert placement.place_all(strip, requests, max_clutter=0.25)[0]
+    places, work = placement.place_all(strip, requests, max_clutter=0.06)
+    assert (places, round(work)) == (None, 3)
+
+
 def test_an_attempt_reports_its_work_and_stops_at_its_budget():
     points = 100 * np.arange(10)
     problem = scene(points), list(map(label, points))
