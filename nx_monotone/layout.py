@@ -25,6 +25,7 @@ from nx_monotone.arguments import (
     node_sizes,
     positive_or_none,
 )
+from nx_monotone.arrows import warn_if_arrows_point_back
 from nx_monotone.geometry.rounding import extent_of
 from nx_monotone.guard import guard
 from nx_monotone.inputs.job import Job
@@ -131,6 +132,8 @@ def monotone_layout(
         If no edge has the attribute that ``weight`` names, unless that is "weight". If
         ``"planar-stress"`` has to fall back on a cramped drawing, as it does for very
         large graphs. If rounding may have broken a drawing that is too large to check.
+        If a DAG is drawn with ``direction`` and without ``root``, and some of its
+        arrows advance while others point back.
 
     See Also
     --------
@@ -282,7 +285,7 @@ def scaled_layout(
     return dict(zip(G, points))
 
 
-def picture(G: Graph, options: LayoutOptions) -> Floats:
+def unscaled_points(G: Graph, options: LayoutOptions) -> Floats:
     """Return (n, 2) points in G's order, shaped for display but not rescaled."""
     return _in_floats(G, options, exact=False, scale=None, center=np.zeros(2))
 
@@ -314,6 +317,8 @@ def _in_floats(
             points, unit = points * frame.unit, frame.unit
         final = points + center
     guard(job, drawn, final, extent, scale, center, unit)
+    if options.direction and options.root is None and G.is_directed():
+        warn_if_arrows_point_back(job, final, options.direction)
     return job.forest.by_node(final)
 
 

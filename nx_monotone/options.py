@@ -63,7 +63,7 @@ class LayoutOptions:
             )
 
     @classmethod
-    def unless_given(cls, pos: Any, method: str, **options: Any) -> LayoutOptions:
+    def unless_positioned(cls, pos: Any, method: str, **options: Any) -> LayoutOptions:
         """Return the options of a function that also accepts final positions.
 
         If ``pos`` is not None, no layout is computed, so any other option is an error.

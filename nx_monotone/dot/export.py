@@ -372,7 +372,7 @@ def _make_document(
 
     G, unit = as_graph(G), positive_or_none("unit", unit)
     _check_pos_is_no_method(G, pos)
-    options = LayoutOptions.unless_given(
+    options = LayoutOptions.unless_positioned(
         pos, method, root=root, weight=weight, direction=direction
     )
     graph = read_graph(G, **style)

@@ -43,7 +43,7 @@ from nx_monotone.labels.placement import (
     widest_gap_directions,
 )
 from nx_monotone.labels.search import SizeSearch, typical_gap
-from nx_monotone.layout import picture
+from nx_monotone.layout import unscaled_points
 from nx_monotone.options import LayoutOptions
 
 LabelMode: TypeAlias = Literal["inside", "beside", "hidden"]
@@ -135,7 +135,7 @@ def fit_to_page(
     may_move = pos is None and unit is None and options.takes_sizes
     if may_move and boxes is not None and boxes.prod(axis=1).sum() < _MAX_BOX_AREA:
         options = replace(options, sizes=dict(zip(graph.nodes, boxes)))
-    xy = picture(G, options) if pos is None else float_points(G, pos)
+    xy = unscaled_points(G, options) if pos is None else float_points(G, pos)
     row = {v: i for i, v in enumerate(G)}
     canvas = _Canvas(graph, edge_labels, xy[[row[v] for v in graph.nodes]], unit)
     if boxes is None:

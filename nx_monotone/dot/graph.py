@@ -19,7 +19,7 @@ from nx_monotone._warn import warn
 from nx_monotone.dot.attributes import AttributeReader
 from nx_monotone.dot.syntax import Attributes, with_names
 from nx_monotone.inputs.adjacency import ordered_edges, ordered_nodes, views
-from nx_monotone.inputs.values import given_labels, is_missing, short_repr
+from nx_monotone.inputs.values import is_missing, read_labels, short_repr
 
 Edge: TypeAlias = tuple[int, int, Attributes]
 """The indices of the tail and the head, and the edge's own attributes."""
@@ -90,7 +90,7 @@ def read_graph(
         texts = [node.pop("xlabel", "") for node in node_data]
         _set_labels(node_data, texts, defaults["node"])
     if labels is not None:
-        given = given_labels(labels)
+        given = read_labels(labels)
         texts = [reader.read_text("label", given.get(v, "")) for v in nodes]
         _set_labels(node_data, texts, defaults["node"])
 

@@ -2,11 +2,15 @@
 
 A *node* belongs to the networkx graph and is numbered in the graph's order. A *vertex*
 is an index into the arrays of a `Forest`.
+
+`sums_from_above` and `gather_from_below` work on a bare parent array in any order, with
+-1 at the roots. They use pointer doubling: each round doubles the number of generations
+covered, so a tree of depth d takes log2(d) array operations.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,7 +19,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_monotone._types import Bools, Coordinates, Floats, Ints
-from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
 
 
 @dataclass(frozen=True)
@@ -229,3 +232,30 @@ def inverse(permutation: Ints) -> Ints:
     places = np.empty_like(permutation)
     places[permutation] = np.arange(len(permutation))
     return places
+
+
+def sums_from_above(parent: Ints, values: NDArray[Any]) -> NDArray[Any]:
+    """Return each vertex's value plus those of all its ancestors."""
+    sums = np.concatenate([values, [0]])
+    for ancestor in _ancestors(parent):
+        sums += sums[ancestor]
+    return sums[:-1]
+
+
+def gather_from_below(
+    combine: np.ufunc, parent: Ints, values: NDArray[Any]
+) -> NDArray[Any]:
+    """Return each vertex's value combined with those of all its descendants."""
+    totals = np.concatenate([values, [0]])
+    for ancestor in _ancestors(parent):
+        combine.at(totals, ancestor, totals.copy())
+        totals[-1] = 0
+    return totals[:-1]
+
+
+def _ancestors(parent: Ints) -> Iterator[Ints]:
+    """Yield the ancestors 1, 2, 4, ... generations up, with a last entry for -1."""
+    ancestor = np.concatenate([parent, [-1]])
+    while ancestor[ancestor.argmax()] >= 0:  # On small trees, argmax beats max.
+        yield ancestor
+        ancestor = ancestor[ancestor]

@@ -8,7 +8,7 @@ from nx_monotone._types import Coordinates, Floats
 
 Angle = TypeVar("Angle", float, Floats)
 
-_SHARE = 1e-13
+_RELATIVE_ERROR = 1e-13
 """Rounding moves a point by at most this fraction of the drawing's extent. The 15
 digits of DOT lose 5e-15, and summing, packing and scaling lose a few times 1e-16 each.
 The rest is a reserve, and a larger one would lengthen the shortest edges.
@@ -17,10 +17,10 @@ The rest is a reserve, and a larger one would lengthen the shortest edges.
 
 def rounding_error(extent: float) -> float:
     """Bound how far a point moves on its way to the caller, or into a file."""
-    return _SHARE * extent
+    return _RELATIVE_ERROR * extent
 
 
-def least_length(error: float, margin: Angle) -> Angle:
+def min_length(error: float, margin: Angle) -> Angle:
     """Return the length at which ``error`` rotates an edge by ``margin`` radians."""
     return error / margin
 

@@ -104,3 +104,11 @@ class Job:
         ends = ((nodes[u], nodes[v]) for u, v in self.forest.node[edges].tolist())
         arrows = [(v in successors[u]) - (u in successors[v]) for u, v in ends]
         return np.array(arrows, dtype=np.int64)
+
+    def arcs(self) -> Ints:
+        """Return a row (from, to) for each edge of a directed graph, but for loops."""
+        vertex = self.forest.vertex_by_node(self._graph)
+        ends = (vertex[v] for edge in self._graph.edges() for v in edge)
+        arcs = np.fromiter(ends, dtype=np.int64).reshape(-1, 2)
+        proper: Ints = arcs[arcs[:, 0] != arcs[:, 1]]
+        return proper

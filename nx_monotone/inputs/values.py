@@ -34,7 +34,7 @@ def parse_number(text: str) -> float:
     return float(text.strip().strip('"'))
 
 
-def given_labels(labels: Any) -> dict[Any, str]:
+def read_labels(labels: Any) -> dict[Any, str]:
     """Return the texts of a dict or a pandas Series, without the missing ones."""
     if not hasattr(labels, "items"):
         kind = type(labels).__name__

@@ -25,8 +25,8 @@ from nx_monotone.methods.paper import (
 from nx_monotone.methods.planar import draw_planar
 from nx_monotone.methods.planar_stress import draw_planar_stress
 from nx_monotone.methods.radial import draw_radial, leaf_balancing_roots
+from nx_monotone.methods.stress import MAX_NODES as MAX_STRESS_NODES
 from nx_monotone.methods.stress import draw_stress
-from nx_monotone.methods.stress.limits import MOST_NODES
 
 Option: TypeAlias = Literal["grid", "weight", "sizes", "direction", "pos"]
 
@@ -64,7 +64,7 @@ METHODS = {
         _stress,
         _GRAVITY,
         {"weight", "sizes", "direction", "pos"},
-        MOST_NODES,
+        MAX_STRESS_NODES,
         root_only_moves=True,
     ),
     "planar-stress": Method(

@@ -149,7 +149,7 @@ def draw_monotone(
             )
         method, pos = None, method
     method = "4q" if method is None else method
-    options = LayoutOptions.unless_given(
+    options = LayoutOptions.unless_positioned(
         pos, method, root=root, weight=weight, direction=direction
     )
     contents = read_contents(graph, edge_labels, kwds)

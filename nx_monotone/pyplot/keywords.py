@@ -20,7 +20,7 @@ from nx_monotone._warn import warn
 from nx_monotone.geometry.forest import Forest
 from nx_monotone.inputs.adjacency import ordered_nodes
 from nx_monotone.inputs.spanning import spanning_forest
-from nx_monotone.inputs.values import given_labels
+from nx_monotone.inputs.values import read_labels
 from nx_monotone.pyplot.texts import ALIGNMENTS, Label
 
 _SIZE_KEYWORDS = "node_size", "linewidths", "width", "arrowsize"
@@ -62,7 +62,7 @@ def read_contents(G: Graph, edge_labels: Any, kwds: dict[str, Any]) -> Contents:
     elif given is None:
         texts = {v: str(v) for v in G}
     else:
-        texts = {v: text for v, text in given_labels(given).items() if v in G}
+        texts = {v: text for v, text in read_labels(given).items() if v in G}
     nodelist = list(kwds.get("nodelist", G))
     edgelist = list(kwds.get("edgelist", G.edges))
     ends = [v for edge in edgelist for v in edge[:2]]
@@ -143,7 +143,7 @@ def _edge_labels(
     if not hasattr(edge_labels, "items"):
         kind = type(edge_labels).__name__
         raise TypeError(f"edge_labels must be a dict from edge to text, not {kind}")
-    texts = given_labels(edge_labels)
+    texts = read_labels(edge_labels)
     lengths, form = ((2, 3), "(u, v, key)") if G.is_multigraph() else ((2,), "(u, v)")
     for edge in texts:
         if not isinstance(edge, tuple) or len(edge) not in lengths:

@@ -144,7 +144,9 @@ def test_nodes_without_a_label_become_points():
 @pytest.mark.parametrize(("fontsize", "sized"), [(11, True), (72, False)])
 def test_a_layout_is_computed_once_if_labels_do_not_fit(monkeypatch, fontsize, sized):
     """In the larger font, no page could hold them, so the layout does not try."""
-    monkeypatch.setattr(fitting, "picture", layout := Mock(wraps=fitting.picture))
+    monkeypatch.setattr(
+        fitting, "unscaled_points", layout := Mock(wraps=fitting.unscaled_points)
+    )
     G = nx.random_labeled_tree(900, seed=1)
     dot = to_dot(G, method="radial", node_attr={"fontsize": fontsize})
     layout.assert_called_once()

@@ -6,8 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
-from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.forest import Forest, gather_from_below, sums_from_above
 from tests.helpers.geometry import is_rotation
 
 pytestmark = pytest.mark.parametrize("seed", range(4))

@@ -9,7 +9,7 @@ from nx_monotone import is_monotone
 from nx_monotone.inputs.adjacency import ordered_edges, ordered_neighbours
 from nx_monotone.inputs.positions import float_points, initial_points
 from nx_monotone.inputs.spanning import spanning_forest
-from nx_monotone.inputs.values import given_labels
+from nx_monotone.inputs.values import read_labels
 
 
 def test_positions_may_be_a_node_attribute():
@@ -35,9 +35,9 @@ def test_positions_must_be_a_dict_of_points_in_one_plane_and_in_range():
 
 def test_missing_labels_are_left_out():
     labels = dict(enumerate([None, np.nan, pd.NA, pd.NaT, np.ma.masked, 0, "x"]))
-    assert given_labels(labels) == {5: "0", 6: "x"}
+    assert read_labels(labels) == {5: "0", 6: "x"}
     with pytest.raises(TypeError, match=r"labels must be a dict.*not list"):
-        given_labels(["x"])
+        read_labels(["x"])
 
 
 @pytest.mark.parametrize("cls", [nx.Graph, nx.DiGraph, nx.MultiGraph])

@@ -10,8 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
-from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
-from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.forest import Forest, gather_from_below, sums_from_above
 from nx_monotone.geometry.points import as_rows
 from nx_monotone.inputs.job import Job
 from nx_monotone.methods.radial.angles import (
@@ -39,7 +38,7 @@ def draw_radial(job: Job) -> Floats:
 
 
 def radial_points(
-    forest: Forest, lengths: Floats | None, sizes: Floats | None, hangs: bool
+    forest: Forest, lengths: Floats | None, sizes: Floats | None, hierarchical: bool
 ) -> Complexes:
     """Return the point of each vertex as a complex number.
 
@@ -48,9 +47,9 @@ def radial_points(
     hierarchical layout, in which every edge descends.
     """
     leaves = forest.subtree_sums(forest.size == 1)
-    direction = unit_vectors(forest, wide_angles(forest, leaves, hangs))
+    direction = unit_vectors(forest, wide_angles(forest, leaves, hierarchical))
     if lengths is not None:
-        lengths = _drawable_lengths(forest, lengths, int(leaves.max()), hangs)
+        lengths = _drawable_lengths(forest, lengths, int(leaves.max()), hierarchical)
         return sums_from_above(forest.parent_or_none, direction * lengths)
     points = _leaves_on_circle(forest, leaves, direction)
     if sizes is None:
@@ -58,7 +57,7 @@ def radial_points(
     from nx_monotone.methods.radial.boxes import separate_boxes
 
     min_lengths = np.abs(points - points[forest.parent])
-    return separate_boxes(forest, leaves, sizes, direction, min_lengths, hangs)
+    return separate_boxes(forest, leaves, sizes, direction, min_lengths, hierarchical)
 
 
 def leaf_balancing_roots(forest: Forest) -> Ints:

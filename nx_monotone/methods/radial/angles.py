@@ -14,9 +14,8 @@ from __future__ import annotations
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
-from nx_monotone.geometry.doubling import sums_from_above
-from nx_monotone.geometry.forest import Forest, prefix_sums
-from nx_monotone.geometry.rounding import least_length, rounding_error
+from nx_monotone.geometry.forest import Forest, prefix_sums, sums_from_above
+from nx_monotone.geometry.rounding import min_length, rounding_error
 
 _FAN = 0.9 * np.pi
 """The fan spans this many radians. At pi its outermost edges would look horizontal, and
@@ -122,4 +121,4 @@ def shortest_drawable(
     """
     radius = sums_from_above(forest.parent_or_none, lengths).max()
     trees_across = len(forest.roots) if hierarchical else np.sqrt(len(forest.roots))
-    return least_length(rounding_error(radius * trees_across), margin)
+    return min_length(rounding_error(radius * trees_across), margin)

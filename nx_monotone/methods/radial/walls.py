@@ -15,8 +15,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
-from nx_monotone.geometry.doubling import gather_from_below, sums_from_above
-from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.forest import Forest, gather_from_below, sums_from_above
 from nx_monotone.methods.radial.angles import shortest_drawable
 
 Wall: TypeAlias = tuple[complex, float]

@@ -1,142 +1,194 @@
-"""From a job to one network for each component, and from their drawings back."""
+"""Split a job into connected networks, draw each, and collect the points.
+
+Each network is scaled to a mean target length of 1 for drawing, and its drawing is then
+oriented and scaled back. Identical components are drawn only once.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from functools import cache
+from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.points import as_rows, is_flat, separating_scale, standardised
 from nx_monotone.geometry.rounding import rounding_error
 from nx_monotone.inputs.job import Job
-from nx_monotone.methods.stress.descent import Array
+from nx_monotone.methods.stress.lbfgs import Array
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.orientation import (
     aligned,
     flipped,
     left_to_right,
-    turn_alike,
+    same_rotation_system,
     upright,
 )
-from nx_monotone.methods.stress.threads import one_thread
+from nx_monotone.methods.stress.progress import Progress
 
-_WIDEST_RATIO = 1e4
-"""Between the longest and the shortest length; beyond it floats lose directions."""
-_DIGITS = 12
-"""Of given positions: few enough for components that are alike to be found so, and
-enough to read the signature of a large drawing."""
+DrawNetwork: TypeAlias = Callable[[Network, Complexes | None], Complexes]
+"""A function from a network and its initial positions, if any, to its drawing."""
+
+BOX_MARGIN = 1.001
+"""Boxes are moved this many times as far apart as they need, to allow for rounding."""
+_MAX_LENGTH_RATIO = 1e4
+"""No target length is shorter than the longest divided by this. Rounding would make the
+direction of a shorter edge unreliable."""
+_ZERO_LENGTH = 0.01
+"""A length of zero is drawn as this share of the shortest positive length."""
+_INITIAL_DIGITS = 12
+"""Initial positions are rounded to this many decimals. That is few enough to recognise
+identical components, and enough to read the marked spanning tree of a large drawing."""
+
+_BLAS_LOCK = threading.RLock()
+# The controller sees only the libraries that are loaded when it is made. Those of numpy
+# and scipy are, through the imports above.
+_blas_controller = cache(ThreadpoolController)
 
 
-def draw_components(job: Job, draw: Callable[[Network], Complexes]) -> Floats:
-    """Components that are alike are drawn once."""
-    forest = job.forest
-    edges, lengths = job.edges()
-    lengths = _targets(edges, lengths, job.sizes)
-    arrows = job.arrows(edges)
-    # No drawing is wider than all its edges and its components' margins together.
-    rounding = (
-        rounding_error(lengths.sum() + len(forest) * lengths.mean())
-        if len(edges)
-        else 0
-    )
-    z, ranks = np.zeros(len(forest), dtype=np.complex128), job.ranks()
+def draw_components(job: Job, draw: DrawNetwork) -> Floats:
+    """Return a row (x, y) for each vertex, with each component's root at the origin."""
+    z = np.zeros(len(job.forest), dtype=np.complex128)
     drawings: dict[tuple[bytes, ...], Complexes] = {}
-    finished: dict[tuple[bytes, ...], Complexes] = {}
-    stops = forest.end[forest.roots]
-    rows = np.searchsorted(edges[:, 0], np.append(0, stops)).tolist()
-    for start, stop, first, last in zip(
-        forest.roots.tolist(), stops.tolist(), rows, rows[1:]
-    ):
-        if first == last:
-            continue
-        sizes = None if job.sizes is None else job.sizes[start:stop]
-        given = None if job.initial is None else _shape(job.initial[start:stop])
-        flow, order = arrows[first:last], ranks[start:stop].argsort()
-        part = edges[first:last] - start, lengths[first:last], sizes, given
-        shape = _key(*part, flow if job.is_hierarchical else None)
-        key = shape + _key(flow, order)
-        if key not in finished:
-            network, unit = _network(
-                *part, flow if job.is_hierarchical else None, order, rounding
-            )
-            with one_thread():
-                if shape not in drawings:
-                    drawings[shape] = _drawing(network, draw)
-                finished[key] = unit * _finished(network, drawings[shape], flow)
-        z[start:stop] = finished[key]
+    oriented: dict[tuple[bytes, ...], Complexes] = {}
+    with _one_blas_thread(), closing(Progress(len(z), job.progress)) as progress:
+        for vertices, network, unit, arrows in _networks(job, progress):
+            initial = None if job.initial is None else _shape(job.initial[vertices])
+            arrays = network.tail, network.head, network.lengths, network.sizes
+            shape_key = _key(*arrays, network.arrows, initial, np.array(unit))
+            key = shape_key + _key(arrows, network.order)
+            if shape_key not in drawings:
+                is_line = _is_straight_path(network, initial)
+                drawings[shape_key] = (
+                    _line(network) if is_line else draw(network, initial)
+                )
+            if key not in oriented:
+                turned = _oriented(network, initial, drawings[shape_key], arrows)
+                oriented[key] = _scaled(network, turned)
+            z[vertices] = unit * oriented[key]
     return as_rows(z)
+
+
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """Limit BLAS to one thread, and make other Python threads' layouts wait.
+
+    More threads would split sums differently, and the last digit of a sum can change
+    the drawing. The limit is process-wide, and each caller restores what it found. So
+    without the lock, overlapping calls would lift each other's limit or leave it set.
+    """
+    with _BLAS_LOCK, _blas_controller().limit(limits=1, user_api="blas"):
+        yield
+
+
+def _networks(
+    job: Job, progress: Progress
+) -> Iterator[tuple[slice, Network, float, Ints]]:
+    """Yield the vertices, network, unit and arrows of each component with edges."""
+    forest, ranks = job.forest, job.ranks()
+    edges, lengths = job.edges()
+    if not len(edges):
+        return
+    lengths = _target_lengths(edges, lengths, job.sizes)
+    arrows = job.arrows(edges)
+    # No drawing is wider than all its edges and the gaps between its components.
+    rounding = rounding_error(lengths.sum() + len(forest) * lengths.mean())
+    bounds = np.append(forest.roots, len(forest))
+    edge_bounds = np.searchsorted(edges[:, 0], bounds).tolist()
+    for i, (start, stop) in enumerate(pairwise(bounds.tolist())):
+        vertices, own = slice(start, stop), slice(edge_bounds[i], edge_bounds[i + 1])
+        progress.start_component(stop - start)
+        if stop - start == 1:
+            continue
+        unit = float(lengths[own].mean())
+        tail, head = np.ascontiguousarray(edges[own].T - start)
+        network = Network(
+            n=stop - start,
+            tail=tail,
+            head=head,
+            lengths=lengths[own] / unit,
+            rounding=rounding / unit,
+            sizes=None if job.sizes is None else job.sizes[vertices] / unit,
+            arrows=arrows[own] if job.is_hierarchical else None,
+            order=ranks[vertices].argsort(),
+            progress=progress,
+        )
+        yield vertices, network, unit, arrows[own]
+
+
+def _target_lengths(
+    edges: Ints, lengths: Floats | None, sizes: Floats | None
+) -> Floats:
+    """Return a positive length for each edge."""
+    if sizes is not None:
+        # An edge has room for half of the box at each end, and for one average box.
+        side = sizes.mean(axis=1)
+        lengths = np.maximum(side[edges].mean(axis=1) + side.mean(), 1)
+    if lengths is None or not lengths.any():
+        return np.ones(len(edges))
+    positive = np.where(lengths > 0, lengths, _ZERO_LENGTH * lengths[lengths > 0].min())
+    targets: Floats = np.maximum(positive, lengths.max() / _MAX_LENGTH_RATIO)
+    return targets
+
+
+def _shape(initial: Complexes) -> Complexes | None:
+    """Standardise the initial positions, or return None unless two of them differ."""
+    if np.isnan(initial).all():
+        return None
+    shape, _, radius = standardised(initial)
+    # Adding 0 turns -0.0 into 0.0, so that equal shapes have equal bytes.
+    return shape.round(_INITIAL_DIGITS) + 0 if radius else None
 
 
 def _key(*arrays: Array | None) -> tuple[bytes, ...]:
     return tuple(b"" if array is None else array.tobytes() for array in arrays)
 
 
-def _shape(given: Complexes) -> Complexes | None:
-    """As `Network.given`, or None if the positions say nothing of shape or turn."""
-    if np.isnan(given).all():
-        return None
-    shape, _, radius = standardised(given)
-    return shape.round(_DIGITS) + 0 if radius else None
-
-
-def _targets(edges: Ints, lengths: Floats | None, sizes: Floats | None) -> Floats:
-    """A positive length for each edge."""
-    if sizes is not None:
-        # About two boxes long: one as large as those at its ends, and one usual one.
-        girth = sizes.mean(axis=1)
-        lengths = np.maximum(girth[edges].mean(axis=1) + girth.mean(), 1)
-    if lengths is None or not lengths.any():
-        return np.ones(len(edges))
-    positive = np.where(lengths > 0, lengths, lengths[lengths > 0].min() / 100)
-    targets: Floats = np.maximum(positive, lengths.max() / _WIDEST_RATIO)
-    return targets
-
-
-def _network(
-    edges: Ints,
-    lengths: Floats,
-    sizes: Floats | None,
-    given: Complexes | None,
-    arrows: Ints | None,
-    order: Ints,
-    rounding: float,
-) -> tuple[Network, float]:
-    """The component in its own units, and the length of one of those."""
-    unit = float(lengths.mean())
-    tail, head = np.ascontiguousarray(edges.T)
-    sizes = None if sizes is None else sizes / unit
-    rest = lengths / unit, rounding / unit, sizes, arrows, given, order
-    return Network(len(order), tail, head, *rest), unit
-
-
-def _is_straight(network: Network) -> bool:
-    """A path is, unless it hangs or the given positions bend it."""
+def _is_straight_path(network: Network, initial: Complexes | None) -> bool:
+    """Return whether the network is a path that no direction or position bends."""
     if network.arrows is not None or not network.is_tree or network.degree.max() > 2:
         return False
-    return network.given is None or is_flat(network.given)
+    return initial is None or is_flat(initial)
 
 
-def _drawing(network: Network, draw: Callable[[Network], Complexes]) -> Complexes:
-    if _is_straight(network):
-        return network.distances(int(network.degree.argmin())).astype(np.complex128)
-    return draw(network)
+def _line(path: Network) -> Complexes:
+    return path.distances(int(path.degree.argmin())).astype(np.complex128)
 
 
-def _finished(network: Network, z: Complexes, flow: Ints) -> Complexes:
-    """Turned, with edges of their lengths on average, or more if the boxes need it."""
-    hangs, has_boxes = network.arrows is not None, network.sizes is not None
-    if network.given is not None:
-        # A mirror that would undo the given embedding is no help.
-        own, mirrored = (turn_alike(network, network.given, y) for y in (z, z.conj()))
-        z = aligned(z, network.given, may_mirror=mirrored or not own)
-    elif _is_straight(network):
-        z = left_to_right(network, z, flow)
-    elif not hangs:  # Boxes do not turn with a drawing, so its start was turned.
-        z = flipped(z, network.rank) if has_boxes else upright(z, network.rank)
+def _oriented(
+    network: Network, initial: Complexes | None, z: Complexes, arrows: Ints
+) -> Complexes:
+    """Rotate and reflect the drawing z into its final orientation."""
+    if initial is not None:
+        # A reflection must not reverse an order of edges that z shares with initial.
+        own, mirrored = (
+            same_rotation_system(network, initial, y) for y in (z, z.conj())
+        )
+        return aligned(z, initial, may_reflect=mirrored or not own)
+    if network.arrows is not None:
+        return z
+    if _is_straight_path(network, initial):
+        return left_to_right(network, z, arrows)
+    # A drawing with boxes was rotated before they were fitted in, and must stay so.
+    return (
+        upright(z, network.rank) if network.sizes is None else flipped(z, network.rank)
+    )
+
+
+def _scaled(network: Network, z: Complexes) -> Complexes:
+    """Move vertex 0 to the origin, and scale to a mean edge length of 1.
+
+    The drawing is larger if its boxes would overlap. A hierarchy with boxes is never
+    shrunk or enlarged to that mean, since it has been fitted to them.
+    """
     z = z - z[:1]
-    if not (hangs and has_boxes):  # Hanging boxes keep the room that they got.
+    if network.arrows is None or network.sizes is None:
         z /= np.abs(network.vectors(z)).mean()
     if network.sizes is not None:
-        z *= max(1, 1.001 * separating_scale(z, network.sizes))
+        z *= max(1, BOX_MARGIN * separating_scale(z, network.sizes))
     return z

@@ -1,48 +1,49 @@
-"""One connected component, as the stress methods see it."""
+"""One connected component of a graph, as arrays.
+
+Throughout the stress methods, a drawing ``z`` is a complex array with the point
+x + iy of each vertex. A *dart* is an edge together with a direction.
+"""
 
 from __future__ import annotations
 
-import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.segments import crossings
-
-_LOG = logging.getLogger("nx_monotone")
-_SLOW_FROM = 300
+from nx_monotone.methods.stress.progress import Progress
 
 
 @dataclass(frozen=True)
 class Network:
-    """Vertices 0 to n - 1, in units that make the mean length of an edge 1."""
+    """A simple connected graph with the vertices 0 to n - 1, and m edges.
+
+    Edge i joins ``tail[i]`` and ``head[i]``. Lengths are in units that make the mean
+    target length of an edge 1.
+    """
 
     n: int
     tail: Ints
     head: Ints
     lengths: Floats
-    """What each edge should measure; all are positive."""
+    """The positive target length of each edge."""
     rounding: float
-    """A bound on how far packing, scaling and printing will move any point."""
+    """A bound on how far packing, scaling and printing will later move any point."""
     sizes: Floats | None = None
-    """Each vertex's width and height."""
+    """The width and height of each vertex's box, with the shape (n, 2)."""
     arrows: Ints | None = None
-    """Only if the drawing must hang from vertex 0: each edge's, as in `Job.arrows`."""
-    given: Complexes | None = None
-    """The caller's positions, with a mean of 0 and a root mean square of 1.
+    """For a hierarchical layout, the direction of each edge in the caller's graph.
 
-    NaN where there is none. At least two of the others differ.
+    It is 1 from tail to head, -1 from head to tail, and 0 if both ways or undirected.
     """
     order: Ints | None = None
-    """The vertices in the graph's order, if that is not their own."""
-
-    @property
-    def rank(self) -> Ints:
-        """Each vertex's place in the graph's order."""
-        return np.arange(self.n) if self.order is None else np.argsort(self.order)
+    """The vertices in the order of the caller's graph; None stands for 0, 1, 2, ..."""
+    progress: Progress = field(default_factory=Progress)
 
     @property
     def m(self) -> int:
@@ -52,55 +53,67 @@ class Network:
     def is_tree(self) -> bool:
         return self.m < self.n
 
+    @property
+    def rank(self) -> Ints:
+        """The index of each vertex in the order of the caller's graph."""
+        return np.arange(self.n) if self.order is None else np.argsort(self.order)
+
     @cached_property
     def darts(self) -> tuple[Ints, Ints]:
-        """Tails and heads of both directions; dart ``i + m`` is dart ``i`` reversed."""
+        """The tails and heads of the 2m darts. Dart ``i + m`` reverses dart ``i``."""
         return np.append(self.tail, self.head), np.append(self.head, self.tail)
+
+    @cached_property
+    def arcs(self) -> Ints:
+        """A column (from, to) for each edge that has an arrow in just one direction."""
+        assert self.arrows is not None
+        ends = np.array([self.tail, self.head])
+        arcs: Ints = np.where(self.arrows > 0, ends, ends[::-1])[:, self.arrows != 0]
+        return arcs
 
     @cached_property
     def degree(self) -> Ints:
         return np.bincount(self.darts[0], minlength=self.n)
 
     @cached_property
-    def shortest(self) -> Floats:
-        """The length of each vertex's shortest edge: the scale of its surroundings."""
-        least = np.full(self.n, np.inf)
-        np.minimum.at(least, self.darts[0], np.tile(self.lengths, 2))
-        return least
-
-    def matrix(self, costs: Floats) -> Any:
-        """A sparse matrix for ``scipy.sparse.csgraph``, from a cost for each dart."""
-        from scipy.sparse import csr_matrix
-
-        return csr_matrix((costs, self.darts), shape=(self.n, self.n))
-
-    def distances(self, sources: Ints | int | None = None) -> Floats:
-        from scipy.sparse.csgraph import dijkstra
-
-        found: Floats = dijkstra(self.length_matrix, indices=sources)
-        return found
+    def local_scale(self) -> Floats:
+        """The target length of the shortest edge at each vertex."""
+        shortest = np.full(self.n, np.inf)
+        np.minimum.at(shortest, self.darts[0], np.tile(self.lengths, 2))
+        return shortest
 
     @cached_property
     def length_matrix(self) -> Any:
-        return self.matrix(np.tile(self.lengths, 2))
-
-    def lengths_between(self, tails: Ints, heads: Ints) -> Floats:
-        """Of the edge from each tail to its head, or 0 where there is none."""
-        found: Floats = self.length_matrix[tails, heads].A1
-        return found
-
-    def report(self, step: str) -> None:
-        """Log progress, if the network is large enough to keep a user waiting."""
-        if self.n >= _SLOW_FROM:
-            _LOG.info("component of %d nodes: %s", self.n, step)
+        """The sparse symmetric matrix of the target lengths."""
+        return self._matrix(np.tile(self.lengths, 2))
 
     @cached_property
-    def hops_across(self) -> int:
-        """About the most edges between two vertices: exactly so in a tree."""
-        from scipy.sparse.csgraph import dijkstra
-
+    def diameter(self) -> int:
+        """An estimate of the unweighted diameter, which is exact in a tree."""
         far = dijkstra(self.length_matrix, indices=0, unweighted=True).argmax()
         return int(dijkstra(self.length_matrix, indices=far, unweighted=True).max())
+
+    def distances(self, sources: Ints | int | None = None) -> Floats:
+        """Return the graph distances from the sources, by default from all vertices."""
+        found: Floats = dijkstra(self.length_matrix, indices=sources)
+        return found
+
+    def shortest_path_forest(
+        self, costs: Floats, roots: Ints | int
+    ) -> tuple[Floats, Ints]:
+        """Return each vertex's distance from the nearest root, and its parent or -1.
+
+        ``costs`` has one positive entry for each dart.
+        """
+        distance, previous, _ = dijkstra(
+            self._matrix(costs), indices=roots, return_predecessors=True, min_only=True
+        )
+        return distance, np.maximum(previous, -1).astype(np.int64)
+
+    def lengths_between(self, tails: Ints, heads: Ints) -> Floats:
+        """Return the target length of each given edge, or 0 where there is no edge."""
+        found: Floats = self.length_matrix[tails, heads].A1
+        return found
 
     def neighbours(self, v: int) -> Ints:
         matrix = self.length_matrix
@@ -108,15 +121,19 @@ class Network:
         return found
 
     def crossings(self, z: Complexes) -> Ints:
-        """Four rows: the ends of the edges that cross."""
+        """Return one column for each crossing, with the four ends of its two edges."""
         return crossings(z, self.tail, self.head)
 
     def vectors(self, z: Complexes) -> Complexes:
+        """Return the vector from the tail to the head of each edge."""
         return z[self.head] - z[self.tail]
+
+    def _matrix(self, costs: Floats) -> Any:
+        return csr_matrix((costs, self.darts), shape=(self.n, self.n))
 
 
 def sum_at(index: Ints, values: Complexes, n: int) -> Complexes:
-    """The sum of the values at each index."""
-    total = np.zeros(n, dtype=np.complex128)
-    np.add.at(total, index, values)
-    return total
+    """Return n sums: entry i is the sum of the values whose index is i."""
+    sums = np.zeros(n, dtype=np.complex128)
+    np.add.at(sums, index, values)
+    return sums

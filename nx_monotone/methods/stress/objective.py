@@ -1,4 +1,8 @@
-"""What makes one drawing of a network better than another."""
+"""The energy that the stress methods minimise, and the score that ranks drawings.
+
+The energy is the stress, plus crowding, plus an anchor penalty after a warm start. The
+score adds a cost for each crossing, which has no gradient. Lower is better for both.
+"""
 
 from __future__ import annotations
 
@@ -7,69 +11,81 @@ from dataclasses import dataclass
 import numpy as np
 
 from nx_monotone._types import Complexes
-from nx_monotone.methods.stress.descent import Barrier, Energy, descend, total
-from nx_monotone.methods.stress.energies.crowding import (
+from nx_monotone.methods.stress.crowding import (
     EdgeCrowding,
     VertexCrowding,
-    edges_near_each,
+    edge_density,
 )
-from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
-from nx_monotone.methods.stress.limits import ALL_PAIRS_UP_TO
+from nx_monotone.methods.stress.energy import SampledStress, Stress
+from nx_monotone.methods.stress.lbfgs import Energy, StiffEnergy, minimise, total
 from nx_monotone.methods.stress.network import Network
 
-_TOLERANCE = 1e-3
-"""Relaxing ends when a step gains less than this share of the energy."""
-CROWDED = 25
-"""With more edges than this near each vertex, there is no keeping clear of them."""
-_FULL_STRENGTH_UP_TO = 2
-"""Near edges. More of them share that strength, or stress rises by up to 7%."""
-_TREE_FIRMNESS, _FIRMEST = 0.02, 10
-"""For each vertex of a tree, whose stress would fold the twigs against the branches.
-
-That gives a tree of 300 nodes 12% more room.
-"""
-_CROSSING = 0.6
-"""What a crossing costs; about as much as a pair at twice its distance."""
-_ALL_CROSSINGS = 0.7
-"""Of the stress: the most that all crossings cost. Else a clique comes out lopsided."""
+MAX_EDGE_DENSITY = 25
+"""With more edges than this near the mean vertex, no drawing keeps clear of them, so
+edges and crossings are ignored. Listing them would take quadratic time."""
+_FULL_STRENGTH_DENSITY = 2
+"""With more edges than this near the mean vertex, the crowding is weakened in
+proportion. Otherwise it would outweigh the stress."""
+_TREE_STRENGTH_PER_VERTEX = 0.02
+"""In a tree the crowding grows by this with each vertex, since the stress would
+otherwise fold small subtrees against the long branches."""
+_MAX_TREE_STRENGTH = 10
+"""Stronger crowding than this would distort the shape of a large tree."""
+_CROSSING_COST = 0.6
+"""The cost of one crossing; a pair drawn at twice its distance costs 1."""
+_MAX_CROSSINGS_SHARE = 0.7
+"""All crossings together cost at most this share of the stress. Without the bound, a
+clique would be drawn lopsided to save a few."""
+_RELAX_STEPS = 20
+"""`Objective.relax` takes at most this many steps."""
+_RELAX_TOLERANCE = 5e-3
+"""`Objective.relax` stops when steps gain less than this share of the energy."""
 
 
 @dataclass(frozen=True)
 class Objective:
-    stress: Stress | SparseStress
+    """An energy for the drawings of one network, and the parts that it is made of."""
+
+    stress: Stress
     energy: Energy
-    """The stress, and whatever else can be minimised by its gradient."""
-    outline: Energy
-    """The part of it that sets the overall shape, which is quicker to evaluate."""
+    shape_energy: Energy
+    """The energy without the crowding. It sets the overall shape, and is quicker."""
     crossing_cost: float = 0
-    """What a crossing adds to the score."""
-    barriers: tuple[Barrier, ...] = ()
-    """The terms of the energy that are far stiffer than the stress."""
-    old: Complexes | None = None
-    """The given drawing that the energy holds on to, with the new vertices added."""
+    """What each crossing adds to the score. With 0, crossings are not even counted."""
+    barriers: tuple[StiffEnergy, ...] = ()
+    """The terms of the energy that forbid crossings, if there are any."""
 
     @property
     def network(self) -> Network:
         return self.stress.network
 
     def score(self, z: Complexes) -> float:
-        tangle = self.network.crossings(z).shape[1] if self.crossing_cost else 0
-        return self.energy(z)[0] + self.crossing_cost * tangle
+        crossings = self.network.crossings(z).shape[1] if self.crossing_cost else 0
+        return self.energy(z)[0] + self.crossing_cost * crossings
 
-    def relax(self, z: Complexes, steps: int) -> Complexes:
-        return descend(self.energy, z, self.stress.precondition, steps, _TOLERANCE)
+    def relax(self, z: Complexes, steps: int = _RELAX_STEPS) -> Complexes:
+        """Lower the energy of z, with no regard for monotone paths."""
+        return minimise(
+            self.energy, z, self.stress.precondition, steps, _RELAX_TOLERANCE
+        )
 
 
-def objective_for(stress: Stress | SparseStress, z: Complexes) -> Objective:
-    """Heed edges and crossings only where z has room to do something about them."""
+def objective_for(
+    stress: Stress, z: Complexes, anchor: Energy | None = None
+) -> Objective:
+    """Choose the terms and their weights by how crowded the layout z is."""
     network = stress.network
-    if network.n > ALL_PAIRS_UP_TO or (near := edges_near_each(network, z)) > CROWDED:
-        return Objective(stress, total(stress, VertexCrowding(network, z)), stress)
+    shape = stress if anchor is None else total(stress, anchor)
+    if (
+        isinstance(stress, SampledStress)
+        or (density := edge_density(network, z)) > MAX_EDGE_DENSITY
+    ):
+        return Objective(stress, total(shape, VertexCrowding(network, z)), shape)
     if network.is_tree:
-        firmness = float(np.clip(_TREE_FIRMNESS * network.n, 1, _FIRMEST))
+        strength = np.clip(_TREE_STRENGTH_PER_VERTEX * network.n, 1, _MAX_TREE_STRENGTH)
     else:
-        firmness = _FULL_STRENGTH_UP_TO / max(near, _FULL_STRENGTH_UP_TO)
-    tangle = max(network.crossings(z).shape[1], 1)
-    crossing_cost = min(_CROSSING, _ALL_CROSSINGS * stress(z)[0] / tangle)
-    energy = total(stress, EdgeCrowding(network, firmness=firmness))
-    return Objective(stress, energy, stress, crossing_cost)
+        strength = _FULL_STRENGTH_DENSITY / max(density, _FULL_STRENGTH_DENSITY)
+    crossings = max(network.crossings(z).shape[1], 1)
+    crossing_cost = min(_CROSSING_COST, _MAX_CROSSINGS_SHARE * stress(z)[0] / crossings)
+    energy = total(shape, EdgeCrowding(network, strength=strength))
+    return Objective(stress, energy, shape, crossing_cost)

@@ -1,4 +1,9 @@
-"""Turn and mirror a drawing by a rule that a small edit of the graph rarely changes."""
+"""Choose the rotation and the reflection of a finished drawing.
+
+With initial positions, the drawing is aligned with them. Without, it follows a
+reference that depends only on the order of the nodes, so that a small edit of the graph
+seldom turns the picture, and it prefers a small bounding box that is wider than tall.
+"""
 
 from __future__ import annotations
 
@@ -8,83 +13,87 @@ from nx_monotone._types import Complexes, Ints
 from nx_monotone.geometry.points import angular_neighbours
 from nx_monotone.methods.stress.network import Network
 
-_SQUARING = 3
-"""What the log of the box's area costs, times the square of its range over all turns.
-
-So a grid or a long drawing lies square, and a round one follows the reference.
-"""
-_UPRIGHT, _SQUARE = 4, 1.1
-"""What the log of height over width costs, beyond the ratio that passes for square."""
-_SPANS = 2 * np.pi, 0.2, 0.004
-_TURNS = np.arange(-32, 32) / 64
-"""Each span of angles is searched in these steps, round the best of the last."""
-_THINNEST = 1e-3
+_AREA_WEIGHT = 3
+"""The cost of the logarithm of the bounding box's area. It is multiplied by the squared
+range of that logarithm over all rotations. So a grid or a long drawing lies square to
+the page, and a round one follows the reference."""
+_TALLNESS_WEIGHT = 4
+"""The cost of the logarithm of height over width."""
+_FREE_TALLNESS = 1.1
+"""Up to this ratio of height to width, a drawing counts as square and pays no more."""
+_SEARCH_SPANS = 2 * np.pi, 0.2, 0.004
+"""The angle is refined over these spans of radians, each round the best of the last."""
+_SEARCH_GRID = np.arange(-32, 32) / 64
+"""These shares of each span are tried."""
+_MIN_SIDE = 1e-3
+"""This share of the radius is added to both sides of the box, in case it is flat."""
 
 
 def upright(z: Complexes, rank: Ints) -> Complexes:
-    """As like the reference as it can be, while square to the page and not tall."""
+    """Rotate and reflect z, given each vertex's index in the order of the nodes."""
     z = z - z.mean()
     agreement = np.array([z, z.conj()]) @ _reference(rank).conj()
     agreement /= np.abs(agreement).max() or 1
-    angle, boxiness, least_side = 0.0, 0.0, _THINNEST * np.abs(z).max()
-    for span in _SPANS:
-        turns = np.exp(1j * (angle + span * _TURNS))
-        turned = turns[:, None] * z
-        width = np.ptp(turned.real, axis=1) + least_side
-        height = np.ptp(turned.imag, axis=1) + least_side
-        area = np.log(width * height)
-        boxiness = max(boxiness, np.ptp(area))
-        cost = _SQUARING * boxiness**2 * area
-        cost += _UPRIGHT * np.log(np.maximum(height / width, _SQUARE))
-        cost = cost - (agreement[:, None] * [turns, turns.conj()]).real
-        is_mirrored, best = divmod(int(cost.argmin()), len(turns))
-        angle += span * _TURNS[best]
-    result: Complexes = turned[best].conj() if is_mirrored else turned[best]
+    angle, area_range, min_side = 0.0, 0.0, _MIN_SIDE * np.abs(z).max()
+    for span in _SEARCH_SPANS:
+        rotations = np.exp(1j * (angle + span * _SEARCH_GRID))
+        rotated = rotations[:, None] * z
+        width = np.ptp(rotated.real, axis=1) + min_side
+        height = np.ptp(rotated.imag, axis=1) + min_side
+        log_area = np.log(width * height)
+        area_range = max(area_range, np.ptp(log_area))
+        cost = _AREA_WEIGHT * area_range**2 * log_area
+        cost += _TALLNESS_WEIGHT * np.log(np.maximum(height / width, _FREE_TALLNESS))
+        cost = cost - (agreement[:, None] * [rotations, rotations.conj()]).real
+        is_reflected, best = divmod(int(cost.argmin()), len(rotations))
+        angle += span * _SEARCH_GRID[best]
+    result: Complexes = rotated[best].conj() if is_reflected else rotated[best]
     return result
 
 
 def flipped(z: Complexes, rank: Ints) -> Complexes:
-    """The same by mirroring alone, which keeps boxes as they lie to each other."""
+    """Follow the reference by reflections in the axes alone, which keep boxes apart."""
     z, reference = z - z.mean(), _reference(rank)
-    x, y = (
-        -v if v @ w < 0 else v
-        for v, w in [(z.real, reference.real), (z.imag, reference.imag)]
-    )
+    x = -z.real if z.real @ reference.real < 0 else z.real
+    y = -z.imag if z.imag @ reference.imag < 0 else z.imag
     result: Complexes = x + 1j * y
     return result
 
 
 def left_to_right(network: Network, z: Complexes, arrows: Ints) -> Complexes:
-    """A level path: with most of its arrows, or else with the order of its nodes."""
+    """Make a horizontal path run with most of its arrows, or else with its nodes."""
     forwards = arrows @ np.sign(network.vectors(z).real)
     return z * np.sign(forwards) if forwards else flipped(z, network.rank)
 
 
-def _reference(rank: Ints) -> Complexes:
-    """A pull on each vertex, as if the nodes lay in their order along a U.
+def aligned(z: Complexes, target: Complexes, may_reflect: bool = True) -> Complexes:
+    """Centre and rotate z to fit the target, in which NaN marks a missing point."""
+    z = z - z[~np.isnan(target)].mean()
+    both = np.array([z, z.conj()])
+    agreement = both.conj() @ np.nan_to_num(target)
+    best = np.abs(agreement).argmax() if may_reflect else 0
+    result: Complexes = both[best] * np.exp(1j * np.angle(agreement[best]))
+    return result
 
-    It knows nothing of the edges, and it fades towards the last nodes, which is where
-    new ones come. Its x and y are the Jacobi polynomials of that fading, so unrelated.
+
+def same_rotation_system(network: Network, a: Complexes, b: Complexes) -> bool:
+    """Return whether a and b order the edges alike round every vertex.
+
+    Edges with an end that is NaN in a are ignored.
+    """
+    is_drawn = np.tile(~np.isnan(network.vectors(a)), 2)
+    tails, heads = (ends[is_drawn] for ends in network.darts)
+    in_a, in_b = (angular_neighbours(tails, z[heads] - z[tails]) for z in (a, b))
+    return np.array_equal(in_a, in_b)
+
+
+def _reference(rank: Ints) -> Complexes:
+    """Return a weighted point for each vertex, along a U in the order of the nodes.
+
+    The weight (1 - t)² fades towards the last nodes, since new ones are appended there.
+    The coordinates are Jacobi polynomials for that weight, so they are uncorrelated.
     """
     t = (rank + 0.5) / len(rank)
     x, y = 4 * t - 1, 15 * t**2 - 10 * t + 1
-    pulls: Complexes = (1 - t) ** 2 * (x + 1j * y)
-    return pulls
-
-
-def aligned(z: Complexes, given: Complexes, may_mirror: bool = True) -> Complexes:
-    """Turned, and mirrored if that helps, to lie most like the given places."""
-    z = z - z[~np.isnan(given)].mean()
-    both = np.array([z, z.conj()])
-    agreement = both.conj() @ np.nan_to_num(given)
-    best = np.abs(agreement).argmax() if may_mirror else 0
-    turned: Complexes = both[best] * np.exp(1j * np.angle(agreement[best]))
-    return turned
-
-
-def turn_alike(network: Network, a: Complexes, b: Complexes) -> bool:
-    """Whether the edges that a has are in the same order round every vertex in b."""
-    drawn = np.tile(~np.isnan(network.vectors(a)), 2)
-    tails, heads = (ends[drawn] for ends in network.darts)
-    in_a, in_b = (angular_neighbours(tails, z[heads] - z[tails]) for z in (a, b))
-    return np.array_equal(in_a, in_b)
+    points: Complexes = (1 - t) ** 2 * (x + 1j * y)
+    return points

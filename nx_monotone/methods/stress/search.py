@@ -1,92 +1,74 @@
-"""The search for a drawing of one network. It follows the list in docs/stress.md."""
+"""The best-first search that chooses a drawing for both stress methods.
+
+A *strategy* is one way to make a valid drawing: a monotone one, and for
+``"planar-stress"`` one without crossings. It yields candidates as it works, and the
+score of the objective ranks them.
+
+Each strategy has a *threshold*: it is worth running only while the best valid drawing
+scores worse than that. Until it starts, the threshold is given. Afterwards it is the
+score that the strategy is expected to end with, judging by its last candidate. The
+search always advances the strategy with the lowest threshold, and stops when the best
+valid drawing has reached all thresholds. So a repair is abandoned when it cannot win,
+and goes on for as long as it is ahead.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import chain
-
-import numpy as np
+import heapq
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from nx_monotone._types import Complexes
-from nx_monotone.methods.stress.cones.search import in_cones
-from nx_monotone.methods.stress.energies.stress import SparseStress, Stress
-from nx_monotone.methods.stress.limits import ALL_PAIRS_UP_TO, REPAIR_TREES_BELOW
-from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import Objective
-from nx_monotone.methods.stress.repair import repair
-from nx_monotone.methods.stress.resuming import resumed
-from nx_monotone.methods.stress.start import free_starts, sparse_starts
-from nx_monotone.methods.stress.start.given import completed
 
-_GOOD_ENOUGH = 1.1
-"""The search ends when being monotone has raised the score by no more than this."""
-_POOR = 1.25
-"""When it has by more than this, cones may do better."""
-_PERFECT = 1e-3
-"""A score this low cannot be told from 0."""
-_ROOTS, _CONE_STEPS = 3, 150
-_LARGE_ROOTS, _LARGE_CONE_STEPS = 1, 400
-
-
-def draw_network(network: Network) -> Complexes:
-    if network.n > ALL_PAIRS_UP_TO:
-        return _draw_large(network)
-    objective, starts = free_starts(Stress(network))
-    if network.is_tree and network.n >= REPAIR_TREES_BELOW:
-        return in_cones(objective, list(starts), _ROOTS, _CONE_STEPS)
-    return _repaired_or_in_cones(objective, starts)
+FIRST = 0
+"""The threshold of a strategy that is always started."""
+LAST_RESORT = math.inf
+"""The threshold of a strategy that is started only if all others have failed."""
+_MIN_GAIN = 0.04
+"""A strategy goes on only if it is expected to win by this share of the score."""
+_REPAIR_COST = 0.06
+"""Repairing a candidate is expected to raise its score by this share, times
+log(1 + violated pairs per vertex). With less, long repairs go on only to draw level.
+With more, repairs are abandoned that would have won."""
+_NEGLIGIBLE_SCORE = 1e-3
+"""A drawing within this of a threshold has reached it, even if the threshold is 0."""
 
 
-def draw_tree_as_given(network: Network) -> Complexes:
-    """With the given order of edges round each vertex. Cones can keep any order."""
-    assert network.given is not None
-    if network.n > ALL_PAIRS_UP_TO:
-        objective = sparse_starts(SparseStress(network))[0]
-        effort = _LARGE_ROOTS, _LARGE_CONE_STEPS
-    else:
-        objective, effort = free_starts(Stress(network))[0], (_ROOTS, _CONE_STEPS)
-    old = completed(objective.stress, network.given)
-    return in_cones(objective, [old], *effort, as_drawn=True)
+class Candidate(NamedTuple):
+    z: Complexes
+    violations: int = 0
+    """The number of pairs without a monotone path. With 0, the drawing is valid."""
 
 
-def _repaired_or_in_cones(
-    objective: Objective, starts: Iterator[Complexes]
-) -> Complexes:
-    """A repair only gets worse as it goes, so it ends when it falls behind another."""
-    first = next(starts)
-    free = objective.score(first) + _PERFECT
-    found: list[tuple[float, Complexes]] = []
-    guides: list[Complexes] = []
+class Strategy(NamedTuple):
+    name: str
+    threshold: float
+    """The threshold before the strategy has started. Ties go by the order given."""
+    candidates: Iterable[Candidate]
+    """A generator, so that no work is done until the search asks for it."""
 
-    def keep(z: Complexes) -> None:
-        found.append((objective.score(z), z))
 
-    def best() -> float:
-        return min((score for score, _ in found), default=np.inf)
-
-    def is_beaten(z: Complexes) -> bool:
-        score = objective.score(z)
-        if not found and score > _POOR * free:
-            keep(in_cones(objective, [first, z], _ROOTS, _CONE_STEPS))
-        return score > best()
-
-    if (kept := resumed(objective, first)) is not None:
-        keep(kept)
-        if best() <= _POOR * free:
-            return kept
-    for start in chain([first], starts):
-        z, lacking = repair(objective, start, is_beaten=is_beaten)
-        guides += start, z
-        if not lacking:
-            keep(z)
-        if best() <= _GOOD_ENOUGH * free:
+def best_drawing(objective: Objective, strategies: list[Strategy]) -> Complexes:
+    """Return the best valid drawing found. Some strategy must be sure to yield one."""
+    best, best_score = None, math.inf
+    queue = [
+        (s.threshold, i, s.name, iter(s.candidates)) for i, s in enumerate(strategies)
+    ]
+    heapq.heapify(queue)
+    while queue:
+        threshold, i, name, candidates = heapq.heappop(queue)
+        if best is not None and best_score <= threshold + _NEGLIGIBLE_SCORE:
             break
-    if best() > _POOR * free:
-        keep(in_cones(objective, guides, _ROOTS, _CONE_STEPS))
-    return min(found, key=lambda one: one[0])[1]
-
-
-def _draw_large(network: Network) -> Complexes:
-    """Without a look at all pairs: sampled stress, and cones alone."""
-    objective, layouts = sparse_starts(SparseStress(network))
-    return in_cones(objective, layouts, _LARGE_ROOTS, _LARGE_CONE_STEPS)
+        objective.network.progress.report(name)
+        if (candidate := next(candidates, None)) is None:
+            continue
+        score = objective.score(candidate.z)
+        if not candidate.violations and (best is None or score < best_score):
+            best, best_score = candidate.z, score
+        per_vertex = candidate.violations / objective.network.n
+        threshold = score * (1 + _MIN_GAIN + _REPAIR_COST * math.log1p(per_vertex))
+        heapq.heappush(queue, (threshold, i, name, candidates))
+    assert best is not None
+    return best

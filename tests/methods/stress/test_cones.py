@@ -1,4 +1,4 @@
-"""A spanning tree in cones, which the stress method minimises in."""
+"""Any values of the unknowns of the cones give a monotone drawing of the tree."""
 
 from math import pi
 
@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_monotone.methods.stress.cones.outward import outward_tree
-from nx_monotone.methods.stress.cones.refitted import RefittedCones
-from nx_monotone.methods.stress.cones.slots import Cones
+from nx_monotone.methods.stress.cone_trees import outward_tree
+from nx_monotone.methods.stress.cones import Cones
 from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.previous_cones import RecoveredCones
 from tests.helpers import geometry
 from tests.helpers.trees import SHAPES, spider
 
@@ -30,7 +30,7 @@ def cones_near(T, z, sector=None):
 def random_cones(T, sector):
     rng = np.random.default_rng(0)
     cones = cones_near(T, rng.normal(size=(len(T), 2)) @ [1, 1j], sector)
-    cones.x = rng.uniform(cones.low, cones.high)
+    cones.x = rng.uniform(cones.lower, cones.upper)
     return cones
 
 
@@ -68,7 +68,7 @@ def test_on_the_circle_it_starts_turned_like_the_given_layout(turn):
 
 
 @pytest.mark.parametrize("T", [TREES["random"], nx.balanced_tree(3, 3)])
-def test_refitting_gives_back_a_drawing_that_was_made_in_cones(T):
+def test_recovered_cones_give_back_a_drawing_that_was_made_in_cones(T):
     old = random_cones(T, None)
     z = old.points()
     tree = outward_tree(old.network, z, 0, 0)
@@ -76,4 +76,4 @@ def test_refitting_gives_back_a_drawing_that_was_made_in_cones(T):
     def error(kind):
         return np.abs(kind(old.network, tree, z).points() - z).max() / z.std()
 
-    assert error(RefittedCones) < 0.01 < error(Cones)
+    assert error(RecoveredCones) < 0.01 < error(Cones)

@@ -5,6 +5,7 @@ single drawing's stress by up to a tenth. So only means are bounded, with some s
 """
 
 import random
+import re
 from functools import cache
 
 import networkx as nx
@@ -14,8 +15,6 @@ from scipy.stats import gmean
 
 from nx_monotone import monotone_layout
 from tests.helpers import corpus, quality
-
-pytestmark = pytest.mark.filterwarnings("ignore:.* arrows point back")
 
 SLACK = {"stress": 1.03, "room": 1.03, "crossings": 1.08, "movement": 1.08}
 """The factor by which each mean may be worse than its reference value."""
@@ -57,9 +56,18 @@ def test_planar_stress():
     assert_no_worse(found, stress=0.0279, room=0.0643, crossings=0)
 
 
-def test_dags_with_a_direction():
-    found = means([(G, fresh(G, "stress", "down")) for G in corpus.dags().values()])
-    assert_no_worse(found, stress=0.0928, room=0.1136)
+@pytest.mark.parametrize(
+    ("sources", "reference"),
+    [
+        ("1 sources", {"stress": 0.1039, "room": 0.116}),
+        ("[34] sources", {"stress": 0.11, "room": 0.136}),
+    ],
+)
+def test_dags_with_a_direction(sources, reference):
+    graphs = [G for name, G in corpus.dags().items() if re.search(sources, name)]
+    drawings = [(G, fresh(G, "stress", "down")) for G in graphs]
+    assert all(pos[v][1] < pos[u][1] for G, pos in drawings for u, v in G.edges)
+    assert_no_worse(means(drawings), **reference)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Finding the pairs without a monotone path, mending them, and margins for rounding."""
+"""Violated pairs are found exactly and repaired, with a margin for rounding."""
 
 import random
 from itertools import combinations
@@ -9,14 +9,15 @@ import pytest
 
 from nx_monotone import monotone_layout
 from nx_monotone.geometry import rounding
-from nx_monotone.methods.planar_stress import uncrossed
-from nx_monotone.methods.planar_stress.uncrossed import is_clear
-from nx_monotone.methods.stress.energies.stress import Stress
+from nx_monotone.methods.planar_stress import unfolding
+from nx_monotone.methods.planar_stress.unfolding import is_plane
+from nx_monotone.methods.stress import violations
+from nx_monotone.methods.stress.energy import FullStress
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import objective_for
-from nx_monotone.methods.stress.repair import lacking, repair
-from nx_monotone.methods.stress.repair.hopping import hopped
-from nx_monotone.methods.stress.repair.lacking import lacking_pairs, reached
+from nx_monotone.methods.stress.relocation import relocated
+from nx_monotone.methods.stress.repair import Repair
+from nx_monotone.methods.stress.violations import reachability, violated_pairs
 from tests.helpers import geometry
 from tests.helpers.trees import SHAPES
 
@@ -32,43 +33,43 @@ def positions(z):
     return dict(enumerate(zip(z.real, z.imag)))
 
 
-def truly_lacking(G, z):
+def truly_violated(G, z):
     pos = geometry.exact(positions(z))
     joined = {(u, p[-1]) for u in G for p in geometry.monotone_paths(G, pos, u)}
     return set(combinations(range(len(G)), 2)) - joined
 
 
 def listed(network, z, resolution=FINE):
-    return set(map(tuple, lacking_pairs(network, z, resolution).tolist()))
+    return set(map(tuple, violated_pairs(network, z, resolution).tolist()))
 
 
 @pytest.mark.parametrize("n", [12, 64, 65, 130])
 @pytest.mark.parametrize("in_one_sweep", [True, False])
-def test_lacking_pairs_are_the_exact_ones(n, in_one_sweep, monkeypatch):
+def test_violated_pairs_are_the_exact_ones(n, in_one_sweep, monkeypatch):
     if not in_one_sweep:
-        monkeypatch.setattr(lacking, "_SWEEP_SIZE", 20 * n)
+        monkeypatch.setattr(violations, "_SWEEP_SIZE", 20 * n)
     rng = np.random.default_rng(n)
     G = nx.connected_watts_strogatz_graph(n, 4, 0.3, seed=n)
     z = rng.normal(size=(n, 2)) @ [1, 1j]
-    expected = truly_lacking(G, z)
+    expected = truly_violated(G, z)
     assert expected
     assert listed(network_of(G), z) == expected
     assert listed(network_of(G), z, resolution=0.5) >= expected
 
 
-def test_lacking_pairs_among_parallel_edges():
+def test_violated_pairs_among_parallel_edges():
     rng = random.Random(0)
     for seed in range(60):
         G = nx.connected_watts_strogatz_graph(8, rng.choice([2, 4]), 0.5, seed=seed)
         z = np.array([complex(*divmod(i, 4)) for i in rng.sample(range(16), 8)])
-        assert listed(network_of(G), z * np.exp(1j * seed)) == truly_lacking(G, z)
+        assert listed(network_of(G), z * np.exp(1j * seed)) == truly_violated(G, z)
 
 
-def test_reached_are_the_vertices_that_a_rising_path_leads_to():
+def test_reachable_are_the_vertices_that_a_rising_path_leads_to():
     G = nx.connected_watts_strogatz_graph(70, 4, 0.3, seed=0)
     z = np.random.default_rng(0).normal(size=(70, 2)) @ [1, 1j]
     directions, starts = np.array([0.3, 2, 4]), np.arange(3, 70)
-    found = reached(network_of(G), z, directions, starts)
+    found = reachability(network_of(G), z, directions, starts).swapaxes(0, 1)
     for direction, columns in zip(directions, found):
         height = (z * np.exp(-1j * direction)).imag
         D = nx.DiGraph(sorted(edge, key=height.__getitem__) for edge in G.edges)
@@ -76,42 +77,43 @@ def test_reached_are_the_vertices_that_a_rising_path_leads_to():
             assert set(np.flatnonzero(column)) == nx.descendants(D, v) | {v}
 
 
-def test_a_leaf_hops_out_of_a_face():
+def test_a_leaf_is_relocated_out_of_a_face():
     G = nx.cycle_graph(8)
     G.add_edge(0, 8)
     z = np.append(1.3 * np.exp(2j * np.pi * np.arange(8) / 8), 0.4)
     network = network_of(G)
     objective, before = (
-        objective_for(Stress(network), z),
-        lacking_pairs(network, z, FINE),
+        objective_for(FullStress(network), z),
+        violated_pairs(network, z, FINE),
     )
     assert len(before)
-    moved, left = hopped(objective, z, before, 1, FINE)
-    assert not len(left) and not truly_lacking(G, moved)
+    moved = relocated(objective, z, before, 1)
+    assert not truly_violated(G, moved)
     assert abs(moved[8]) > 1.3
 
 
-def test_the_repair_gives_up_when_it_is_beaten():
-    G = nx.barabasi_albert_graph(60, 2, seed=0)
-    network, free = network_of(G), nx.kamada_kawai_layout(G)
-    stress, asked = Stress(network), []
-    z = stress.best_scaled(np.array([complex(*free[v]) for v in G]))
-    found = repair(objective_for(stress, z), z, is_beaten=lambda z: not asked.append(z))
-    assert len(asked) == 1 and found.z is asked[0]
-    assert found.lacking >= len(truly_lacking(G, found.z)) > 0
+def test_a_repair_that_makes_no_progress_gives_up(monkeypatch):
+    rounds = []
+    monkeypatch.setattr(Repair, "_descend", lambda self, z, _: rounds.append(z) or z)
+    monkeypatch.setattr(Repair, "_relocate", lambda self, z, pairs, _: (z, pairs))
+    G = nx.random_labeled_tree(40, seed=0)
+    z = np.random.default_rng(0).normal(size=(40, 2)) @ [1, 1j]
+    candidates = list(Repair(objective_for(FullStress(network_of(G)), z), z))
+    assert 10 <= len(rounds) <= 20
+    assert candidates[-1].violations >= len(truly_violated(G, z)) > len(G)
 
 
-def test_a_path_that_rounding_could_turn_back_is_lacking():
+def test_a_path_that_rounding_could_turn_back_is_violated():
     G, z = nx.path_graph(4), np.array([1j, 0, 1, 1 + 1e-7 + 1j])
-    assert not truly_lacking(G, z)
+    assert not truly_violated(G, z)
     assert not listed(network_of(G, rounding=1e-9), z)
     assert listed(network_of(G, rounding=1e-6), z) == {(0, 3)}
 
 
-def test_a_vertex_that_rounding_could_put_on_an_edge_is_not_clear():
+def test_a_vertex_that_rounding_could_put_on_an_edge_is_not_plane():
     G, z = nx.path_graph(4), np.array([0, 2, 1 + 1j, 1 + 1e-7j])
-    assert is_clear(network_of(G, rounding=1e-9), z)
-    assert not is_clear(network_of(G, rounding=1e-6), z)
+    assert is_plane(network_of(G, rounding=1e-9), z)
+    assert not is_plane(network_of(G, rounding=1e-6), z)
 
 
 @pytest.mark.parametrize(
@@ -123,13 +125,13 @@ def test_a_vertex_that_rounding_could_put_on_an_edge_is_not_clear():
     ],
     ids=["small world", "hubs", "tree"],
 )
-def test_the_repair_mends_a_free_layout_and_keeps_its_stress_low(G):
+def test_the_repair_makes_a_free_layout_monotone_and_keeps_its_stress_low(G):
     network, free = network_of(G), nx.kamada_kawai_layout(G, weight=None)
-    stress = Stress(network)
+    stress = FullStress(network)
     z = stress.best_scaled(np.array([complex(*free[v]) for v in range(len(G))]))
     assert not geometry.monotone_network(G, positions(z))
-    repaired = repair(objective_for(stress, z), z)
-    assert not repaired.lacking
+    *_, repaired = Repair(objective_for(stress, z), z)
+    assert not repaired.violations
     assert geometry.monotone_network(G, positions(repaired.z))
     assert stress(stress.best_scaled(repaired.z))[0] < 1.5 * stress(z)[0]
 
@@ -145,7 +147,7 @@ def test_the_repair_mends_a_free_layout_and_keeps_its_stress_low(G):
 )
 def test_a_drawing_survives_the_rounding_that_it_allows_for(G, monkeypatch):
     """Real floats are too fine to show a missing margin, so pretend to coarse ones."""
-    monkeypatch.setattr(rounding, "_SHARE", 1e-5)
+    monkeypatch.setattr(rounding, "_RELATIVE_ERROR", 1e-5)
     G, rng = G.copy(), np.random.default_rng(0)
     nx.set_edge_attributes(G, {e: rng.choice([1e-4, 1, 1]) for e in G.edges}, "w")
     pos = monotone_layout(G, "stress", weight="w", scale=None)
@@ -163,14 +165,13 @@ def test_the_crossings_of_a_dense_graph_are_never_listed(monkeypatch):
 
 
 def test_a_leaf_that_the_planar_repair_leaves_stuck_moves_to_another_face(monkeypatch):
-    def stuck(objective, z, weight):
-        return z, len(listed(objective.network, z))
-
-    monkeypatch.setattr(uncrossed, "repair", stuck)
+    monkeypatch.setattr(Repair, "_descend", lambda self, z, stiffness: z)
+    monkeypatch.setattr(Repair, "_relocate", lambda self, z, pairs, _: (z, pairs))
     G = nx.cycle_graph(6)
     G.add_edge(0, 6)
     z = np.append(np.exp(1j * np.pi / 3 * np.arange(6)), 0.3 + 0.01j)
-    assert truly_lacking(G, z)
-    (found,) = uncrossed.mended(objective_for(Stress(network_of(G)), z), z)
-    assert not truly_lacking(G, found)
+    assert truly_violated(G, z)
+    *_, last = unfolding.plane_repair(objective_for(FullStress(network_of(G)), z), z)
+    found = last.z
+    assert not truly_violated(G, found)
     assert np.flatnonzero(found != z).tolist() == [6]

@@ -1,4 +1,4 @@
-"""The stress method: always monotone, by whichever route, and natural."""
+"""The stress method is monotone by every strategy, and looks natural."""
 
 import logging
 import math
@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 from nx_monotone import is_monotone, monotone_layout, to_dot
-from nx_monotone.methods.stress import objective, search
-from nx_monotone.methods.stress.repair import Repaired
+from nx_monotone.methods.stress import strategies
+from nx_monotone.methods.stress.repair import Repair
 from tests.helpers import geometry, quality
 from tests.helpers.planar_graphs import delaunay
 from tests.helpers.trees import SHAPES, shuffled
@@ -68,11 +68,11 @@ def test_seeded_families_in_floats_and_in_dot(family):
 def test_when_repair_fails_the_cones_still_hold(family, monkeypatch):
     calls = []
 
-    def give_up(objective, z, is_beaten):
-        calls.append(z)
-        return Repaired(z, lacking=1)
+    def give_up(repair):
+        calls.append(repair)
+        yield from ()
 
-    monkeypatch.setattr(search, "repair", give_up)
+    monkeypatch.setattr(Repair, "__iter__", give_up)
     G = family(40, 3)
     assert geometry.monotone_network(G, stress(G))
     assert calls
@@ -80,9 +80,8 @@ def test_when_repair_fails_the_cones_still_hold(family, monkeypatch):
 
 @every_family
 def test_the_route_for_large_graphs_never_looks_at_all_pairs(family, monkeypatch):
-    monkeypatch.setattr(search, "ALL_PAIRS_UP_TO", 0)
-    monkeypatch.setattr(objective, "ALL_PAIRS_UP_TO", 0)
-    monkeypatch.delattr(search, "Stress")
+    monkeypatch.setattr(strategies, "ALL_PAIRS_UP_TO", 0)
+    monkeypatch.delattr(strategies, "FullStress")
     for n in 6, 50:
         G = family(n + 4, n)
         nx.set_edge_attributes(G, {e: sum(e) % 3 for e in G.edges}, "w")
@@ -108,7 +107,7 @@ def test_trees_are_monotone_and_so_free_of_crossings(shape):
 
 
 @pytest.mark.parametrize("n", [4, 7, 30, 301, 2002])
-def test_a_ring_is_a_circle(n):
+def test_a_cycle_is_a_circle(n):
     points = np.array(list(stress(shuffled(nx.cycle_graph(n), n)).values()))
     radii = np.hypot(*(points - points.mean(axis=0)).T)
     assert radii == pytest.approx(0.5 / math.sin(math.pi / n), rel=0.02)
@@ -121,7 +120,7 @@ def test_a_small_clique_is_a_regular_polygon(n):
     assert radii == pytest.approx(radii.mean(), rel=0.03)
 
 
-def test_a_thinned_mesh_is_mended_and_not_combed():
+def test_a_thinned_mesh_is_repaired_and_not_combed():
     G = nx.grid_2d_graph(13, 13)
     G.remove_edges_from(random.Random(1).sample(list(G.edges), 50))
     G = largest(G)
@@ -139,9 +138,9 @@ def test_a_grid_is_a_grid_and_lies_square_to_the_page():
     assert steps.max(axis=1) == pytest.approx(1, abs=0.15)
 
 
-def test_a_twig_is_moved_out_of_a_ring_rather_than_the_ring_being_crushed():
+def test_a_pendant_tree_is_moved_out_of_a_cycle_rather_than_the_cycle_being_crushed():
     G = nx.cycle_graph(40)
-    G.add_edges_from((0, ("twig", i)) for i in range(5))
+    G.add_edges_from((0, ("leaf", i)) for i in range(5))
     nx.add_path(G, [0, *range(40, 50)])
     free = nx.kamada_kawai_layout(G)
     assert quality.stress(G, stress(G)) < 1.3 * quality.stress(G, free)

@@ -1,0 +1,100 @@
+"""The energy of a hierarchical layout: stress, crowding, and a pull downwards."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.methods.stress.crowding import EdgeCrowding
+from nx_monotone.methods.stress.energy import FullStress
+from nx_monotone.methods.stress.lbfgs import minimise, total
+from nx_monotone.methods.stress.network import Network, sum_at
+
+MAX_EDGES = 1000
+"""Larger networks are drawn without minimising. Round a hub every vertex is near most
+edges, so that this many already take seconds."""
+STEPS = 150
+"""The cones that are kept get this many steps of minimising."""
+TRIAL_STEPS = 30
+"""A guide layout and a trial of cones get this many, which is enough to rank them."""
+_MIN_TRIALS = 2
+_MAX_TRIALS = 9
+"""A graph with cycles is tried with this many spanning trees. More cross less."""
+_TRIAL_BUDGET = 1200
+"""Within those bounds, the number of trials is this divided by the edges."""
+_CLEARANCE = 1.2
+"""Vertices ask for a clearance of more than an edge's length, and the stress packs them
+together. That spreads them more evenly than the usual clearance does."""
+_CROWDING_STRENGTH = 60
+"""The crowding is this strong, since room matters more in a chart than distances do."""
+_GUIDE_DROP = 0.8
+"""In a guide layout, an edge should descend by this share of its target length."""
+_DROP = 1.5
+"""The same share in the drawing. Few edges reach it, so the pull never ends, and that
+keeps the drawing from leaning to one side."""
+_DROP_WEIGHT = 10
+"""The cost of a horizontal edge, relative to the stress."""
+_CROSSING_COST = 60
+"""What a crossing adds to the energy when trials are compared."""
+_JITTER = 0.3
+"""Random offsets of this share of an edge part twins, and make the guides differ."""
+_GUIDE_TOLERANCE = 1e-3
+"""Minimising a guide stops when steps gain less than this share of the energy."""
+
+
+class HierarchyEnergy:
+    """The energy of the drawings of one network.
+
+    ``descending`` has one column (upper, lower) for each edge that should descend.
+    ``spans`` has the difference in depth between the ends of every edge of the network.
+    It replaces the edge's target length where it is greater.
+    """
+
+    def __init__(self, network: Network, spans: Floats, descending: Ints) -> None:
+        self._network, self._descending = network, descending
+        lengths = np.maximum(network.lengths, spans)
+        self._stress = FullStress(replace(network, lengths=lengths))
+        crowding = EdgeCrowding(network, _CLEARANCE, _CROWDING_STRENGTH)
+        self.total = total(self._stress, crowding, Descent(network, descending, _DROP))
+
+    def score(self, z: Complexes) -> float:
+        crossings: int = self._network.crossings(z).shape[1]
+        return self.total(z)[0] + _CROSSING_COST * crossings
+
+    def guide(self, depth: Floats, rng: np.random.Generator) -> Complexes:
+        """Return a random layout of low stress, with the vertices near their depths."""
+        network, stress = self._network, self._stress
+        # For x, take one step of the power iteration of classical scaling from a random
+        # vector, after projecting out the depth.
+        squares, down = stress.distance**2, depth - depth.mean()
+        squares -= squares.mean(axis=0)
+        squares -= squares.mean(axis=1, keepdims=True)
+        squares -= np.outer(down, down @ squares) / (down @ down)
+        x = squares @ (rng.normal(size=network.n) @ squares)
+        x /= x.std() or 1
+        x += _JITTER * network.local_scale * rng.normal(size=network.n)
+        energy = total(stress, Descent(network, self._descending, _GUIDE_DROP))
+        z = x - 1j * depth
+        return minimise(energy, z, stress.precondition, TRIAL_STEPS, _GUIDE_TOLERANCE)
+
+
+class Descent:
+    """The squared shortfall of each edge's descent from ``drop`` times its length."""
+
+    def __init__(self, network: Network, descending: Ints, drop: float) -> None:
+        self._upper, self._lower = descending
+        self._drop = drop * network.lengths_between(self._upper, self._lower)
+        self._weight = _DROP_WEIGHT / self._drop**2
+
+    def __call__(self, z: Complexes) -> tuple[float, Complexes]:
+        shortfall = np.maximum(self._drop - (z[self._upper] - z[self._lower]).imag, 0)
+        force, n = 2j * self._weight * shortfall, len(z)
+        gradient = sum_at(self._lower, force, n) - sum_at(self._upper, force, n)
+        return float(self._weight @ shortfall**2), gradient
+
+
+def trial_count(network: Network) -> int:
+    """Return how many spanning trees to try."""
+    return int(np.clip(_TRIAL_BUDGET // network.m, _MIN_TRIALS, _MAX_TRIALS))

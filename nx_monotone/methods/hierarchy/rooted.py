@@ -1,0 +1,161 @@
+"""Draw a tree or a graph below one root.
+
+The cones of a spanning tree divide a sector that points downwards, so all its edges
+descend. A tree starts from the *fan*, which is its drawing by ``"radial"`` with a
+direction. Large networks keep the fan of a spanning tree as it is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.forest import Forest, gather_from_below, sums_from_above
+from nx_monotone.geometry.points import separating_scale
+from nx_monotone.geometry.rounding import min_length
+from nx_monotone.methods.hierarchy.energy import (
+    MAX_EDGES,
+    STEPS,
+    TRIAL_STEPS,
+    HierarchyEnergy,
+    trial_count,
+)
+from nx_monotone.methods.hierarchy.layers import Layers, order_from_root, stretched
+from nx_monotone.methods.radial import radial_points
+from nx_monotone.methods.radial.angles import SECTOR
+from nx_monotone.methods.stress.cones import Cones
+from nx_monotone.methods.stress.network import Network
+
+_MAX_ENLARGEMENT = 1.25
+"""If a tree in cones must be enlarged by more to part its boxes, then many edges also
+run through boxes. The fan is used instead, which is larger but has no such edges."""
+_LEFT_BIASES = 1, 0, 0
+"""The trials in turn favour parents on the left by this much. In a lattice that gives
+parallel branches with far more room. Elsewhere the nearest parent crosses less."""
+
+
+def draw_rooted_tree(network: Network) -> Complexes:
+    """Draw a tree whose vertices are in preorder, keeping the siblings in order."""
+    parent = np.full(network.n, -1)
+    parent[network.head] = network.tail
+    tree = Forest.from_parents(parent, np.arange(network.n))
+    fan = _fan(network, tree)
+    is_path = (tree.size[:-1] > 1).all()
+    if is_path or network.m > MAX_EDGES:
+        return fan
+    cones = _SymmetricCones(network, tree, fan)
+    edges = np.array([network.tail, network.head])
+    cones.minimise(HierarchyEnergy(network, network.lengths, edges).total, STEPS)
+    z = cones.points()
+    if network.sizes is None or separating_scale(z, network.sizes) <= _MAX_ENLARGEMENT:
+        return z
+    return fan
+
+
+def draw_rooted_graph(network: Network, root: int) -> Complexes:
+    """Try a few spanning trees, each near a random guide layout, and keep the best."""
+    layers = Layers.of_order(network, order_from_root(network, root))
+    depth = layers.depths(network.lengths)
+    spans = depth[layers.lower] - depth[layers.upper]
+    usable = layers.is_parent_edge() & (spans > 0)
+    upper, lower = layers.upper[usable], layers.lower[usable]
+
+    def cheapest_parents(cost: Floats) -> Ints:
+        by_cost = np.argsort(cost, kind="stable")
+        children, cheapest = np.unique(lower[by_cost], return_index=True)
+        parent = np.full(network.n, -1)
+        parent[children] = upper[by_cost[cheapest]]
+        return parent
+
+    if network.m > MAX_EDGES:
+        # With the highest parents, no other edge runs along a path of the tree.
+        tree = Forest.from_parents(cheapest_parents(depth[upper]), np.arange(network.n))
+        return stretched(network, layers, tree, _fan(network, tree))
+
+    energy = HierarchyEnergy(network, spans, np.array([upper, lower]))
+    rng, trials = np.random.default_rng(0), []
+    for trial in range(trial_count(network)):
+        z = energy.guide(depth, rng)
+        upwards, bias = z[upper] - z[lower], _LEFT_BIASES[trial % len(_LEFT_BIASES)]
+        parent = cheapest_parents(np.abs(upwards) + bias * upwards.real)
+        size = gather_from_below(np.add, parent, np.ones_like(parent))
+        centroid = gather_from_below(np.add, parent, z) / size
+        tree = Forest.from_parents(parent, np.angle(1j * (centroid - z[parent])))
+        trials.append(Cones(network, tree, z, SECTOR))
+        trials[-1].minimise(energy.total, TRIAL_STEPS)
+
+    def points(cones: Cones) -> Complexes:
+        return stretched(network, layers, cones.tree, cones.points())
+
+    best = min(trials, key=lambda cones: energy.score(points(cones)))
+    network.progress.report("spanning tree chosen")
+    best.minimise(energy.total, STEPS)
+    return points(best)
+
+
+def _fan(network: Network, tree: Forest) -> Complexes:
+    """Return the fan of a spanning tree, with room for the boxes if there are any."""
+    sizes = None if network.sizes is None else network.sizes[tree.node]
+    leaves_on_arc = network.is_tree and not np.ptp(network.lengths)
+    lengths = None
+    if sizes is None and not leaves_on_arc:
+        lengths = network.lengths_between(tree.node[tree.parent], tree.node)
+    z = radial_points(tree, lengths, sizes, hierarchical=True)
+    vector = (z - z[tree.parent])[1:]
+    if sizes is None:
+        vector /= np.abs(vector).mean()
+    if sizes is None and not network.is_tree:
+        # Halve the angles from the vertical: a flat edge would be stretched very far.
+        vector = np.abs(vector) * -1j * np.exp(0.5j * np.angle(1j * vector))
+
+    # The other components of the graph may be larger, and so add rounding errors.
+    shortest = min_length(network.rounding, 1 / np.count_nonzero(tree.size == 1))
+    vector *= np.maximum(shortest / np.abs(vector), 1)
+    return tree.by_node(sums_from_above(tree.parent_or_none, np.append(0, vector)))
+
+
+class _SymmetricCones(Cones):
+    """Cones below the root that keep chains straight and a symmetric tree symmetric.
+
+    The unknowns that should agree are replaced by their mean. The energy alone would
+    not make them agree, since a zigzag or a lopsided tree often packs more tightly.
+    """
+
+    def __init__(self, network: Network, tree: Forest, guide: Complexes) -> None:
+        super().__init__(network, tree, guide, SECTOR)
+        is_only_child = (tree.size[tree.parent] == tree.size + 1) & (tree.parent > 0)
+        self._chain = np.cumsum(~is_only_child[1:]) - 1
+        """The number of each edge's chain. The edges of a chain have the same cone."""
+        self._mirror = _mirror_edges(tree, self.length)
+
+    def points(self) -> Complexes:
+        self.x = self._projected(self.x, middle=0.5)
+        return super().points()
+
+    def _draw(self, x: Floats) -> tuple[Complexes, Callable[[Complexes], Floats]]:
+        z, pull_back = super()._draw(self._projected(x, middle=0.5))
+        return z, lambda gradient: self._projected(pull_back(gradient), middle=0)
+
+    def _projected(self, x: Floats, middle: float) -> Floats:
+        """Symmetrise unknowns or a gradient. Positions mirror about ``middle``."""
+        shares, position, stretch = self._split(x)
+        chain, mirror = self._chain, self._mirror
+        position = (np.bincount(chain, position) / np.bincount(chain))[chain]
+        if mirror is not None:
+            shares = (shares + shares[::-1]) / 2
+            position = middle + (position - position[mirror]) / 2
+            stretch = (stretch + stretch[mirror]) / 2
+        return np.concatenate([shares, position, stretch])
+
+
+def _mirror_edges(tree: Forest, lengths: Floats) -> Ints | None:
+    """Return the mirror image of each edge, or None if the tree is not symmetric."""
+    depth = tree.path_sums(np.ones_like(tree.size)) - 1
+    image = len(tree) - tree.end + depth
+    edge_image = image[1:] - 1
+    same_shape = (tree.size[image] == tree.size).all()
+    return (
+        edge_image if same_shape and np.allclose(lengths[edge_image], lengths) else None
+    )

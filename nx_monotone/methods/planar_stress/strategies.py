@@ -1,0 +1,231 @@
+"""The strategies of the method ``"planar-stress"`` for one connected network.
+
+Most of them find a plane drawing, one without crossings, and repair it without making
+any. They differ in where its embedding comes from: the caller's positions, the free
+layout, or a search. `best_drawing` decides how far each is pursued.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import chain, islice
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from nx_monotone._types import Complexes
+from nx_monotone._warn import warn
+from nx_monotone.checks.crossings import is_crossing_free
+from nx_monotone.geometry.points import as_rows
+from nx_monotone.methods.planar_stress.embedding import Embedding
+from nx_monotone.methods.planar_stress.from_layout import (
+    open_embeddings,
+    rerouted_embeddings,
+)
+from nx_monotone.methods.planar_stress.tutte import tutte_drawings
+from nx_monotone.methods.planar_stress.unfolding import (
+    LEAF_LENGTHS,
+    is_plane,
+    planar_objective,
+    plane_repair,
+    unfolded,
+)
+from nx_monotone.methods.planar_stress.wedge import opened_wedge, wedges
+from nx_monotone.methods.stress.cone_trees import best_cones
+from nx_monotone.methods.stress.energy import Stress
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.orientation import aligned, same_rotation_system
+from nx_monotone.methods.stress.previous_cones import marked_points, previous_cones
+from nx_monotone.methods.stress.repair import violations
+from nx_monotone.methods.stress.search import (
+    FIRST,
+    LAST_RESORT,
+    Candidate,
+    Strategy,
+    best_drawing,
+)
+from nx_monotone.methods.stress.strategies import GOOD_ENOUGH, Start, draw_from, prepare
+from nx_monotone.methods.stress.warm_start import completed
+
+_GOOD_ENOUGH_EMBEDDING = 1.4
+"""No embeddings are searched for a drawing within this factor of the start's score."""
+_GOOD_ENOUGH_IF_KEPT = 2
+"""The same factor for a drawing in the caller's embedding, which is worth keeping. It
+also bounds the stress at which a drawing with crossings keeps its anchor."""
+_MAX_DEGRADATION = 1.05
+"""That embedding is also kept within this factor of the score of the caller's
+drawing."""
+_CONVEX_PREFERENCE = 1.25
+"""Tutte's drawing is taken without a search within this factor of the free layout's
+stress. People draw a wheel round, although a crinkled rim has a little less stress."""
+_MAX_EMBEDDINGS = 6
+"""At most this many embeddings get a trial. With fewer, more searches end in a
+wedge."""
+_EMBEDDING_BUDGET = 1200
+"""The number of trials is also at most this, divided by the vertices."""
+_TRIAL_STEPS = 24
+"""A trial unfolds an embedding by this many steps, which is enough to rank it."""
+_MAX_STEPS = 200
+"""An embedding that is to be repaired is unfolded by at most this many more steps."""
+_STEP_BUDGET = 40_000
+"""The number of those steps is also at most this, divided by the vertices."""
+_MAX_REPAIRED = 3
+"""At most this many of the best trials are repaired."""
+_REPAIR_BUDGET = 400
+"""Their number is also at most this, divided by the vertices."""
+
+Trial: TypeAlias = tuple[Complexes, Embedding]
+
+
+def draw_planar_network(network: Network, initial: Complexes | None) -> Complexes:
+    """Return a monotone plane drawing, in the embedding of ``initial`` if it can be."""
+    is_embedded = initial is not None and _has_no_crossings(network, initial)
+    if network.is_tree:
+        return _draw_tree(prepare(network, initial), is_embedded)
+    start = prepare(network, initial, max_stress=_GOOD_ENOUGH_IF_KEPT)
+    if is_embedded and not start.anchored and not is_plane(network, start.z):
+        # The free layout owes its lower stress to crossings, so it sets no standard.
+        start = prepare(network, initial, max_stress=np.inf)
+    if initial is None and (convex := _convex_drawing(start)) is not None:
+        return convex
+
+    planar = planar_objective(start.objective, start.z)
+    start_score = start.objective.score(start.z)
+    good_enough = _GOOD_ENOUGH_EMBEDDING * start_score
+    strategies = []
+    if is_embedded and (previous := _plane_completion(start)) is not None:
+        kept = _in_embedding_of(previous, start, planar)
+        strategies.append(Strategy("embedding of pos", FIRST, kept))
+        if start.anchored:
+            resumed = plane_repair(planar, previous, resume=True)
+            strategies.append(
+                Strategy("resumed repair", GOOD_ENOUGH * start_score, resumed)
+            )
+        good_enough = max(
+            _GOOD_ENOUGH_IF_KEPT * start_score,
+            _MAX_DEGRADATION * start.objective.score(previous) if start.anchored else 0,
+        )
+    if is_plane(network, start.z):
+        threshold = good_enough if strategies else FIRST
+        strategies.append(Strategy("repair", threshold, plane_repair(planar, start.z)))
+    trials = cache(lambda: _ranked_trials(start, planar))
+    for rank in range(int(np.clip(_REPAIR_BUDGET // network.n, 1, _MAX_REPAIRED))):
+        candidates = _in_new_embedding(start, planar, trials, rank)
+        strategies.append(Strategy("new embedding", good_enough, candidates))
+    strategies.append(Strategy("last resort", LAST_RESORT, _last_resort(start)))
+    return best_drawing(start.objective, strategies)
+
+
+def _has_no_crossings(network: Network, initial: Complexes) -> bool:
+    # Unlike `is_plane`, the exact check stops at the first crossing. Random positions
+    # of a large tree have too many to list.
+    edges = np.column_stack([network.tail, network.head])
+    drawn: Any = nx.Graph(edges[~np.isnan(network.vectors(initial))].tolist())
+    return is_crossing_free(drawn, dict(enumerate(as_rows(initial))))
+
+
+def _draw_tree(start: Start, keep_embedding: bool) -> Complexes:
+    """Draw it as ``"stress"`` does, since a monotone tree has no crossings.
+
+    If that loses an embedding that is to be kept, use cones, which can have any order.
+    """
+    z, warm, network = draw_from(start), start.warm, start.objective.network
+    if not warm or not keep_embedding or same_rotation_system(network, warm.initial, z):
+        return z
+    previous = previous_cones(start.objective, warm) if warm.anchor else []
+    cones = best_cones(start.objective, [warm.points], previous, keep_order=True)
+    return marked_points(cones)
+
+
+def _convex_drawing(start: Start) -> Complexes | None:
+    """Return Tutte's drawing if it is valid, and about as good as the free layout."""
+    network, stress = start.objective.network, start.objective.stress
+    if network.sizes is not None or network.degree.min() < 3:
+        return None
+    z = _monotone_tutte(stress, next(open_embeddings(network, start.z, 1)))
+    limit = _CONVEX_PREFERENCE * stress(stress.best_scaled(start.z))[0]
+    return z if z is not None and stress(z)[0] <= limit else None
+
+
+def _plane_completion(start: Start) -> Complexes | None:
+    """Add the new vertices to the initial positions, if that makes no crossing."""
+    assert start.warm is not None
+    stress = start.objective.stress
+    tries = (completed(stress, start.warm.initial, length) for length in LEAF_LENGTHS)
+    return next((z for z in tries if is_plane(stress.network, z)), None)
+
+
+def _in_embedding_of(
+    previous: Complexes, start: Start, planar: Objective
+) -> Iterator[Candidate]:
+    network, z = planar.network, start.z
+    if not (same_rotation_system(network, previous, z) and is_plane(network, z)):
+        z = unfolded(planar, previous, 2 * _TRIAL_STEPS)
+    yield from plane_repair(planar, z)
+
+
+def _ranked_trials(start: Start, planar: Objective) -> list[Trial]:
+    """Draw a few embeddings and unfold them a little. The best comes first."""
+    network, stress = planar.network, planar.stress
+    count = int(np.clip(_EMBEDDING_BUDGET // network.n, 1, _MAX_EMBEDDINGS))
+    warm = start.anchored
+    embeddings = open_embeddings(network, warm.points if warm else start.z, count)
+    if warm:
+        embeddings = chain(rerouted_embeddings(network, warm.points), embeddings)
+    trials = [
+        (unfolded(planar, aligned(z, start.z), _TRIAL_STEPS), embedding)
+        for embedding in islice(embeddings, count)
+        if (z := _plane_drawing(stress, embedding)) is not None
+    ]
+    return sorted(trials, key=lambda trial: planar.score(trial[0]))
+
+
+def _in_new_embedding(
+    start: Start, planar: Objective, trials: Callable[[], list[Trial]], rank: int
+) -> Iterator[Candidate]:
+    """Unfold and repair the trial of that rank. If that fails, try Tutte's drawing."""
+    if rank >= len(trials()):
+        return
+    z, embedding = trials()[rank]
+    z = unfolded(planar, z, _unfolding_steps(planar.network))
+    yield from plane_repair(planar, z)
+    if (tutte := _monotone_tutte(planar.stress, embedding)) is not None:
+        yield Candidate(aligned(tutte, start.z))
+
+
+def _last_resort(start: Start) -> Iterator[Candidate]:
+    """Search again without the initial positions, or else draw a wedge and warn."""
+    network = start.objective.network
+    if start.warm:
+        yield Candidate(aligned(draw_planar_network(network, None), start.z))
+        return
+    embedding = next(open_embeddings(network, start.z, 1))
+    z = opened_wedge(start.objective, embedding, _unfolding_steps(network))
+    warn(
+        "method='planar-stress' found no even drawing for a component of "
+        f"{network.n:,} nodes, which is drawn as a cramped wedge; method='stress' "
+        "will read better, at the cost of some crossings"
+    )
+    yield Candidate(aligned(z, start.z))
+
+
+def _unfolding_steps(network: Network) -> int:
+    return int(np.clip(_STEP_BUDGET // network.n, _TRIAL_STEPS, _MAX_STEPS))
+
+
+def _plane_drawing(stress: Stress, embedding: Embedding) -> Complexes | None:
+    """Return Tutte's drawing, or a wedge if that shrinks a part beyond floats."""
+    drawings = chain(
+        map(stress.best_scaled, tutte_drawings(embedding)),
+        (z for z, _ in wedges(stress, embedding)),
+    )
+    return next((z for z in drawings if is_plane(stress.network, z)), None)
+
+
+def _monotone_tutte(stress: Stress, embedding: Embedding) -> Complexes | None:
+    """Return Tutte's drawing if it is valid as it stands."""
+    network, z = stress.network, stress.best_scaled(next(tutte_drawings(embedding)))
+    return z if is_plane(network, z) and not len(violations(network, z)) else None

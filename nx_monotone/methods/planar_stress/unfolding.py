@@ -1,0 +1,151 @@
+"""Improve a drawing that has no crossings, by steps that make none.
+
+The energy is infinite wherever edges cross, and a logarithmic barrier keeps vertices
+away from edges. *Unfolding* minimises that energy, which opens a cramped drawing such
+as Tutte's. The repair then makes it monotone under the same energy.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import tau
+
+import numpy as np
+
+from nx_monotone._types import Complexes
+from nx_monotone.geometry.segments import near_edges
+from nx_monotone.methods.stress.crowding import CLEARANCE, EdgeCrowding, edge_density
+from nx_monotone.methods.stress.lbfgs import (
+    StiffEnergy,
+    gauss_newton_preconditioner,
+    minimise,
+    total,
+)
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import MAX_EDGE_DENSITY, Objective
+from nx_monotone.methods.stress.orientation import same_rotation_system
+from nx_monotone.methods.stress.relocation import worst_vertices
+from nx_monotone.methods.stress.repair import Repair, violations
+from nx_monotone.methods.stress.search import Candidate
+
+BARRIER_SOFTNESS = 1e-12
+"""With this softness, the crowding keeps rising until a vertex touches an edge."""
+LEAF_LENGTHS = 1, 0.3, 0.05
+"""A leaf that is put in a new place is tried at these shares of its length, until it
+crosses nothing. The energy lengthens it again."""
+_STRENGTH_PER_VERTEX = 0.01
+"""The barrier grows by this with each vertex, to keep up with the stress."""
+_STEPS_PER_PRECONDITIONER = 8
+"""The preconditioner is rebuilt after this many steps, as the narrow gaps change."""
+_STEP_TOLERANCE = 1e-4
+"""Such a batch of steps ends when a step gains less than this share of the energy."""
+_BATCH_TOLERANCE = 0.003
+"""Unfolding ends when a whole batch gains less than this share of the energy."""
+_REPAIRS = 3
+"""A repair that fails near its end is restarted, for up to this many runs in all."""
+_CORNERS = 4
+"""A leaf is tried in this many corners. Each costs a search for violated pairs."""
+
+
+def planar_objective(objective: Objective, z: Complexes) -> Objective:
+    """Forbid crossings. Round a hub, ask only for the clearance that z has room for."""
+    network = objective.network
+    overcrowding = max(edge_density(network, z) / MAX_EDGE_DENSITY, 1)
+    strength = max(_STRENGTH_PER_VERTEX * network.n, 1)
+    barrier = EdgeCrowding(
+        network, CLEARANCE / overcrowding, strength, BARRIER_SOFTNESS
+    )
+    return with_barriers(objective, barrier)
+
+
+def with_barriers(objective: Objective, *barriers: StiffEnergy) -> Objective:
+    """Replace the objective's crowding by the barriers, and forbid crossings."""
+
+    def forbid_crossings(z: Complexes) -> tuple[float, Complexes]:
+        return np.inf if objective.network.crossings(z).size else 0, np.zeros_like(z)
+
+    energy = total(forbid_crossings, *barriers, objective.shape_energy)
+    return replace(objective, energy=energy, barriers=barriers)
+
+
+def is_plane(network: Network, z: Complexes) -> bool:
+    """Return whether no edges cross or touch, by a margin that survives rounding."""
+    if not np.isfinite(z).all() or network.crossings(z).size:
+        return False
+    margin = np.full(network.n, network.rounding)
+    return not len(near_edges(z, network.tail, network.head, margin)[0])
+
+
+def unfolded(objective: Objective, z: Complexes, steps: int) -> Complexes:
+    """Minimise the energy of an objective with barriers, for at most so many steps.
+
+    The embedding is kept, which a long step could change without ending in a crossing.
+    """
+    network, start = objective.network, z
+
+    def keep_embedding(y: Complexes) -> tuple[float, Complexes]:
+        return 0 if same_rotation_system(network, start, y) else np.inf, np.zeros_like(
+            y
+        )
+
+    energy = total(keep_embedding, objective.energy)
+    value = energy(z)[0]
+    if value == np.inf:
+        return z
+    for steps_left in range(steps, 0, -_STEPS_PER_PRECONDITIONER):
+        jacobians = [barrier.jacobian(z) for barrier in objective.barriers]
+        precondition = gauss_newton_preconditioner(
+            objective.stress.curvature, jacobians
+        )
+        batch = min(steps_left, _STEPS_PER_PRECONDITIONER)
+        z = minimise(energy, z, precondition, batch, _STEP_TOLERANCE)
+        previous, value = value, energy(z)[0]
+        if value > (1 - _BATCH_TOLERANCE) * previous:
+            break
+    return z
+
+
+def plane_repair(
+    objective: Objective, z: Complexes, resume: bool = False
+) -> Iterator[Candidate]:
+    """Repair a plane drawing under an objective with barriers.
+
+    A repair that fails with few violated pairs is usually stuck on one leaf that lies
+    in the wrong face. That leaf is moved, and the repair starts again.
+    """
+    network = objective.network
+    for _ in range(_REPAIRS):
+        repair = Repair(objective, z, resume)
+        for candidate in repair:
+            if candidate.violations or is_plane(network, candidate.z):
+                yield candidate
+            if not candidate.violations:
+                return
+        violated = violations(network, repair.z)
+        if len(violated) >= network.n:
+            return
+        z, worst = repair.z, worst_vertices(network, violated, 1)
+        if (network.degree[worst] == 1).any():
+            z = _with_leaf_moved(network, z, int(worst[0]))
+
+
+def _with_leaf_moved(network: Network, z: Complexes, leaf: int) -> Complexes:
+    """Move the leaf to the other corner of its parent with the fewest violated pairs.
+
+    It moves even if that makes more of them, since its own corner has failed.
+    """
+    (parent,) = network.neighbours(leaf)
+    edge, others = z[leaf] - z[parent], np.setdiff1d(network.neighbours(parent), leaf)
+    angles = np.sort(np.angle((z[others] - z[parent]) / edge) % tau)
+    widths = np.diff(angles)
+    bisectors = (angles[:-1] + widths / 2)[np.argsort(-widths)[:_CORNERS]]
+    drawings = []
+    for bisector in bisectors:
+        for length in LEAF_LENGTHS:
+            moved = z.copy()
+            moved[leaf] = z[parent] + length * edge * np.exp(1j * bisector)
+            if is_plane(network, moved):
+                drawings.append(moved)
+                break
+    return min(drawings, key=lambda y: len(violations(network, y)), default=z)

@@ -1,0 +1,140 @@
+"""The last resort of ``"planar-stress"``: the drawing of ``"planar"``, opened up.
+
+That drawing is a narrow *wedge* in which a spanning tree is monotone. It is unfolded
+under a barrier that keeps the tree's edges in disjoint cones, so every step is valid.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import pi, tau
+
+import numpy as np
+
+from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry.forest import Forest, sums_from_above
+from nx_monotone.geometry.points import as_complex
+from nx_monotone.geometry.rounding import min_length
+from nx_monotone.methods.planar import draw_from
+from nx_monotone.methods.planar.legibility import squared
+from nx_monotone.methods.planar_stress.embedding import Embedding
+from nx_monotone.methods.planar_stress.unfolding import (
+    BARRIER_SOFTNESS,
+    is_plane,
+    unfolded,
+    with_barriers,
+)
+from nx_monotone.methods.stress.crowding import EdgeCrowding
+from nx_monotone.methods.stress.energy import Stress
+from nx_monotone.methods.stress.lbfgs import Jacobian
+from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.stress.objective import Objective
+
+_ROOTS = 3
+"""Wedges are drawn from this many roots."""
+_CLEARANCE = 0.2
+"""The clearance of a vertex, in edge lengths. A wedge has no room for the usual one."""
+_CROWDING_STRENGTH = 5
+"""The strength of the crowding, which makes up for the smaller clearance."""
+_BARRIER_WEIGHT = 0.4
+"""The weight of each constraint of `ConeBarrier`, relative to the stress."""
+_TOTAL_AMPLE_SLACK = 1.5
+"""A constraint costs nothing if its slack exceeds these radians, divided by the
+leaves."""
+_MAX_AMPLE_SLACK = 0.1
+"""It never needs more slack than these radians, however few the leaves are."""
+_EDGES_PER_CONSTRAINT = 4
+
+
+def wedges(stress: Stress, embedding: Embedding) -> Iterator[tuple[Complexes, Forest]]:
+    """Yield wedges and their trees, rooted at central vertices of the outer face."""
+    rotation, remoteness = embedding.rotation, stress.distance.sum(axis=1)
+    darts = sorted(embedding.outer_face(), key=lambda dart: remoteness[dart[0]])
+    for v, w in darts[:_ROOTS]:
+        tree, points, _ = draw_from(rotation, v, rotation[v].index(w))
+        yield stress.best_scaled(tree.by_node(as_complex(squared(points)))), tree
+
+
+def opened_wedge(objective: Objective, embedding: Embedding, steps: int) -> Complexes:
+    """Return the best of the `wedges` after at most so many steps of unfolding."""
+    network = objective.network
+    choices = wedges(objective.stress, embedding)
+    wedge, tree = min(choices, key=lambda choice: objective.score(choice[0]))
+    crowding = EdgeCrowding(network, _CLEARANCE, _CROWDING_STRENGTH, BARRIER_SOFTNESS)
+    constrained = with_barriers(objective, ConeBarrier(network, tree), crowding)
+    z = unfolded(constrained, wedge, steps)
+    return z if is_plane(network, z) else wedge
+
+
+class ConeBarrier:
+    """A logarithmic barrier that keeps the edges of a tree in disjoint cones.
+
+    The boundary between the cones of two consecutive leaves is taken to bisect their
+    directions. Then every constraint is linear in the angles of the edges: each edge
+    lies between the boundaries round its leaves, each branch of the root spans less
+    than pi, and all together span less than a full turn.
+
+    The tree's vertices are numbered in preorder, and edge i enters vertex i + 1.
+    """
+
+    def __init__(self, network: Network, tree: Forest) -> None:
+        self._rounding = network.rounding
+        self._ends = tree.node[np.array([tree.parent[1:], tree.vertex[1:]])]
+        self._root_edges = np.flatnonzero(tree.parent[1:] == 0)
+        # Each edge's angle is unwrapped from its parent edge, or at the root from the
+        # edge before it.
+        self._previous = tree.parent[1:] - 1
+        self._previous[self._root_edges] = np.append(-1, self._root_edges[:-1])
+
+        # Every angle in a constraint is a weighted sum of the angles of two edges. The
+        # first columns are the boundaries, of which the outer two are extrapolated.
+        leaves = np.flatnonzero(tree.size[1:] == 1)
+        edges = np.array([np.r_[leaves[1], leaves], np.r_[leaves, leaves[-2]]])
+        weights = np.full(edges.shape, 0.5)
+        weights[:, 0], weights[:, -1] = (-0.5, 1.5), (1.5, -0.5)
+        # The other columns are the angles of the edges themselves.
+        every_edge = np.arange(len(tree) - 1)
+        own = edges.shape[1] + every_edge
+        edges = np.hstack([edges, [every_edge, every_edge]])
+        weights = np.hstack([weights, np.full((2, len(own)), 0.5)])
+
+        # A constraint says that one column minus another, plus a constant, is positive.
+        first, stop = (slots[1:] for slots in tree.leaf_spans)
+        plus = np.r_[own, stop, first[self._root_edges], 0]
+        minus = np.r_[first, own, stop[self._root_edges], len(leaves)]
+        self._edges: Ints = np.vstack([edges[:, plus], edges[:, minus]])
+        self._factors = np.vstack([weights[:, plus], -weights[:, minus]])
+        self._constant = np.repeat(
+            [0, pi, tau], [2 * len(own), len(self._root_edges), 1]
+        )
+        self._ample = min(_TOTAL_AMPLE_SLACK / len(leaves), _MAX_AMPLE_SLACK)
+
+    def __call__(self, z: Complexes) -> tuple[float, Complexes]:
+        vector, slack = self._vectors_and_slacks(z)
+        margin = float(slack.min()) / _EDGES_PER_CONSTRAINT
+        if margin <= 0 or np.abs(vector).min() <= min_length(self._rounding, margin):
+            return np.inf, np.zeros_like(z)
+        residual = np.minimum(np.log(slack / self._ample), 0)
+        ends, slopes = self._slopes(vector, 2 * _BARRIER_WEIGHT * residual / slack)
+        gradient = sum_at(ends.ravel(), slopes.ravel(), len(z))
+        return _BARRIER_WEIGHT * float(residual @ residual), gradient
+
+    def jacobian(self, z: Complexes) -> Jacobian:
+        vector, slack = self._vectors_and_slacks(z)
+        residual = np.minimum(np.log(slack / self._ample), 0)
+        weight = np.sqrt(2 * _BARRIER_WEIGHT * (1 - residual)) / slack
+        ends, slopes = self._slopes(vector, weight)
+        return Jacobian(ends[:, residual < 0], slopes[:, residual < 0])
+
+    def _slopes(self, vector: Complexes, weight: Floats) -> Jacobian:
+        """Return the gradient of each constraint's slack, times its weight."""
+        by_head = 1j / vector.conj()[self._edges] * self._factors * weight
+        ends = np.vstack(self._ends[:, self._edges])
+        return Jacobian(ends, np.vstack([-by_head, by_head]))
+
+    def _vectors_and_slacks(self, z: Complexes) -> tuple[Complexes, Floats]:
+        vector = z[self._ends[1]] - z[self._ends[0]]
+        turn = np.angle(vector * vector[self._previous].conj())
+        turn[self._root_edges] %= tau
+        angle = sums_from_above(self._previous, turn)
+        return vector, (self._factors * angle[self._edges]).sum(axis=0) + self._constant

@@ -1,1 +1,0 @@
-"""Drawings that are monotone by construction: a spanning tree in disjoint cones."""

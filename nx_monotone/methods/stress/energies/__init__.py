@@ -1,1 +1,0 @@
-"""What the descent minimises: each energy gives a value and its gradient."""

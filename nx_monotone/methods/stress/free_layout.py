@@ -1,0 +1,67 @@
+"""Compute a *free layout*: one of low stress that need not be monotone.
+
+It starts from Pivot MDS (Brandes and Pich), which is classical scaling from the
+distances to some of the vertices, and then minimises the stress.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from nx_monotone._types import Complexes
+from nx_monotone.geometry.points import as_complex
+from nx_monotone.methods.stress.energy import FullStress, Stress
+from nx_monotone.methods.stress.lbfgs import minimise
+from nx_monotone.methods.stress.orientation import aligned, upright
+
+_PIVOTS = 60
+"""Pivot MDS reads the distances to at least this many vertices, if there are so
+many."""
+_JITTER = 0.05
+"""Random offsets of this share of an edge part the vertices that have the same
+distances to all pivots, such as sibling leaves."""
+_SAMPLED_JITTER = 1e-3
+"""Sampled stress cannot smooth out larger offsets, which would ripple a lattice."""
+_STEPS = 30
+"""The most steps of descent on the full stress."""
+_SAMPLED_STEPS = 100
+"""The sampled stress has a weaker preconditioner, and so needs more steps."""
+_TOLERANCE = 1e-3
+"""The descent stops when steps gain less than this share of the stress."""
+_SAMPLED_TOLERANCE = 1e-4
+"""Steps on the sampled stress gain less each, so its tolerance is lower."""
+
+
+def pivot_mds(stress: Stress, initial: Complexes | None) -> Complexes:
+    """Return a smooth layout, turned as the finished drawing will be."""
+    network = stress.network
+    is_full = isinstance(stress, FullStress)
+    distance = stress.distance[:, :: max(network.n // _PIVOTS, 1) if is_full else 1]
+    squares = distance**2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    axes, singular_values, _ = np.linalg.svd(squares, full_matrices=False)
+    xy = axes[:, :2] * np.sqrt(singular_values[:2])
+    xy *= distance.max() / np.ptp(xy[:, 0])
+    jitter = _JITTER if is_full else _SAMPLED_JITTER
+    noise = np.random.default_rng(0).normal(size=xy.shape)
+    xy += jitter * network.local_scale[:, None] * noise
+    return _turned(stress, as_complex(xy), initial)
+
+
+def free_layout(stress: Stress, z: Complexes, initial: Complexes | None) -> Complexes:
+    """Minimise the stress from z, which is the result of `pivot_mds`."""
+    stress.network.progress.report("free layout")
+    steps, tolerance = _SAMPLED_STEPS, _SAMPLED_TOLERANCE
+    if isinstance(stress, FullStress):
+        steps, tolerance = _STEPS, _TOLERANCE
+    z = minimise(stress, z, stress.precondition, steps, tolerance)
+    return _turned(stress, z, initial)
+
+
+def _turned(stress: Stress, z: Complexes, initial: Complexes | None) -> Complexes:
+    """Turn z now if it cannot be turned at the end: boxes stay level with the page."""
+    network = stress.network
+    if initial is not None:
+        return aligned(z, initial)
+    return z if network.sizes is None else upright(z, network.rank)

@@ -1,0 +1,190 @@
+"""The penalty terms that the repair adds to the energy.
+
+`AnglePenalties` straighten the paths that turn too far. `ShortEdgePenalty` stops them
+from doing so by shrinking an edge to nothing, and `ProximalTerm` stops them from
+breaking the paths that are monotone already.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import pi
+
+import numpy as np
+
+from nx_monotone._types import Bools, Complexes, Floats, Ints
+from nx_monotone.methods.stress.lbfgs import Jacobian
+from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.stress.paths import Paths
+
+_WEIGHT_GROWTH = 2.5
+"""A penalty's weight is multiplied by this in each round in which a path needs it."""
+_WEIGHT_DECAY = 0.7
+"""The weight of an unmet penalty is multiplied by this when no path needs it. Without
+the decay, obsolete penalties tear the drawing apart."""
+_MAX_WEIGHT = 1e7
+"""Weights are capped here, which keeps the Gauss-Newton matrix well conditioned."""
+_MIN_WEIGHT = 0.1
+"""A penalty whose weight has decayed below this is removed."""
+_MAX_SLACK = 0.5
+"""A penalty whose angle is this many radians below pi is removed."""
+_NEARLY_ACTIVE = 0.05
+"""A penalty this many radians from having a cost may get one within a step, so the
+preconditioner includes it."""
+_HUBER_WIDTH = 1.5
+"""The cost turns from quadratic to linear at about this many margins."""
+_SHORT_EDGE = 0.35
+"""An edge is penalised when it is shorter than this share of its target length."""
+
+
+@dataclass(frozen=True)
+class AnglePenalties:
+    """Penalties on pairs of darts of a path whose angle is more than pi - ``margin``.
+
+    Each costs a pseudo-Huber loss of the surplus. So its force is bounded by its
+    weight, however far the two darts have to turn.
+    """
+
+    network: Network
+    margin: float
+    strength: float
+    """The factor on all weights."""
+    keys: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    """The two darts of each penalty, as clockwise dart * 2m + the other."""
+    excess: Floats = field(default_factory=lambda: np.zeros(0))
+    """Each angle minus pi at the last `measured`. New angles are unwrapped by it."""
+    weight: Floats = field(default_factory=lambda: np.zeros(0))
+
+    def __call__(self, z: Complexes) -> tuple[float, Complexes]:
+        excess, slopes = self._excess_and_slopes(z)
+        width = _HUBER_WIDTH * self.margin
+        surplus = np.maximum(excess + self.margin, 0) / width
+        root = np.sqrt(1 + surplus**2)
+        max_force = 2 * self.strength * width * self.weight
+        force = max_force * surplus / root
+        gradient = sum_at(self.vertices.ravel(), (force * slopes).ravel(), len(z))
+        return width * float(max_force @ (root - 1)), gradient
+
+    def jacobian(self, z: Complexes) -> Jacobian:
+        excess, slopes = self._excess_and_slopes(z)
+        surplus = np.maximum(excess + self.margin, 0) / (_HUBER_WIDTH * self.margin)
+        slopes *= np.sqrt(2 * self.strength * self.weight / np.sqrt(1 + surplus**2))
+        is_active = excess + self.margin > -_NEARLY_ACTIVE
+        return Jacobian(self.vertices[:, is_active], slopes[:, is_active])
+
+    @property
+    def darts(self) -> Ints:
+        """The darts of the penalties, with the shape (2, penalties)."""
+        return np.array(np.divmod(self.keys, 2 * self.network.m))
+
+    @cached_property
+    def vertices(self) -> Ints:
+        """A column for each penalty: the tails of its two darts, then their heads."""
+        tails, heads = self.network.darts
+        return np.concatenate([tails[self.darts], heads[self.darts]])
+
+    def measured(self, z: Complexes) -> AnglePenalties:
+        """Return the same penalties with `excess` brought up to date."""
+        return replace(self, excess=self._excess_and_slopes(z)[0])
+
+    def only(self, keep: Bools) -> AnglePenalties:
+        keys, excess, weight = self.keys[keep], self.excess[keep], self.weight[keep]
+        return replace(self, keys=keys, excess=excess, weight=weight)
+
+    def updated(self, paths: Paths, first_weight: float) -> AnglePenalties:
+        """Add or strengthen the penalties that the paths need, and weaken the rest."""
+        keys, excess = _opposed_darts(paths, self.network.m)
+        factor = np.where(self.excess > 0, _WEIGHT_DECAY, 1)
+        factor[np.isin(self.keys, keys)] = _WEIGHT_GROWTH
+        old = replace(self, weight=np.minimum(self.weight * factor, _MAX_WEIGHT))
+        old = old.only((old.weight > _MIN_WEIGHT) & (old.excess > -_MAX_SLACK))
+        is_new = ~np.isin(keys, old.keys)
+        return replace(
+            self,
+            keys=np.append(old.keys, keys[is_new]),
+            excess=np.append(old.excess, excess[is_new]),
+            weight=np.append(old.weight, np.full(is_new.sum(), first_weight)),
+        )
+
+    @cached_property
+    def _undo_known_angle(self) -> Complexes:
+        rotation: Complexes = -np.exp(-1j * self.excess)
+        return rotation
+
+    def _excess_and_slopes(self, z: Complexes) -> tuple[Floats, Complexes]:
+        """Return each angle minus pi, and its gradient by the four `vertices`."""
+        points = z[self.vertices]
+        vectors = points[2:] - points[:2]
+        slopes = 1j / vectors.conj()
+        slopes[1] *= -1
+        change = np.angle(vectors[1] / vectors[0] * self._undo_known_angle)
+        return self.excess + change, np.concatenate([slopes, -slopes])
+
+
+def _opposed_darts(paths: Paths, m: int) -> tuple[Ints, Floats]:
+    """Pair each dart that points backwards with the opposite extreme of its path.
+
+    A monotone path contributes its two extremes. The result is the distinct pairs, as
+    `AnglePenalties.keys`, and the angle of each minus pi.
+    """
+    darts, angles = paths
+    lowest, highest = angles.argmin(axis=0), angles.argmax(axis=0)
+    step, path = np.nonzero(np.abs(angles) >= np.minimum(angles.max(axis=0), pi / 2))
+    is_high = angles[step, path] > 0
+    low, high = np.where(is_high, [lowest[path], step], [step, highest[path]])
+    first, second = darts[low, path], darts[high, path]
+    # Reversing both darts gives the same penalty, so the first is made less than m.
+    second = (second + first // m * m) % (2 * m)
+    keys, index = np.unique(first % m * 2 * m + second, return_index=True)
+    return keys, (angles[high, path] - angles[low, path])[index] - pi
+
+
+@dataclass(frozen=True)
+class ShortEdgePenalty:
+    """The sum of log²(length / short length) over the edges that are too short."""
+
+    network: Network
+    strength: float
+
+    def __call__(self, z: Complexes) -> tuple[float, Complexes]:
+        residual, (ends, slopes) = self._residuals(z)
+        force = 2 * self.strength * residual * slopes
+        gradient = sum_at(ends.ravel(), force.ravel(), len(z))
+        return self.strength * float(residual @ residual), gradient
+
+    def jacobian(self, z: Complexes) -> Jacobian:
+        residual, (ends, slopes) = self._residuals(z)
+        return Jacobian(ends, slopes * np.sqrt(2 * self.strength * (1 - residual)))
+
+    def _residuals(self, z: Complexes) -> tuple[Floats, Jacobian]:
+        network = self.network
+        vector = network.vectors(z)
+        ratio = np.abs(vector) / (_SHORT_EDGE * network.lengths)
+        short = np.flatnonzero(ratio < 1)
+        ends = np.array([network.head[short], network.tail[short]])
+        slope = 1 / vector[short].conj()
+        return np.log(ratio[short]), Jacobian(ends, np.array([slope, -slope]))
+
+
+class ProximalTerm:
+    """The weighted sum of the squared angles by which the edges have turned from z.
+
+    Only directions decide whether a path is monotone, so lengths are left free.
+    """
+
+    def __init__(self, network: Network, z: Complexes, weight: Floats) -> None:
+        self._network, self._weight = network, weight
+        self._undo_direction = network.vectors(z).conj()
+        self._ends = np.array([network.head, network.tail])
+
+    def __call__(self, z: Complexes) -> tuple[float, Complexes]:
+        vector = self._network.vectors(z)
+        turn = np.angle(vector * self._undo_direction)
+        force = 2j * self._weight * turn / vector.conj()
+        gradient = sum_at(self._ends.ravel(), np.append(force, -force), len(z))
+        return float(self._weight @ turn**2), gradient
+
+    def jacobian(self, z: Complexes) -> Jacobian:
+        slope = 1j * np.sqrt(2 * self._weight) / self._network.vectors(z).conj()
+        return Jacobian(self._ends, np.array([slope, -slope]))
