@@ -16,6 +16,7 @@ would take quadratic time and memory."""
 
 
 def draw_stress(job: Job) -> Floats:
+    """Return a row (x, y) for each vertex, with each component's root at the origin."""
     # These modules import scipy, which users of the other methods need not wait for.
     from nx_monotone.methods.stress.components import draw_components
     from nx_monotone.methods.stress.strategies import draw_network

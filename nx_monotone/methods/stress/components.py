@@ -35,7 +35,8 @@ DrawNetwork: TypeAlias = Callable[[Network, Complexes | None], Complexes]
 """A function from a network and its initial positions, if any, to its drawing."""
 
 BOX_MARGIN = 1.001
-"""Boxes are moved this many times as far apart as they need, to allow for rounding."""
+"""The scale at which the vertices' boxes just touch is multiplied by this, so that
+rounding cannot make them overlap."""
 _MAX_LENGTH_RATIO = 1e4
 """No target length is shorter than the longest divided by this. Rounding would make the
 direction of a shorter edge unreliable."""
@@ -43,7 +44,8 @@ _ZERO_LENGTH = 0.01
 """A length of zero is drawn as this share of the shortest positive length."""
 _INITIAL_DIGITS = 12
 """Initial positions are rounded to this many decimals. That is few enough to recognise
-identical components, and enough to read the marked spanning tree of a large drawing."""
+identical components, and enough for `previous_cones` to read the lengths that mark the
+spanning tree of a large drawing."""
 
 _BLAS_LOCK = threading.RLock()
 # The controller sees only the libraries that are loaded when it is made. Those of numpy
@@ -89,7 +91,11 @@ def _one_blas_thread() -> Iterator[None]:
 def _networks(
     job: Job, progress: Progress
 ) -> Iterator[tuple[slice, Network, float, Ints]]:
-    """Yield the vertices, network, unit and arrows of each component with edges."""
+    """Yield the vertices, network, unit and arrows of each component with edges.
+
+    The unit is the mean target length, by which the network has been divided. The
+    arrows are as in `Network.arrows`, but are given even if there is no hierarchy.
+    """
     forest, ranks = job.forest, job.ranks()
     edges, lengths = job.edges()
     if not len(edges):
@@ -157,13 +163,18 @@ def _is_straight_path(network: Network, initial: Complexes | None) -> bool:
 
 
 def _line(path: Network) -> Complexes:
+    """Draw a path along the x axis, with each edge at its target length."""
     return path.distances(int(path.degree.argmin())).astype(np.complex128)
 
 
 def _oriented(
     network: Network, initial: Complexes | None, z: Complexes, arrows: Ints
 ) -> Complexes:
-    """Rotate and reflect the drawing z into its final orientation."""
+    """Rotate and reflect the drawing z into its final orientation.
+
+    ``arrows`` only decides which way a straight path runs. A hierarchy, which has
+    ``network.arrows``, is already oriented.
+    """
     if initial is not None:
         # A reflection must not reverse an order of edges that z shares with initial.
         own, mirrored = (

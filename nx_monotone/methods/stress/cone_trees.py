@@ -26,23 +26,27 @@ _ROOTS = 3
 """This many roots are tried by each of two measures of centrality. Which is best cannot
 be told beforehand, and the stress differs much between them."""
 _LARGE_ROOTS = 1
-"""The same for a network with sampled stress, where a trial takes long."""
+"""With sampled stress a trial takes long, so only this many roots are tried by each
+measure of centrality."""
 _TRIAL_STEPS = 10
 """A trial takes this many steps, which is enough to rank the trees."""
 _STEPS = 150
-"""The best tree gets this many steps."""
+"""With full stress, the tree that wins the trials gets at most this many steps."""
 _LARGE_STEPS = 400
-"""It gets this many in a network with sampled stress, which converges more slowly."""
+"""With sampled stress, which converges slowly, the tree that wins the trials gets at
+most this many steps."""
 _PREVIOUS_STEPS = 60
-"""The cones of a previous drawing start near their minimum, and get only this many."""
+"""If the cones of a previous drawing win the trials, they get at most this many steps,
+since they start near their minimum."""
 _STRAIGHT_COST = 0.3
 """The cost per length of an edge that points straight outwards. One that deviates costs
 the squared angle more, so a smaller value gives longer but straighter paths."""
 _MIN_COST = 0.01
-"""No twist brings the cost per length below this."""
+"""An edge costs at least this much per length, whatever the twist."""
 _REQUIRED_DISCOUNT = 1e-6
 """This factor makes a whole path of required edges cheaper than any other edge."""
 _TINY = 1e-9
+"""This is added to each edge's cost, which must be positive even at a length of 0."""
 
 
 def best_cones(
@@ -82,7 +86,10 @@ def best_cones(
 
 
 def central_vertices(objective: Objective, z: Complexes, count: int) -> Ints:
-    """Return the ``count`` most central non-leaves of the graph, and those of z."""
+    """Return the ``count`` most central non-leaves by each of two measures.
+
+    One is the sum of the graph distances, and the other the distance from z's centroid.
+    """
     inner = np.flatnonzero(objective.network.degree > 1)
     remoteness = objective.stress.distance.sum(axis=1), np.abs(z - z.mean())
     nearest = [far[inner].argsort(kind="stable")[:count] for far in remoteness]

@@ -26,11 +26,12 @@ from nx_monotone.methods.stress.lbfgs import Energy
 from nx_monotone.methods.stress.network import Network, sum_at
 
 _MIN_SHARE = 0.04
-"""A slot is at least this share of an even slot, and an edge keeps this share of a slot
-from the sides of its cone. That leaves a margin for rounding."""
+"""The lower bound on a slot's share, where even slots start with 1 each. An edge also
+keeps up to this fraction of a slot from the sides of its cone, to allow for
+rounding."""
 _INITIAL_EVENNESS = 0.15
-"""The first slots lie this far from those of the guide layout towards even ones, so
-that no slot starts on its bound."""
+"""The initial slots are a blend of those of the guide layout and, with this weight,
+even ones, so that no slot starts on its bound."""
 _MIN_STRETCH = 0.1
 """No edge is shorter than this share of its target length, so that it stays visible."""
 _MAX_STRETCH = 20
@@ -48,7 +49,8 @@ class Slots(NamedTuple):
     stop: Ints
     """The cone of edge i consists of the slots from ``first[i]`` to ``stop[i] - 1``."""
     sector: Ints
-    """For each slot, the number of the sector that it divides with others."""
+    """For each slot, the number of its sector, an angle of ``Cones.span`` that it
+    divides with others. `Cones` has only sector 0; a subclass may have several."""
     part: Ints
     """For each slot, the number of its part. A part other than 0 gets at most half of
     its sector, which keeps each branch of the root within pi."""
@@ -140,7 +142,7 @@ class Cones:
         return Slots(first, stop, zeros, branch if self.sector is None else zeros)
 
     def _slots(self, shares: Floats) -> tuple[Floats, Ints, Floats]:
-        """Return each slot's angle, its group, and the angle that its group divides.
+        """Return each slot's width, its group, and the angle that its group divides.
 
         A sector is one group, unless a part has over half of its shares. Then that part
         and the rest of the sector are two groups, and each gets half of the sector.
@@ -183,7 +185,7 @@ class Cones:
         return tree.by_node(np.cumsum(change)), pull_back
 
     def _fit(self, z: Complexes) -> tuple[float, Floats]:
-        """Return a start angle and unknowns near z, which is in preorder from 0."""
+        """Return a start angle and unknowns near z, in preorder with the root at 0."""
         vector = (z - z[self.tree.parent])[1:]
         angle = self._leaf_angles(z, vector)
         if self.sector is None:

@@ -20,7 +20,8 @@ from nx_monotone.methods.stress.network import Network, sum_at
 CLEARANCE = 0.6
 """The usual clearance, as a share of the shortest edge at the vertices concerned."""
 _WEIGHT = 0.4
-"""The weight of one pair, relative to the stress. More gives room but adds stress."""
+"""The weight of one pair, relative to the stress. More gives better clearance but adds
+stress."""
 _SOFTNESS = 0.02
 """The cost levels off below this share of the clearance, so that a vertex can still
 pass over an edge."""
@@ -32,11 +33,14 @@ _BOX_HALF_AXIS = 0.71
 _CLEARANCE_BEYOND_BOX = 0.3
 """This share of a vertex's clearance is added round its box."""
 _MIN_BOX = 0.05
-"""A box with a smaller half-axis, in edge lengths, is treated as a point."""
+"""An edge through a box with a smaller half-axis, in edge lengths, gets no extra
+weight. The square of this is added to the clearance of two boxes, to keep it
+positive."""
 _EDGE_IN_BOX_WEIGHT = 12
 """An edge through a box weighs this many times as much as an edge near a point."""
 _BOX_OVERLAP_WEIGHT = 30
-"""The weight of two boxes that overlap, which is worse than an edge through one."""
+"""The weight of two boxes that overlap, relative to the stress. Unlike the other
+weights, it is not multiplied by ``strength``."""
 _MAX_PAIRS = 200_000
 """The bound on the neighbour list. Round a hub, every vertex is near every edge, so
 each vertex lists only its nearest ones."""
@@ -47,10 +51,15 @@ _SAMPLED_EDGES = 500
 _DENSITY_RADIUS = 0.45
 """`edge_density` counts the edges within this share of a vertex's shortest edge."""
 _TINY = 1e-30
+"""This is added to distances, to avoid dividing by zero."""
 
 
 class _Crowding(ABC):
-    """The cost of pairs of a vertex and a segment; subclasses list the pairs."""
+    """The cost of pairs of a vertex and a segment; subclasses list the pairs.
+
+    ``clearance`` and ``softness`` are as described at `CLEARANCE` and `_SOFTNESS`.
+    ``strength`` multiplies the weight of each such pair.
+    """
 
     def __init__(
         self,
@@ -108,6 +117,7 @@ class _Crowding(ABC):
         return scaled.view(np.complex128)
 
     def _list_pairs(self, z: Complexes) -> None:
+        """Rebuild the neighbour list at z, with each pair's weight and clearance."""
         pairs, box = self._near_segments(z), self._half_axes
         bare = self._clearance[pairs].min(axis=0)[:, None]
         clearance = np.maximum(bare, _CLEARANCE_BEYOND_BOX * bare + box[pairs[0]])

@@ -25,18 +25,21 @@ from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import Objective
 
 _FAN_SHARE = 0.45
-"""An edge turns this share of the way from its radius to its direction in an even fan
-of all leaves. Those are at most pi apart, so it must be below 0.5."""
+"""A tree's edge turns this share of the way from the radius through its root to its
+direction in an even fan of all leaves. The two directions are at most pi apart, so a
+share below 0.5 keeps the edge within a right angle of the radius."""
 _MIN_HOLE = 0.25
 """A layout has a hole if no vertex is within this share of a cycle's radius of its
 centre. Smaller holes are not worth the distortion of the rest."""
 _MAX_LOG_STRETCH = 2
 """The bound on the logarithm of the factor by which an edge is stretched or shrunk."""
 _STEPS = 30
-"""The most steps of descent on the lengths."""
+"""The descent on the lengths of the edges takes at most this many steps."""
 _TOLERANCE = 1e-3
-"""That descent stops when steps gain less than this share of the energy."""
+"""The descent on the lengths stops when steps gain less than this share of the
+energy."""
 _TINY = 1e-9
+"""This is added to drawn lengths, since a shortest-path tree needs positive costs."""
 
 
 def around_hole(objective: Objective, z: Complexes) -> Complexes | None:
@@ -53,6 +56,8 @@ def around_hole(objective: Objective, z: Complexes) -> Complexes | None:
         return None
     cycle = _wide_cycle(network, z, int(np.abs(z).argmin()))
     sides = network.lengths_between(np.roll(cycle, 1), cycle)
+    # Rounding turns a side by rounding / side. The cycle stays convex only if that is
+    # less than its turn at a corner, which is of the order of side / perimeter.
     if sides.min() ** 2 < network.rounding * sides.sum():
         return None
     bearing = tau * np.cumsum(sides) / sides.sum()
@@ -113,7 +118,11 @@ def _directions(forest: Forest, bearing: Floats) -> Complexes:
 def _with_best_lengths(
     objective: Objective, forest: Forest, vector: Complexes
 ) -> Complexes:
-    """Minimise the energy over the lengths of the vectors; all radii stay equal."""
+    """Minimise the energy over the lengths of the vectors; all radii stay equal.
+
+    ``vector`` has the edge into each vertex of the forest, or the radius to a root. The
+    unknowns x are the logarithms of the stretches, which tanh keeps within bounds.
+    """
     network, roots, parent = objective.network, forest.roots, forest.parent_or_none
     margin = _FAN_SHARE / network.n
     min_stretch = min_length(network.rounding, margin) / np.abs(vector)

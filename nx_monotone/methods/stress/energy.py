@@ -21,9 +21,11 @@ and smaller ones spend their time in Python."""
 _RANDOM_LANDMARKS = 120
 """The number of random vertices from which `SampledStress` knows exact distances."""
 _HUB_LANDMARKS = 40
-"""So many vertices of highest degree are landmarks too: shortest paths use them."""
+"""`SampledStress` adds this many vertices of highest degree to its random landmarks,
+because many shortest paths pass through them."""
 _PARTNER_CYCLES = 16
-"""Each vertex is in twice this many sampled pairs. Fewer make the drawing noisier."""
+"""`SampledStress` pairs the consecutive vertices of this many random cyclic orders, so
+each vertex is in twice as many pairs. Fewer make the drawing noisier."""
 _EDGE_WEIGHT = 0.25
 """The weight of an edge relative to a sampled pair. It is far above an edge's share of
 the full stress, so that the noise of the sample does not distort the edges."""
@@ -31,6 +33,7 @@ _DAMPING = 1e-9
 """The diagonal of the Laplacian is raised by this share, so that it can be inverted
 even if the lengths differ by orders of magnitude."""
 _TINY = 1e-30
+"""This is added to drawn distances, to avoid dividing by zero."""
 
 
 class FullStress:
@@ -100,8 +103,8 @@ class SampledStress:
     """The stress over the edges and a sample of pairs, with `FullStress`'s interface.
 
     Every vertex is in equally many sampled pairs. The distance of a pair is taken to
-    be that of the shortest path through a landmark vertex. Terms that tie all vertices
-    to the landmarks themselves would let those few drift away from the rest.
+    be that of the shortest path through a landmark vertex. Pairing every vertex with
+    the landmarks instead would give exact distances, but let those few drift away.
     """
 
     def __init__(self, network: Network) -> None:
@@ -131,6 +134,7 @@ class SampledStress:
         self._weight[: network.m] *= _EDGE_WEIGHT
         ends = np.append(self._tail, self._head)
         self.curvature = np.zeros(n)
+        """The Laplacian's diagonal, which estimates twice `FullStress.curvature`."""
         np.add.at(self.curvature, ends, 2 * np.tile(self._weight, 2))
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:

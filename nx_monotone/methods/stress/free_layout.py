@@ -21,19 +21,21 @@ _JITTER = 0.05
 """Random offsets of this share of an edge part the vertices that have the same
 distances to all pivots, such as sibling leaves."""
 _SAMPLED_JITTER = 1e-3
-"""Sampled stress cannot smooth out larger offsets, which would ripple a lattice."""
+"""With sampled stress, the random offsets are only this share of an edge. It cannot
+smooth out larger ones, which would ripple a lattice."""
 _STEPS = 30
 """The most steps of descent on the full stress."""
 _SAMPLED_STEPS = 100
-"""The sampled stress has a weaker preconditioner, and so needs more steps."""
+"""The most steps of descent on the sampled stress, whose preconditioner is weak."""
 _TOLERANCE = 1e-3
-"""The descent stops when steps gain less than this share of the stress."""
+"""The descent on the full stress stops when steps gain less than this share of it."""
 _SAMPLED_TOLERANCE = 1e-4
-"""Steps on the sampled stress gain less each, so its tolerance is lower."""
+"""The descent on the sampled stress, whose steps are small, stops when they gain less
+than this share of it."""
 
 
 def pivot_mds(stress: Stress, initial: Complexes | None) -> Complexes:
-    """Return a smooth layout, turned as the finished drawing will be."""
+    """Return the Pivot MDS layout, with a little jitter, oriented by `_turned`."""
     network = stress.network
     is_full = isinstance(stress, FullStress)
     distance = stress.distance[:, :: max(network.n // _PIVOTS, 1) if is_full else 1]
@@ -60,7 +62,10 @@ def free_layout(stress: Stress, z: Complexes, initial: Complexes | None) -> Comp
 
 
 def _turned(stress: Stress, z: Complexes, initial: Complexes | None) -> Complexes:
-    """Turn z now if it cannot be turned at the end: boxes stay level with the page."""
+    """Align z with the initial positions, or else turn it upright if it has boxes.
+
+    Boxes stay level with the page, so a drawing cannot be turned once it fits them.
+    """
     network = stress.network
     if initial is not None:
         return aligned(z, initial)

@@ -21,10 +21,10 @@ from nx_monotone.methods.stress.lbfgs import Energy, StiffEnergy, minimise, tota
 from nx_monotone.methods.stress.network import Network
 
 MAX_EDGE_DENSITY = 25
-"""With more edges than this near the mean vertex, no drawing keeps clear of them, so
-edges and crossings are ignored. Listing them would take quadratic time."""
+"""With more edges than this near a vertex on average, no drawing keeps clear of them,
+so edges and crossings are ignored. Listing them would take quadratic time."""
 _FULL_STRENGTH_DENSITY = 2
-"""With more edges than this near the mean vertex, the crowding is weakened in
+"""With more edges than this near a vertex on average, the crowding is weakened in
 proportion. Otherwise it would outweigh the stress."""
 _TREE_STRENGTH_PER_VERTEX = 0.02
 """In a tree the crowding grows by this with each vertex, since the stress would
@@ -34,8 +34,8 @@ _MAX_TREE_STRENGTH = 10
 _CROSSING_COST = 0.6
 """The cost of one crossing; a pair drawn at twice its distance costs 1."""
 _MAX_CROSSINGS_SHARE = 0.7
-"""All crossings together cost at most this share of the stress. Without the bound, a
-clique would be drawn lopsided to save a few."""
+"""The crossings of the starting layout together cost at most this share of its stress.
+Without the bound, a clique would be drawn lopsided to save a few."""
 _RELAX_STEPS = 20
 """`Objective.relax` takes at most this many steps."""
 _RELAX_TOLERANCE = 5e-3
@@ -53,7 +53,7 @@ class Objective:
     crossing_cost: float = 0
     """What each crossing adds to the score. With 0, crossings are not even counted."""
     barriers: tuple[StiffEnergy, ...] = ()
-    """The terms of the energy that forbid crossings, if there are any."""
+    """The stiff terms of an energy that forbids crossings; empty for any other."""
 
     @property
     def network(self) -> Network:

@@ -14,19 +14,20 @@ from nx_monotone.geometry.points import angular_neighbours
 from nx_monotone.methods.stress.network import Network
 
 _AREA_WEIGHT = 3
-"""The cost of the logarithm of the bounding box's area. It is multiplied by the squared
-range of that logarithm over all rotations. So a grid or a long drawing lies square to
-the page, and a round one follows the reference."""
+"""In `upright`, a rotation costs this times the logarithm of the bounding box's area,
+times the squared range of that logarithm over all rotations. So a grid or a long
+drawing lies square to the page, and a round one follows `_reference`."""
 _TALLNESS_WEIGHT = 4
-"""The cost of the logarithm of height over width."""
+"""In `upright`, a rotation costs this times the logarithm of height over width."""
 _FREE_TALLNESS = 1.1
 """Up to this ratio of height to width, a drawing counts as square and pays no more."""
 _SEARCH_SPANS = 2 * np.pi, 0.2, 0.004
 """The angle is refined over these spans of radians, each round the best of the last."""
 _SEARCH_GRID = np.arange(-32, 32) / 64
-"""These shares of each span are tried."""
+"""`upright` tries offsets from its best angle at these shares of each search span."""
 _MIN_SIDE = 1e-3
-"""This share of the radius is added to both sides of the box, in case it is flat."""
+"""This share of the drawing's radius is added to the width and height of its bounding
+box, in case it is flat."""
 
 
 def upright(z: Complexes, rank: Ints) -> Complexes:

@@ -18,10 +18,10 @@ from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.methods.stress.network import Network
 
 _SOURCES = 60
-"""The sample has at most this many sources. Each costs a run of Dijkstra's algorithm,
-but with too few the repair needs more rounds."""
+"""`sample_pairs` returns at most this many different sources. Each costs a run of
+Dijkstra's algorithm, but with too few the repair needs more rounds."""
 _TARGETS = 8
-"""The sample has at most this many pairs with the same source."""
+"""`sample_pairs` returns at most this many pairs with the same source."""
 _PROBES = 12
 """The number of probe directions. With too few, the best path is often missed."""
 _SHORTLIST = 5
@@ -43,7 +43,10 @@ class Paths(NamedTuple):
 
 
 def sample_pairs(violated: Ints, rng: np.random.Generator) -> Ints:
-    """Return random rows (source, target); the source is in more violated pairs."""
+    """Return a random sample of the violated pairs, as rows (source, target).
+
+    Of a pair's two vertices, the source is the one that is in more violated pairs.
+    """
     pairs = violated[rng.permutation(len(violated))]
     count = np.bincount(pairs.ravel())[pairs]
     pairs = np.where(count[:, :1] < count[:, 1:], pairs[:, ::-1], pairs)

@@ -21,8 +21,8 @@ from nx_monotone.methods.stress.paths import Paths
 _WEIGHT_GROWTH = 2.5
 """A penalty's weight is multiplied by this in each round in which a path needs it."""
 _WEIGHT_DECAY = 0.7
-"""The weight of an unmet penalty is multiplied by this when no path needs it. Without
-the decay, obsolete penalties tear the drawing apart."""
+"""The weight of a penalty whose angle still exceeds pi is multiplied by this when no
+path needs it. Without the decay, obsolete penalties tear the drawing apart."""
 _MAX_WEIGHT = 1e7
 """Weights are capped here, which keeps the Gauss-Newton matrix well conditioned."""
 _MIN_WEIGHT = 0.1
@@ -33,7 +33,8 @@ _NEARLY_ACTIVE = 0.05
 """A penalty this many radians from having a cost may get one within a step, so the
 preconditioner includes it."""
 _HUBER_WIDTH = 1.5
-"""The cost turns from quadratic to linear at about this many margins."""
+"""An angle penalty turns from quadratic to linear at a surplus of about this many times
+`AnglePenalties.margin`."""
 _SHORT_EDGE = 0.35
 """An edge is penalised when it is shorter than this share of its target length."""
 
@@ -42,8 +43,9 @@ _SHORT_EDGE = 0.35
 class AnglePenalties:
     """Penalties on pairs of darts of a path whose angle is more than pi - ``margin``.
 
-    Each costs a pseudo-Huber loss of the surplus. So its force is bounded by its
-    weight, however far the two darts have to turn.
+    The *excess* is the angle minus pi, and the *surplus* is the excess plus the margin.
+    Each penalty costs a pseudo-Huber loss of its surplus. So its force is bounded by
+    its weight, however far the two darts have to turn.
     """
 
     network: Network
@@ -109,6 +111,7 @@ class AnglePenalties:
 
     @cached_property
     def _undo_known_angle(self) -> Complexes:
+        """The rotation by minus each last measured angle, which is pi + `excess`."""
         rotation: Complexes = -np.exp(-1j * self.excess)
         return rotation
 
@@ -158,6 +161,7 @@ class ShortEdgePenalty:
         return Jacobian(ends, slopes * np.sqrt(2 * self.strength * (1 - residual)))
 
     def _residuals(self, z: Complexes) -> tuple[Floats, Jacobian]:
+        """Return each short edge's log(length / short length), and its gradient."""
         network = self.network
         vector = network.vectors(z)
         ratio = np.abs(vector) / (_SHORT_EDGE * network.lengths)

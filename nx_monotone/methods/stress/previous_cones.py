@@ -26,23 +26,25 @@ from nx_monotone.methods.stress.objective import Objective
 from nx_monotone.methods.stress.warm_start import WarmStart
 
 _LOG_STEP = log(1.01)
-"""The spacing of marked lengths. It is too fine to see, but survives single
-precision."""
+"""The logarithms of marked lengths are multiples of this step. It is too fine to see,
+but survives single precision."""
 _MAX_RELATIVE_ERROR = 10
-"""An edge is marked if it misses a power by at most this many times the typical
-error."""
+"""An edge's error is how far it is from a marked length. It counts as marked if that is
+at most this many times the typical error, the median over the presumed tree edges."""
 _MAX_TYPICAL_ERROR = 0.02
-"""A drawing is marked only if the typical error is below this share of a step. In an
-unmarked sparse graph it is 0.1 or more."""
+"""A drawing counts as marked only if its tree edges typically miss a marked length by
+less than this share of the gap between two. In an unmarked sparse graph the share is
+0.1 or more."""
 _MAX_MARKS_PER_VERTEX = 1.5
 """With more marks than this, they are chance hits among the edges of a dense graph."""
 _GUESSED_ROOTS = 8
 """Without marks, trees are guessed from this many roots by each measure of
 centrality."""
 _GUESSES = 2
-"""This many of the guesses get a trial. The one that starts best is often not the
-best."""
+"""Without marks, this many guessed trees get a trial. The one that starts nearest to
+the previous drawing often does not end best."""
 _TINY = 1e-12
+"""The least angle between a boundary and an edge, which avoids dividing by zero."""
 
 
 def marked_points(cones: Cones) -> Complexes:
@@ -101,6 +103,8 @@ def _balanced_root(tree: Forest, z: Complexes) -> int:
     order, slot = angle.argsort(), np.zeros(len(tree))
     slot[leaves[order]] = np.diff(angle[order], append=angle.min() + tau)
     is_too_wide = gather_from_below(np.add, tree.parent_or_none, slot) > pi
+    # The slots add up to 2 pi, so the subtrees that are too wide lie on one path from
+    # the root. The last of them in preorder is the deepest.
     inner = np.flatnonzero(~tree.is_leaf)
     return int(tree.node[inner[is_too_wide[inner]].max(initial=inner[0])])
 

@@ -18,7 +18,7 @@ _LOGGER = logging.getLogger("nx_monotone")
 _MIN_LOGGED_NODES = 300
 """Smaller components are drawn so quickly that logging them would only add noise."""
 _DELAY = 2.0
-"""Unless the caller asked for the bar, it appears after this many seconds."""
+"""With ``progress=None``, a terminal or notebook gets the bar after so many seconds."""
 _TICKS_TO_HALFWAY = 500
 """After this many ticks, the bar has covered half of the current component's share."""
 _FORMAT = "monotone layout: {percentage:3.0f}%|{bar:20}| {desc}"

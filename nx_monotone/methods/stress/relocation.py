@@ -23,14 +23,17 @@ _NEAR_VERTEX = np.append(0, np.outer([0.25, 0.5, 0.9], _CIRCLE))
 """The offsets that are tried from the vertex itself, in edge lengths. The first is
 0."""
 _NEAR_NEIGHBOURS = np.outer([0.7, 1.1], _CIRCLE * np.exp(1j * tau / 24)).ravel()
-"""The offsets that are tried from the centroid of its neighbours."""
+"""The offsets that are tried from the centroid of a vertex's neighbours, in edge
+lengths."""
 _STRESS_WEIGHT = 0.6
 """A position is charged only this share of its stress, since the other vertices will
 adapt to it."""
 _CROWDING_WEIGHT = 0.3
-"""The weight of a position's crowding, which is reduced for the same reason."""
+"""The weight of a position's crowding. It is low, since the other vertices will
+adapt."""
 _CROWDING_SOFTNESS = 0.05
-"""This is added to distance / clearance, so that a position on an edge is finite."""
+"""This is added to distance / clearance, so that a position on an edge has a finite
+cost."""
 
 _MAX_UNTANGLED_VERTICES = 40
 """Untangling tries at most this many vertices, which bounds its time."""
@@ -44,7 +47,8 @@ from being parallel to the edges of a lattice."""
 _MIN_RELOCATED = 4
 """`relocated` tries this many vertices even in a small network."""
 _RELOCATED_SHARE = 0.02
-"""It also tries this share of all vertices. More would get in each other's way."""
+"""`relocated` tries this share of all vertices, on top of `_MIN_RELOCATED`. More would
+get in each other's way."""
 _MAX_RELOCATED_DEGREE = 8
 """Vertices of higher degree stay: moving one is slow to judge, and seldom helps."""
 
@@ -105,7 +109,7 @@ def relocated(
 
 
 def worst_vertices(network: Network, faults: Ints, limit: int) -> Ints:
-    """Return the vertices that occur most often in ``faults``, for their degree."""
+    """Return the vertices with the most entries in ``faults`` per incident edge."""
     count = np.bincount(faults.ravel(), minlength=network.n)
     worst = np.argsort(-count / network.degree, kind="stable")
     return worst[: min(int(np.count_nonzero(count)), limit)]

@@ -7,8 +7,9 @@ Each round does the following:
    penalises the angles between the edges that turn too far (`penalties`).
 3. It takes a few steps of descent on the energy plus the penalties.
 
-Every few rounds, single vertices are also relocated. New penalties and a proximal term
-get stiffer from round to round, so that the drawing converges. Success is not certain.
+Every few rounds, single vertices are also relocated, unless crossings are forbidden.
+The *stiffness* sets the weight of new penalties and of a proximal term. It grows from
+round to round, so that the drawing converges. Success is not certain.
 """
 
 from __future__ import annotations
@@ -37,41 +38,50 @@ from nx_monotone.methods.stress.search import Candidate
 from nx_monotone.methods.stress.violations import violated_pairs
 
 _TOTAL_MARGIN = 0.45
-"""These radians are divided among the leaves and the edges of a longest path, to give
-the margin by which a repaired path stays below pi. A larger margin adds stress."""
+"""The edges of a repaired path should span less than pi by a *margin*. `_margin` gets
+it by dividing these radians among the leaves and the edges of a diameter. A larger
+margin adds stress."""
 _EXTRA_MARGIN_SHARES = 6
-"""This is added to that divisor, which keeps the margin of a tiny network small."""
+"""`_margin` counts this many extra leaves, to keep a tiny network's margin small."""
 _FINEST_RESOLUTION = 0.15
-"""Near the end, violated pairs are sought at this share of the margin. At a coarser
-resolution, paths that are only just monotone look violated, and the repair stalls."""
+"""When few pairs are violated, they are sought under directions this share of the
+margin apart. With wider gaps, paths that are only just monotone look violated, and the
+repair stalls."""
 _COARSEST_RESOLUTION = 0.5
-"""While many pairs are violated, this share of the margin will do, and is quicker."""
+"""When many pairs are violated, they are sought under directions this share of the
+margin apart. Wide gaps make that quick."""
 
-# The stress grows with the number of vertices, so these strengths are per vertex.
 _ANGLE_STRENGTH = 0.12
-"""Stronger angle penalties need fewer rounds, but leave more stress."""
+"""The angle penalties are weighted by this times n, since the stress grows with n.
+Stronger ones need fewer rounds, but leave more stress."""
 _PROXIMAL_STRENGTH = 0.03
-"""A weaker proximal term lets each round break the paths that no penalty guards."""
+"""The proximal term is weighted by this times n and the stiffness. A weaker one lets
+each round break the paths that no penalty guards."""
 _SHORT_EDGE_STRENGTH = 0.08
-"""With a weaker penalty on short edges, the angle penalties collapse some edges."""
+"""The penalty on short edges is weighted by this times n. With a weaker one, the angle
+penalties collapse some edges."""
 
 _STIFFENING = 1.05
-"""New penalties and the proximal term get this many times stiffer in each round."""
+"""The stiffness is multiplied by this in each round."""
 _LARGE_EXCESS = 0.1
-"""An angle this many radians above pi needs its edges to turn freely."""
+"""A penalised angle that is this many radians above pi needs its edges to turn freely,
+so their proximal term is weakened."""
 _FREED_PROXIMAL_SHARE = 0.1
-"""Such edges keep only this share of their proximal term."""
+"""The edges of an angle far above pi keep only this share of their proximal term."""
 _FEW_VIOLATIONS = 0.1
-"""Below about this many violated pairs per vertex, the repair is near its end."""
-_FINAL_WEIGHT = 8
-"""Near the end, new penalties start this much heavier, which saves rounds."""
+"""At this many violated pairs per vertex, new penalties get half of `_EXTRA_WEIGHT`."""
+_EXTRA_WEIGHT = 8
+"""Up to this much is added to the weight of a new penalty as the violated pairs become
+few, which saves rounds."""
 _CONFLICT_WEIGHT = 80
-"""A penalty that is unmet at this weight conflicts with others, and is removed. With a
-higher limit, conflicts distort tangled networks."""
+"""A penalty whose angle still exceeds pi at this weight conflicts with others, and is
+removed. With a higher limit, conflicts distort tangled networks."""
 _PLANAR_CONFLICT_WEIGHT = 1000
-"""Without crossings, conflicts are rare, and the lower limit would stall the repair."""
+"""This replaces `_CONFLICT_WEIGHT` if crossings are forbidden. Conflicts are then rare,
+and removing penalties early would stall the repair."""
 _CONFLICT_EXPONENT = 0.6
-"""Both limits grow as this power of the stiffness, as new penalties get heavier."""
+"""The weight at which a penalty counts as conflicting grows as this power of the
+stiffness, since new penalties get heavier too."""
 _RELOCATION_INTERVAL = 4
 """Vertices are relocated in one of this many rounds."""
 _RELOCATION_REWARD = 0.5
@@ -85,17 +95,20 @@ _TOLERANCE = 1e-3
 _MAX_ROUNDS = 160
 """The repair gives up after this many rounds."""
 _PATIENCE = 15
-"""The repair also gives up if it has stalled for this many rounds, far from its end."""
-_STALLED = 0.9
-"""It has stalled if more than this share of the violated pairs is still left."""
+"""The repair gives up if it has made too little progress over this many rounds."""
+_STALLED_SHARE = 0.9
+"""The repair has stalled if `_PATIENCE` rounds leave more than this share of the
+violated pairs."""
 
 _RESUMED_STIFFNESS = 60
-"""A resumed repair starts this stiff, because the penalties that shaped the drawing are
-gone. If it were softer, the energy would undo their work."""
+"""A repair with ``resume`` starts this stiff, because the penalties that shaped the
+drawing are gone. If it were softer, the energy would undo their work."""
 _RESUMED_MARGIN = 0.2
-"""It uses this share of the margin, because the paths are only just monotone."""
+"""A repair with ``resume`` uses this share of the usual margin, because the paths are
+only just monotone."""
 _RESUMED_SHORT_EDGES = 0.1
-"""It uses this share of the penalty on short edges, so as not to stretch old ones."""
+"""A repair with ``resume`` uses this share of the usual penalty on short edges, so as
+not to stretch those that the earlier repair left short."""
 
 
 class Repair:
@@ -127,6 +140,7 @@ class Repair:
         for round_ in range(_MAX_ROUNDS):
             stiffness = first_stiffness * _STIFFENING**round_
             violated = self._violated_pairs(z)
+            # A resumed repair has its first checkpoint at once, before any descent.
             is_checkpoint = (round_ + 1 - self._resume) % _RELOCATION_INTERVAL == 0
             if is_checkpoint and len(violated) and not self._objective.barriers:
                 z, violated = self._relocate(z, violated, stiffness)
@@ -161,6 +175,7 @@ class Repair:
         return moved, left
 
     def _update_penalties(self, z: Complexes, violated: Ints, stiffness: float) -> None:
+        """Drop conflicting penalties, penalise new paths, and set the resolution."""
         network = self._objective.network
         per_vertex = len(violated) / network.n
         self._resolution = np.clip(per_vertex, _FINEST_RESOLUTION, _COARSEST_RESOLUTION)
@@ -172,10 +187,11 @@ class Repair:
         pairs = sample_pairs(violated, self._rng)
         self._angles = angles.updated(
             straightest_paths(network, z, pairs, self._rng),
-            first_weight=stiffness + _FINAL_WEIGHT / (1 + per_vertex / _FEW_VIOLATIONS),
+            first_weight=stiffness + _EXTRA_WEIGHT / (1 + per_vertex / _FEW_VIOLATIONS),
         )
 
     def _descend(self, z: Complexes, stiffness: float) -> Complexes:
+        """Take a few steps on the energy, the penalties and a proximal term at z."""
         objective, network = self._objective, self._objective.network
         weight = np.full(network.m, _PROXIMAL_STRENGTH * network.n * stiffness)
         turning = self._angles.darts[:, self._angles.excess > _LARGE_EXCESS] % network.m
@@ -205,10 +221,10 @@ def _margin(network: Network) -> float:
 
 
 def _has_stalled(fewest: list[int], n: int) -> bool:
-    """Decide from the fewest violated pairs that had been reached by each round.
+    """Return whether to give up, given the fewest violated pairs up to each round.
 
-    A repair with at most one pair per vertex is near its end, and always goes on.
+    A repair with at most one violated pair per vertex always goes on.
     """
     if len(fewest) <= _PATIENCE:
         return False
-    return fewest[-1] > max(n, _STALLED * fewest[-1 - _PATIENCE])
+    return fewest[-1] > max(n, _STALLED_SHARE * fewest[-1 - _PATIENCE])

@@ -23,7 +23,7 @@ from nx_monotone._types import Complexes
 from nx_monotone.methods.stress.objective import Objective
 
 FIRST = 0
-"""The threshold of a strategy that is always started."""
+"""The threshold of a strategy that is started unless a valid drawing scores about 0."""
 LAST_RESORT = math.inf
 """The threshold of a strategy that is started only if all others have failed."""
 _MIN_GAIN = 0.04

@@ -29,11 +29,11 @@ from nx_monotone.methods.stress.search import FIRST, Candidate, Strategy, best_d
 from nx_monotone.methods.stress.warm_start import MAX_STRESS, WarmStart
 
 GOOD_ENOUGH = 1.15
-"""No further strategy is started for a drawing within this factor of the score of the
-start, which need not be monotone. With more, cones come too late to cut a repair
-short."""
+"""No further strategy is started once a valid drawing scores within this factor of
+`Start.z`, which need not be monotone. With a larger factor, cones are tried too late to
+cut a repair short."""
 _MAX_REPAIRED_TREE = 99
-"""Larger trees go straight to cones, which draw them as well and sooner."""
+"""Trees with more vertices go straight to cones, which draw them as well and sooner."""
 
 
 class Start(NamedTuple):
@@ -91,13 +91,17 @@ def draw_from(start: Start) -> Complexes:
 
 
 def _around_hole(start: Start) -> Iterator[Candidate]:
+    """Yield a drawing round a hole in the layout, if it has one."""
     guide = start.anchored.points if start.anchored else start.guides[0]
     if (z := around_hole(start.objective, guide)) is not None:
         yield Candidate(z)
 
 
 def _in_cones(start: Start, repair: Repair) -> Iterator[Candidate]:
-    """Even an unfinished repair is a good guide, since it is nearer to monotone."""
+    """Yield the best drawing of a spanning tree in cones, with that tree marked.
+
+    Even an unfinished repair is a good guide, since it is nearer to monotone.
+    """
     objective, warm = start.objective, start.anchored
     guides = start.guides if repair.z is start.z else [*start.guides, repair.z]
     previous = previous_cones(objective, warm) if warm else []

@@ -26,32 +26,36 @@ from nx_monotone.methods.stress.lbfgs import minimise, total
 from nx_monotone.methods.stress.network import Network, sum_at
 
 Penalty: TypeAlias = Callable[[float], tuple[float, float]]
-"""A function from the movement to a cost, in free-layout stresses, and its slope."""
+"""A function from the movement to a cost and its slope. `Anchor` scales both."""
 
 _MAX_STRESS_AT_REST = 1.2
-"""A drawing with more than this many times a free layout's stress may move freely."""
+"""If `firm_penalty` leaves an earlier drawing with more than this many times a free
+layout's stress, `loose_penalty` is tried instead."""
 MAX_STRESS = 1.4
-"""By default, one that is left with this many times that stress gets no anchor."""
+"""By default, an earlier drawing gets no anchor if even the weakest leaves it with more
+than this many times a free layout's stress."""
 _FREE_MOVEMENT = 0.175
-"""This much movement is free for such a drawing. Less lets edits degrade it."""
+"""`loose_penalty` allows this much movement at almost no cost. With less, a series of
+edits degrades the drawing."""
 _STEEP_SLOPE = 10
 """The slope of the penalty beyond `_FREE_MOVEMENT`. A slope that kept rising would
 crumple the drawings that have to move further to become monotone."""
-_WEAK = 0.15
-"""The last anchor that is tried has this share of the strength. Without it, more edits
-rearrange the whole picture."""
+_WEAK_SHARE = 0.15
+"""The last anchor that is tried has this share of the others' strength. Without it,
+more edits rearrange the whole picture."""
 _CORNER_WIDTH = 0.01
 """The corner at `_FREE_MOVEMENT` is smoothed over this much movement."""
 _LINEAR_SLOPE = 1.2
-"""The slope from the first movement on. A smaller one moves pictures for slight
-gains."""
+"""`firm_penalty` and `map_penalty` charge this much per unit of movement, however
+small. A smaller slope moves pictures for slight gains."""
 _MAP_CUBIC = 28
-"""The weight of the cubed movement of a map. Less loses its shape, and more its
-room."""
+"""The weight of the cubed movement in `map_penalty`. With less, a map loses its shape.
+With more, its dense parts stay crowded."""
 _SMOOTHING = 0.02
 """The movement is smoothed below this value, since it has no gradient at 0."""
 _NEGLIGIBLE_STRESS = 0.005
-"""This is added to the stress of each pair in comparisons: less cannot be seen."""
+"""`_comparable_stress` adds this for each pair, so that differences too small to see do
+not decide on an anchor."""
 _ARBITRARY_EDGE_LENGTH = 1.6
 """Positions are arbitrary if, at the same radius, their edges are this many times as
 long as those of a free layout."""
@@ -66,7 +70,7 @@ _NEW_VERTEX_JITTER = 0.1
 _STEPS = 20
 """The most steps of descent with which an anchor is tried."""
 _TOLERANCE = 1e-3
-"""That descent stops when steps gain less than this share of the energy."""
+"""The trial of an anchor stops when steps gain less than this share of the energy."""
 
 
 class WarmStart:
@@ -100,7 +104,7 @@ class WarmStart:
             choices = [
                 (Anchor(initial, firm_penalty, free_stress), _MAX_STRESS_AT_REST),
                 (Anchor(initial, loose_penalty, free_stress), max_stress),
-                (Anchor(initial, loose_penalty, _WEAK * free_stress), max_stress),
+                (Anchor(initial, loose_penalty, _WEAK_SHARE * free_stress), max_stress),
             ]
         for anchor, limit in choices:
             energy = total(stress, anchor)
@@ -111,7 +115,7 @@ class WarmStart:
 
 
 class Anchor:
-    """The energy ``strength * penalty(movement)`` of the old vertices."""
+    """The energy ``strength * penalty(movement)`` of the vertices with positions."""
 
     def __init__(self, initial: Complexes, penalty: Penalty, strength: float) -> None:
         self._known = np.flatnonzero(~np.isnan(initial))
@@ -182,6 +186,7 @@ def _comparable_stress(stress: Stress, z: Complexes) -> float:
     The value of a sampled stress would favour the layout that was fitted to its sample.
     """
     distance = stress.distance
+    # Each column holds the distances from one vertex, which is where the column is 0.
     column_vertices, is_pair = distance.argmin(axis=0), distance > 0
     ratio = np.abs(z[:, None] - z[column_vertices])[is_pair] / distance[is_pair]
     per_pair = 1 - ratio.mean() ** 2 / (ratio**2).mean()
@@ -199,5 +204,6 @@ def _is_arbitrary(network: Network, initial: Complexes, free: Complexes) -> bool
 
 
 def _is_map(network: Network, z: Complexes) -> bool:
+    """Return whether the edges of z are stretched as unevenly as those of a map."""
     stretch = np.log(np.abs(network.vectors(z)) / network.lengths)
     return bool(np.median(np.abs(stretch - np.median(stretch))) > _MAP_UNEVENNESS)

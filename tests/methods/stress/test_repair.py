@@ -158,7 +158,7 @@ def test_a_drawing_survives_the_rounding_that_it_allows_for(G, monkeypatch):
 
 
 def test_the_crossings_of_a_dense_graph_are_never_listed(monkeypatch):
-    """They grow as the square of the edges."""
+    """The number of crossings grows as the square of the number of edges."""
     monkeypatch.delattr(Network, "crossings")
     G = nx.gnp_random_graph(120, 0.5, seed=0)
     assert len(monotone_layout(G, "stress")) == len(G)

@@ -47,7 +47,7 @@ def boxes_are_apart(G, pos, half=0):
 
 
 def rotation(G, pos):
-    """Each node's neighbours counter-clockwise, from its least."""
+    """Return each node's neighbours counter-clockwise, starting with the least."""
     found = {}
     for v in G:
         ring = sorted(G[v], key=lambda w: np.angle(complex(*pos[w]) - complex(*pos[v])))
@@ -174,11 +174,11 @@ def test_edges_between_distant_nodes_do_not_degrade_the_picture():
 def test_a_map_with_far_outposts_is_opened_up_and_keeps_its_shape():
     G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(4, 5))
     jitter = 0.9 * np.random.default_rng(0).random((20, 2))
-    given = {v: (jitter[v] + divmod(v, 5)) ** 2 for v in G}
-    given |= {20: (-60, 0), 21: (120, 10)}
+    initial = {v: (jitter[v] + divmod(v, 5)) ** 2 for v in G}
+    initial |= {20: (-60, 0), 21: (120, 10)}
     G.add_edges_from([(0, 20), (19, 20), (4, 21), (15, 21), (9, 21)])
-    pos = monotone_layout(G, "stress", pos=given)
-    assert movement(given, pos) < 0.4
+    pos = monotone_layout(G, "stress", pos=initial)
+    assert movement(initial, pos) < 0.4
     assert quality.room(G, pos) > 0.4 * quality.room(G, nx.kamada_kawai_layout(G))
 
 
@@ -206,10 +206,10 @@ def test_planar_stress_keeps_an_embedding_that_it_would_not_choose():
 @pytest.mark.parametrize("mirror", [1, -1])
 def test_planar_stress_keeps_the_embedding_of_a_tree(n, mirror):
     G = nx.random_labeled_tree(n, seed=1)
-    given = {v: (mirror * x, y) for v, (x, y) in monotone_layout(G, "1q").items()}
+    initial = {v: (mirror * x, y) for v, (x, y) in monotone_layout(G, "1q").items()}
     H = with_edge(G, 5, "new")
-    pos = monotone_layout(H, "planar-stress", pos=given)
-    assert rotation(G, pos) == rotation(G, given)
+    pos = monotone_layout(H, "planar-stress", pos=initial)
+    assert rotation(G, pos) == rotation(G, initial)
     assert is_monotone(H, pos)
 
 
@@ -237,19 +237,19 @@ def test_planar_stress_keeps_the_order_of_pendant_trees_when_a_new_edge_crosses_
 @pytest.mark.parametrize("method", METHODS)
 def test_the_result_is_in_the_frame_of_pos(method):
     G = nx.grid_2d_graph(3, 4)
-    given = {(x, y): (500 + 20 * x, -70 + 25 * y) for x, y in G}
-    nx.set_node_attributes(G, given, "xy")
-    old = points(given, G)
+    initial = {(x, y): (500 + 20 * x, -70 + 25 * y) for x, y in G}
+    nx.set_node_attributes(G, initial, "xy")
+    old = points(initial, G)
     new = points(monotone_layout(G, method, pos="xy", scale=None), G)
     assert (new.mean(), new.std()) == pytest.approx((old.mean(), old.std()))
     assert np.abs(new - old).max() < 5
 
-    pos = monotone_layout(G, method, pos=given, scale=None, weight=lambda *_: 3)
+    pos = monotone_layout(G, method, pos=initial, scale=None, weight=lambda *_: 3)
     assert mean_length(G, pos) == pytest.approx(3)
     assert points(pos, G).mean() == pytest.approx(old.mean())
-    pos = monotone_layout(G, method, pos=given, scale=None, root=(1, 1))
+    pos = monotone_layout(G, method, pos=initial, scale=None, root=(1, 1))
     assert not pos[1, 1].any() and points(pos, G).std() == pytest.approx(old.std())
-    pos = monotone_layout(G, method, pos=given, scale=2, center=(5, 5))
+    pos = monotone_layout(G, method, pos=initial, scale=2, center=(5, 5))
     assert np.abs(np.array(list(pos.values())) - 5).max() == pytest.approx(2)
 
 
@@ -272,9 +272,9 @@ STARTS = {
 def test_degenerate_starts_keep_every_guarantee(method, start):
     parts = nx.ladder_graph(4), nx.path_graph(4), nx.path_graph(2), nx.empty_graph(2)
     G = nx.disjoint_union_all(parts)
-    given = {v: xy for v in G if (xy := STARTS[start](v))} | {"no node": "ignored"}
+    initial = {v: xy for v in G if (xy := STARTS[start](v))} | {"no node": "ignored"}
     for sizes in None, 0.5:
-        pos = monotone_layout(G, method, pos=given, scale=None, sizes=sizes)
+        pos = monotone_layout(G, method, pos=initial, scale=None, sizes=sizes)
         assert boxes_are_apart(G, pos, (sizes or 0) / 2)
         for part in map(G.subgraph, nx.connected_components(G)):
             assert is_monotone(part, pos)
@@ -284,24 +284,24 @@ def test_degenerate_starts_keep_every_guarantee(method, start):
 def test_components_keep_their_places_and_new_ones_go_beside_them():
     G = nx.disjoint_union_all([nx.cycle_graph(4)] * 2 + [nx.empty_graph(1)])
     square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
-    given = dict(enumerate([*np.add(square, (7, 9)), *square - (4, 0), (3, -5)]))
+    initial = dict(enumerate([*np.add(square, (7, 9)), *square - (4, 0), (3, -5)]))
     nx.add_path(G, "abc")
-    pos = monotone_layout(G, "stress", pos=given, scale=None)
-    assert np.abs(points(pos, given) - points(given, given)).max() < 0.01
+    pos = monotone_layout(G, "stress", pos=initial, scale=None)
+    assert np.abs(points(pos, initial) - points(initial, initial)).max() < 0.01
     assert 8 < min(pos[v][0] for v in "abc") < 10
 
 
 def test_lone_nodes_stay_exactly_where_they_are():
-    given = nx.random_layout(range(50), seed=1)
-    pos = monotone_layout(range(50), "stress", pos=given, scale=None)
-    assert points(pos, given) == pytest.approx(points(given, given))
+    initial = nx.random_layout(range(50), seed=1)
+    pos = monotone_layout(range(50), "stress", pos=initial, scale=None)
+    assert points(pos, initial) == pytest.approx(points(initial, initial))
 
 
 def test_a_crowd_of_components_is_parted():
     G = nx.Graph((v, v + 1) for v in range(0, 400, 2))
     G.add_nodes_from(range(400, 500))
-    for given in nx.random_layout(G, seed=1), {v: (v % 2, 0) for v in G}:
-        assert boxes_are_apart(G, monotone_layout(G, "stress", pos=given))
+    for initial in nx.random_layout(G, seed=1), {v: (v % 2, 0) for v in G}:
+        assert boxes_are_apart(G, monotone_layout(G, "stress", pos=initial))
 
 
 @pytest.mark.parametrize(
@@ -328,9 +328,9 @@ def test_pos_is_refused_where_it_cannot_be_honoured():
 @pytest.mark.parametrize("penalty", [firm_penalty, loose_penalty, map_penalty])
 @pytest.mark.parametrize("shake", [0.15, 10])
 def test_the_anchor_ignores_place_and_size_and_has_the_right_gradient(penalty, shake):
-    given, noise, step = np.random.default_rng(1).normal(size=(3, 6, 2)) @ [1, 1j]
-    z = given + shake * noise
-    anchor = Anchor(np.append(standard(given[:5]), np.nan), penalty, 0.4)
+    initial, noise, step = np.random.default_rng(1).normal(size=(3, 6, 2)) @ [1, 1j]
+    z = initial + shake * noise
+    anchor = Anchor(np.append(standard(initial[:5]), np.nan), penalty, 0.4)
     value, gradient = anchor(z)
     assert anchor(3 * z + 2j)[0] == pytest.approx(value)
     slope = (anchor(z + 1e-7 * step)[0] - value) / 1e-7
@@ -340,9 +340,9 @@ def test_the_anchor_ignores_place_and_size_and_has_the_right_gradient(penalty, s
 @pytest.mark.parametrize("start", ["random", "collinear"])
 def test_an_arbitrary_start_does_not_spoil_the_picture(start):
     G = nx.balanced_tree(3, 3)
-    given = nx.random_layout(G, seed=1)
+    initial = nx.random_layout(G, seed=1)
     if start == "collinear":
-        given = {v: (x, 2 * x) for v, (x, _) in given.items()}
-    pos, fresh = monotone_layout(G, "stress", pos=given), monotone_layout(G, "stress")
+        initial = {v: (x, 2 * x) for v, (x, _) in initial.items()}
+    pos, fresh = monotone_layout(G, "stress", pos=initial), monotone_layout(G, "stress")
     assert quality.stress(G, pos) < 1.3 * quality.stress(G, fresh)
     assert quality.room(G, pos) > 0.8 * quality.room(G, fresh)
