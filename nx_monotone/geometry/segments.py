@@ -1,7 +1,9 @@
-"""Distances to segments, and crossings between them, in floats.
+"""Distances to segments, and crossings between them, in floating point.
 
-Neighbouring things are taken in batches, and each batch is measured against all that
-comes near it, as a matrix. So a pair costs little even round a hub, where all are near.
+Points are complex numbers. In a drawing z, edge i joins ``z[tail[i]]`` to
+``z[head[i]]``. To search a drawing, vertices or edges that lie close together are taken
+in batches, and matrix products compare each batch with all edges near its bounding box.
+That keeps the cost per pair low even round a hub, where almost every pair is near.
 """
 
 from __future__ import annotations
@@ -14,25 +16,32 @@ from nx_monotone._types import Bools, Complexes, Floats, Ints
 from nx_monotone.geometry.points import kd_tree
 
 _BATCH = 128
-"""Half as many take twice the time on small graphs, and twice as many on meshes."""
+"""A batch has this many vertices or edges. Smaller batches add overhead on small
+graphs, and larger ones compare more distant pairs on meshes."""
 _NOISE = 4e-15
-"""Of the largest coordinate: a point that is nearer to a line may be on either side."""
+"""A point counts as on a line if its distance from it is at most this share of the
+largest absolute value of any point. Rounding could put it on either side."""
 
 
 def offsets(point: Complexes, segment: Complexes) -> tuple[Complexes, Floats]:
-    """The vector to a point from a segment that starts at 0, and how far along."""
+    """Return the vector to each point from the nearest point of its segment.
+
+    The segment runs from 0 to ``segment``. The second result is the position of that
+    nearest point along the segment, from 0 to 1.
+    """
     along = np.minimum(np.maximum((point / (segment + 1e-100)).real, 0), 1)
     return point - along * segment, along
 
 
 def cross(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
-    """Whether a-b and c-d cross properly. Segments that share an end do not."""
-    crossed: Bools = _parts(a, b, c, d) & _parts(c, d, a, b)
+    """Return whether the segments a-b and c-d cross. A shared end does not count."""
+    crossed: Bools = _separates(a, b, c, d) & _separates(c, d, a, b)
     crossed &= ((a != c) & (a != d)) & ((b != c) & (b != d))
     return crossed
 
 
-def _parts(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
+def _separates(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
+    """Return whether c and d lie strictly on opposite sides of the line a-b."""
     normal = (b - a).conj()
     return ((c - a) * normal).imag * ((d - a) * normal).imag < 0
 
@@ -40,9 +49,11 @@ def _parts(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
 def near_edges(
     z: Complexes, tail: Ints, head: Ints, within: Floats, most: int | None = None
 ) -> tuple[Ints, Ints]:
-    """Each vertex with each foreign edge nearer than its entry in ``within``.
+    """Return the pairs of a vertex v and an edge that is nearer than ``within[v]``.
 
-    With ``most``, a vertex keeps only so many edges, the nearest.
+    The results are the vertices and the edges of the pairs. A vertex is never paired
+    with its own edges. With ``most``, it keeps at most that many edges, the nearest;
+    edges that tie with the first one left out are left out too.
     """
     extent = np.abs(z).max() or 1  # Squares must not overflow.
     z, within = z / extent, within / extent
@@ -53,7 +64,8 @@ def near_edges(
     corner = within * (1 + 1j)
     found = []
     for v, e in _batches(z - corner, z + corner, a, b):
-        # The squared distances are computed in place, which halves the time.
+        # A squared distance has two terms: how far the vertex lies beyond the edge's
+        # ends, and how far off its line. Computing them in place halves the time.
         square = points[v] @ bisectors[e].T
         np.abs(square, out=square)
         square -= half[e]
@@ -67,28 +79,33 @@ def near_edges(
         row, column = _true_at(square < limit[:, None])
         found.append([v[row], e[column]])
     v, e = np.hstack(found)
-    is_foreign = (v != tail[e]) & (v != head[e])
-    return v[is_foreign], e[is_foreign]
+    is_not_incident = (v != tail[e]) & (v != head[e])
+    return v[is_not_incident], e[is_not_incident]
 
 
 def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
-    """Four rows: the ends of the edges that cross by more than rounding."""
+    """Return the crossings as an array of the shape (4, crossings).
+
+    A column holds the tail and head of one edge, then those of the other. Edges that
+    only touch, or that cross by no more than a rounding error, are left out.
+    """
     points, a, b = _homogeneous(z), z[tail], z[head]
     lines, noise = _lines(a, _headings(b - a)), _NOISE * np.abs(z).max()
 
-    def parts(e: Ints, f: Ints) -> Bools:
-        """Whether the line of each edge e has the ends of each f on different sides."""
+    def separates(e: Ints, f: Ints) -> Bools:
+        """Return a matrix of whether the line of edge e separates the ends of f."""
         first, second = lines[e] @ points[tail[f]].T, lines[e] @ points[head[f]].T
-        parted: Bools = (first > noise) & (second < -noise)
-        parted |= (first < -noise) & (second > noise)
-        return parted
+        separated: Bools = (first > noise) & (second < -noise)
+        separated |= (first < -noise) & (second > noise)
+        return separated
 
-    found, is_left = [], np.ones(len(tail), dtype=np.bool_)
+    # Each pair is reported once: by the earlier batch, or within a batch as e < f.
+    found, is_pending = [], np.ones(len(tail), dtype=np.bool_)
     for e, f in _batches(a, b, a, b):
-        f = f[is_left[f]]
-        row, column = _true_at(parts(e, f) & parts(f, e).T)
-        is_left[e] = False
-        once = is_left[f[column]] | (e[row] < f[column])
+        f = f[is_pending[f]]
+        row, column = _true_at(separates(e, f) & separates(f, e).T)
+        is_pending[e] = False
+        once = is_pending[f[column]] | (e[row] < f[column])
         e, f = e[row[once]], f[column[once]]
         found.append([tail[e], head[e], tail[f], head[f]])
     return np.hstack(found)
@@ -97,7 +114,11 @@ def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
 def _batches(
     a: Complexes, b: Complexes, c: Complexes, d: Complexes
 ) -> Iterator[tuple[Ints, Ints]]:
-    """Boxes with corners a and b, in batches, each with the near boxes c, d."""
+    """Yield batches of one set of boxes, each with the boxes of another near it.
+
+    The first set has the opposite corners a and b, and the second c and d. Both are
+    yielded as indices. The near boxes include all that meet the batch's bounding box.
+    """
     if len(a) <= _BATCH:
         yield np.arange(len(a)), np.arange(len(c))
         return
@@ -111,28 +132,32 @@ def _batches(
 
 
 def _boxes(a: Complexes, b: Complexes) -> tuple[Floats, Floats]:
-    """The least and the greatest coordinates, in a row for x and one for y."""
+    """Return the lower and upper corners of the boxes, as rows of x and y."""
     first, second = np.array([a.real, a.imag]), np.array([b.real, b.imag])
     return np.minimum(first, second), np.maximum(first, second)
 
 
 def _homogeneous(z: Complexes) -> Floats:
+    """Return the row (x, y, 1) for each point."""
     return np.array([z.real, z.imag, np.ones(len(z))]).T
 
 
 def _headings(vector: Complexes) -> Complexes:
-    """Of length 1, even for a vector of length 0."""
+    """Return the unit vector along each vector, or 1 for a vector of length 0."""
     length = np.abs(vector)
     heading: Complexes = (vector + (length == 0)) / (length + (length == 0))
     return heading
 
 
 def _lines(through: Complexes, heading: Complexes) -> Floats:
-    """A row for each line. Times a `_homogeneous` point, it is a signed distance."""
+    """Return three coefficients for each line, given a point and a unit vector.
+
+    Their dot product with a `_homogeneous` point is its signed distance from the line.
+    """
     turn = heading.conj()
     return np.array([turn.imag, turn.real, -(through * turn).imag]).T
 
 
 def _true_at(matrix: Bools) -> tuple[Ints, Ints]:
-    """Several times quicker than ``np.nonzero``."""
+    """Return the same as ``np.nonzero(matrix)``, but several times more quickly."""
     return np.divmod(np.flatnonzero(matrix), max(matrix.shape[1], 1))

@@ -1,8 +1,9 @@
 """Hierarchical layouts by ``"stress"``, for the argument ``direction``.
 
 Every drawing grows downwards, and is turned afterwards. An arrow *descends* if its head
-lies below its tail. All drawings put a spanning tree into cones, so they are monotone
-by construction. docs/algorithms.md gives an overview.
+lies below its tail. In every drawing, disjoint subtrees of a spanning tree keep their
+edges in disjoint intervals of directions, their *cones*, which makes the drawing
+monotone. docs/algorithms.md gives an overview.
 """
 
 from __future__ import annotations
@@ -19,8 +20,9 @@ from nx_monotone.methods.hierarchy.two_sided import draw_two_sided
 from nx_monotone.methods.stress.network import Network
 
 _LENGTH_WITH_BOXES = 0.65
-"""With boxes, the target lengths are reduced to this share, because the strong crowding
-of a hierarchy makes room for the boxes too. Much less leaves no room for arrowheads."""
+"""If vertices have boxes, the target lengths are reduced to this share, because the
+strong crowding of a hierarchy separates the boxes too. With much less, arrowheads do
+not fit."""
 
 
 def draw_hierarchy(network: Network, keep_root: bool) -> Complexes:
@@ -47,6 +49,7 @@ def draw_hierarchy(network: Network, keep_root: bool) -> Complexes:
 
 
 def _is_dag(network: Network) -> bool:
+    """Return whether every edge has an arrow, and the arrows form no cycle."""
     n, (tails, heads) = network.n, network.arcs
     if len(tails) < network.m:
         return False

@@ -1,4 +1,8 @@
-"""The energy of a hierarchical layout: stress, crowding, and a pull downwards."""
+"""The energy of a hierarchical layout: stress, crowding, and a pull downwards.
+
+A *guide* is a quick layout that need not be monotone, from which a spanning tree is
+chosen. A *trial* draws that tree in cones, and minimises the energy for a few steps.
+"""
 
 from __future__ import annotations
 
@@ -13,33 +17,39 @@ from nx_monotone.methods.stress.lbfgs import minimise, total
 from nx_monotone.methods.stress.network import Network, sum_at
 
 MAX_EDGES = 1000
-"""Larger networks are drawn without minimising. Round a hub every vertex is near most
-edges, so that this many already take seconds."""
+"""A network with more edges than this is drawn without minimising. Round a hub every
+vertex is near most edges, so that this many already take seconds."""
 STEPS = 150
-"""The cones that are kept get this many steps of minimising."""
+"""The drawing that is returned gets at most this many final steps of minimising."""
 TRIAL_STEPS = 30
-"""A guide layout and a trial of cones get this many, which is enough to rank them."""
+"""A guide or a trial gets at most this many steps of minimising, which is enough to
+rank the trials."""
 _MIN_TRIALS = 2
+"""A graph with cycles gets at least this many trials, however many edges it has."""
 _MAX_TRIALS = 9
-"""A graph with cycles is tried with this many spanning trees. More cross less."""
+"""A graph with cycles gets at most this many trials. More give fewer crossings."""
 _TRIAL_BUDGET = 1200
-"""Within those bounds, the number of trials is this divided by the edges."""
+"""The number of trials is this divided by the number of edges, clipped to the range
+from `_MIN_TRIALS` to `_MAX_TRIALS`."""
 _CLEARANCE = 1.2
 """Vertices ask for a clearance of more than an edge's length, and the stress packs them
 together. That spreads them more evenly than the usual clearance does."""
 _CROWDING_STRENGTH = 60
-"""The crowding is this strong, since room matters more in a chart than distances do."""
+"""The crowding is this many times as strong as usual, since clearance matters more in a
+hierarchy than distances do."""
 _GUIDE_DROP = 0.8
 """In a guide layout, an edge should descend by this share of its target length."""
 _DROP = 1.5
-"""The same share in the drawing. Few edges reach it, so the pull never ends, and that
-keeps the drawing from leaning to one side."""
+"""In the drawing, an edge should descend by this many times its target length. Few
+edges do, so the pull never ends, and that keeps the drawing from leaning to one
+side."""
 _DROP_WEIGHT = 10
 """The cost of a horizontal edge, relative to the stress."""
 _CROSSING_COST = 60
 """What a crossing adds to the energy when trials are compared."""
 _JITTER = 0.3
-"""Random offsets of this share of an edge part twins, and make the guides differ."""
+"""A guide starts with random offsets of about this share of an edge. They separate
+vertices with the same neighbours, and make the guides differ."""
 _GUIDE_TOLERANCE = 1e-3
 """Minimising a guide stops when steps gain less than this share of the energy."""
 

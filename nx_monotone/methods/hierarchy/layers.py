@@ -51,7 +51,11 @@ class Layers(NamedTuple):
         return np.array([depth.get(v, 0.0) for v in range(len(self.order))])
 
     def is_parent_edge(self) -> Bools:
-        """Mark the descending arrows, or all upper edges of a vertex that has none."""
+        """Mark the edges whose upper end may be the lower end's parent in a tree.
+
+        These are the arrows that descend to a vertex. If it has none, they are all its
+        edges to vertices that come earlier in the order.
+        """
         arrows_in = np.bincount(self.lower, self.descends, len(self.order))
         is_parent_edge: Bools = self.descends | (arrows_in[self.lower] == 0)
         return is_parent_edge

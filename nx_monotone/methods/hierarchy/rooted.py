@@ -29,11 +29,13 @@ from nx_monotone.methods.stress.cones import Cones
 from nx_monotone.methods.stress.network import Network
 
 _MAX_ENLARGEMENT = 1.25
-"""If a tree in cones must be enlarged by more to part its boxes, then many edges also
-run through boxes. The fan is used instead, which is larger but has no such edges."""
+"""If a tree in cones must be enlarged by more than this factor to separate its boxes,
+then many edges also run through boxes. The fan is used instead, which is larger but has
+no such edges."""
 _LEFT_BIASES = 1, 0, 0
-"""The trials in turn favour parents on the left by this much. In a lattice that gives
-parallel branches with far more room. Elsewhere the nearest parent crosses less."""
+"""The trials use these weights in turn. A vertex takes the parent with the least
+distance plus the weight times its offset to the right. In a lattice, 1 gives parallel
+branches with far more clearance. Elsewhere, 0 gives fewer crossings."""
 
 
 def draw_rooted_tree(network: Network) -> Complexes:
@@ -139,7 +141,11 @@ class _SymmetricCones(Cones):
         return z, lambda gradient: self._projected(pull_back(gradient), middle=0)
 
     def _projected(self, x: Floats, middle: float) -> Floats:
-        """Symmetrise unknowns or a gradient. Positions mirror about ``middle``."""
+        """Symmetrise the unknowns of `Cones`, or a gradient by them.
+
+        An edge's position across its cone is mirrored about ``middle``, which is 0.5
+        for the unknowns and 0 for a gradient.
+        """
         shares, position, stretch = self._split(x)
         chain, mirror = self._chain, self._mirror
         position = (np.bincount(chain, position) / np.bincount(chain))[chain]
@@ -153,6 +159,7 @@ class _SymmetricCones(Cones):
 def _mirror_edges(tree: Forest, lengths: Floats) -> Ints | None:
     """Return the mirror image of each edge, or None if the tree is not symmetric."""
     depth = tree.path_sums(np.ones_like(tree.size)) - 1
+    # This is each vertex's preorder number once all siblings are in reverse order.
     image = len(tree) - tree.end + depth
     edge_image = image[1:] - 1
     same_shape = (tree.size[image] == tree.size).all()

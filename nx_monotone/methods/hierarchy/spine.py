@@ -63,6 +63,8 @@ def layers_for(network: Network, tree: SpineTree) -> Layers:
     is_turned = in_tree & (tree.is_below[child] == (child == tails))
     upper, lower = np.where(is_turned, [heads, tails], [tails, heads]).tolist()
     successors: list[list[tuple[int, int]]] = [[] for _ in range(network.n)]
+    # A vertex waits for the weight of its edges from vertices not yet taken. An edge of
+    # the tree outweighs all other arrows together.
     waiting = [0] * network.n
     for u, v, weight in zip(upper, lower, np.where(in_tree, network.m, 1).tolist()):
         successors[u].append((v, weight))

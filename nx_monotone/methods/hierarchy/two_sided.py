@@ -71,6 +71,7 @@ class _Trial:
         self._cones.minimise(self._energy.total, TRIAL_STEPS)
 
     def rank(self) -> tuple[int, float]:
+        """Return the number of arrows that point up, and the score. Less is better."""
         return int((~self._layers.descends).sum()), self._energy.score(self._points())
 
     def finished(self) -> Complexes:
@@ -85,9 +86,10 @@ class _Trial:
 class TwoSidedCones(Cones):
     """Cones in two opposite sectors, for a spanning tree with a spine.
 
-    A vertex has a slot if no edge below it in the tree leads the same way as its own.
-    The cone of an edge consists of the slots in its subtree that are in its sector. The
-    slots run counter-clockwise: those below from left to right, then those above.
+    Each sector is divided into intervals of directions, the *slots*. An edge has a slot
+    if no other edge in its subtree leads the same way, up or down. The cone of an edge
+    consists of the slots in its subtree that are in its sector. The slots run
+    counter-clockwise: the lower ones from left to right, then the upper ones back.
 
     Siblings are ordered as in the ``guide`` layout, or else by their numbers.
     """
@@ -103,7 +105,11 @@ class TwoSidedCones(Cones):
         self.start_angle = SECTOR[0] + np.where(self._is_below[1:], 0, pi - self.span)
 
     def _assign_slots(self) -> Slots:
-        """In each sector, the slots on the left and right of the root are two parts."""
+        """Number the slots of both sectors, and group them into the parts of `Slots`.
+
+        Each of the root's two branches along the spine is a part in each sector, and so
+        gets at most half of it.
+        """
         is_below = self._is_below
         first_below, stop_below, below = self._sector_slots(is_below)
         first_above, stop_above, above = self._sector_slots(~is_below)
@@ -117,14 +123,16 @@ class TwoSidedCones(Cones):
     def _sector_slots(self, in_sector: Bools) -> tuple[Ints, Ints, Ints]:
         """Number one sector's slots from left to right.
 
-        Return the range of slots in each vertex's subtree, and the side of each slot.
+        Return the start and stop of the slots in each vertex's subtree, and the side of
+        each slot, coded as in `_left_to_right`.
         """
         tree, side = self.tree, self._side
         has_slot = in_sector & (tree.subtree_sums(in_sector) == 1) & (tree.vertex > 0)
         before, sides = prefix_sums(has_slot), side[has_slot]
         if (sides == 0).any():
             return before[:-1], before[tree.end], sides
-        # An empty slot in the middle takes what the two sides may not have.
+        # Each side gets at most half of the sector, so an empty slot in the middle
+        # takes the rest.
         shift = side == 2
         sides = np.insert(sides, np.count_nonzero(sides == 1), 0)
         return before[:-1] + shift, before[tree.end] + shift, sides

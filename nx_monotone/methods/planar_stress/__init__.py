@@ -16,6 +16,7 @@ from nx_monotone.methods.stress import ALL_PAIRS_UP_TO, MAX_NODES
 
 
 def draw_planar_stress(job: Job) -> Drawn:
+    """Draw each component of a planar graph, or warn if the graph is too large."""
     # These modules import scipy, which users of the other methods need not wait for.
     from nx_monotone.methods.planar_stress.strategies import draw_planar_network
     from nx_monotone.methods.stress.components import draw_components
@@ -28,7 +29,8 @@ def draw_planar_stress(job: Job) -> Drawn:
         return _draw_too_large(job)
     embed(components, neighbours)  # This raises an error if the graph is not planar.
     drawn = Drawn.with_margins(forest, draw_components(job, draw_planar_network))
-    # A tolerance of 0 makes the guard check exactly, which is cheap beside the search.
+    # With a tolerance of 0, `guard` checks the final coordinates exactly for crossings,
+    # which is cheap beside the search. A monotone tree has none.
     return drawn._replace(crossing_tolerance=np.where(is_cyclic, 0, np.inf))
 
 

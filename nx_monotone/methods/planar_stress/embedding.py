@@ -18,7 +18,8 @@ from nx_monotone._types import Complexes
 Rotation: TypeAlias = dict[int, list[int]]
 """A rotation system: the neighbours of each vertex, in their cyclic order round it."""
 Face: TypeAlias = list[tuple[int, int]]
-"""The darts (tail, head) along the boundary of a face, in order."""
+"""The darts along the boundary of a face, in order. A dart is an edge with a direction,
+written (tail, head)."""
 
 
 class Embedding(NamedTuple):
@@ -81,11 +82,12 @@ def with_pendant_trees(
 ) -> Embedding:
     """Return the embedding with the pendant trees put back, in the guide's order.
 
-    A tree goes into the outer face if its root is on it, and else into the face that is
-    furthest from the centre of the guide layout. With ``as_drawn``, it goes into the
-    face that it points into in the guide.
+    ``guide`` is a layout of the whole graph, and may have crossings. Of the faces at
+    its root, a tree goes into the outer one, or else into the one furthest from the
+    guide's centre. With ``as_drawn``, it goes into the one it points into in the guide.
     """
     rotation, centred = dict(core.rotation), guide - guide.mean()
+    # The guide is mirrored if its orientation is opposite to that of the embedding.
     z = guide if signed_area(core.outer_face(), guide) > 0 else guide.conj()
 
     def outwardness(face: Face) -> tuple[bool, float]:
@@ -95,8 +97,9 @@ def with_pendant_trees(
         """Return the counter-clockwise angle at v from u to w."""
         return (phase(z[w] - z[v]) - phase(z[u] - z[v])) % tau
 
-    # A corner of v is named by the neighbour that follows it. The outermost face comes
-    # last in this order, and so overwrites the others.
+    # A corner of v is the gap between two consecutive edges, and is named by the
+    # neighbour that follows it. The outermost face comes last, and so overwrites the
+    # others.
     best_corner = dict(
         d for face in sorted(faces(rotation), key=outwardness) for d in face
     )

@@ -29,17 +29,20 @@ from nx_monotone.methods.stress.network import Network
 _APEX = -1
 """The name of an extra vertex that stands for the outer face."""
 _PLANARITY_TEST_BUDGET = 2000
-"""One embedding gets this many planarity tests, divided by its edges, and two more."""
+"""This, divided by the number of edges, plus 2, limits the planarity tests in the
+search for one long outer face."""
 _CUT_OFF_WEIGHT = 2
-"""A vertex's priority for the outer face is 1, plus up to 1 for its distance from the
-centre, plus this times the root of the number of vertices that it cuts off."""
+"""A vertex's priority for the outer face rises by this times the square root of the
+number of vertices that its removal would cut off. Its distance from the centre adds at
+most 1."""
 
 
 def rerouted_embeddings(network: Network, z: Complexes) -> Iterator[Embedding]:
     """Remove the most crossed edges from z, and reinsert each in a face with its ends.
 
     The first embedding leaves the pendant trees in their faces, and the second moves
-    them outwards. Nothing is yielded if an edge finds no face.
+    them outwards. Nothing is yielded if an edge finds no face, or if the 2-core has
+    more crossings than edges.
     """
     core = _as_graph(network)
     pendant_edges = remove_pendant_trees(core)
@@ -49,6 +52,7 @@ def rerouted_embeddings(network: Network, z: Complexes) -> Iterator[Embedding]:
     removed = _crossing_cover(crossing, z)
     rotation = _rotation_as_drawn(core, removed, z)
     for u, v in sorted(removed):
+        # As a dict, a face maps each of its vertices to the next one.
         shared = [face for face in map(dict, faces(rotation)) if face.keys() >= {u, v}]
         if shared and v not in rotation[u]:
             successor = min(shared, key=len)
@@ -70,7 +74,10 @@ def rerouted_embeddings(network: Network, z: Complexes) -> Iterator[Embedding]:
 def open_embeddings(
     network: Network, guide: Complexes, attempts: int
 ) -> Iterator[Embedding]:
-    """Yield up to ``attempts`` distinct embeddings with a long outer face."""
+    """Yield up to ``attempts`` distinct embeddings with a long outer face.
+
+    The outer face favours cut vertices, and vertices far out in the layout ``guide``.
+    """
     core = _as_graph(network)
     radius = np.abs(guide - guide.mean())
     priority = 1 + radius / radius.max() + _CUT_OFF_WEIGHT * np.sqrt(_cut_off(core))
@@ -107,7 +114,10 @@ def _crossing_cover(crossing: Ints, z: Complexes) -> set[tuple[int, int]]:
 
 
 def _rotation_as_drawn(G: Any, removed: set[tuple[int, int]], z: Complexes) -> Rotation:
-    """Return the rotations in z without those removed edges that G can spare."""
+    """Return the rotation system of the drawing z, without the ``removed`` edges.
+
+    A removed edge is kept if G would be disconnected without it.
+    """
     rotation: Rotation = {v: [] for v in G}
     parts: Any = nx.utils.UnionFind()
     for u, v in sorted(G.edges, key=removed.__contains__):

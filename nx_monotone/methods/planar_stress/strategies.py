@@ -1,8 +1,12 @@
 """The strategies of the method ``"planar-stress"`` for one connected network.
 
-Most of them find a plane drawing, one without crossings, and repair it without making
-any. They differ in where its embedding comes from: the caller's positions, the free
-layout, or a search. `best_drawing` decides how far each is pursued.
+Most of them find a *plane* drawing, one without crossings, and *repair* it: deform it
+until it is monotone, without making any. They differ in where its embedding comes from:
+the caller's positions, the start, or a search. `best_drawing` decides how far each is
+pursued, by the objective's score, for which lower is better.
+
+The *start* is a layout of low stress that may have crossings and need not be monotone.
+It is either *anchored*, which means held near the caller's positions, or *free*.
 """
 
 from __future__ import annotations
@@ -51,13 +55,15 @@ from nx_monotone.methods.stress.strategies import GOOD_ENOUGH, Start, draw_from,
 from nx_monotone.methods.stress.warm_start import completed
 
 _GOOD_ENOUGH_EMBEDDING = 1.4
-"""No embeddings are searched for a drawing within this factor of the start's score."""
+"""No new embedding is tried once a valid drawing scores within this factor of the
+start."""
 _GOOD_ENOUGH_IF_KEPT = 2
-"""The same factor for a drawing in the caller's embedding, which is worth keeping. It
-also bounds the stress at which a drawing with crossings keeps its anchor."""
+"""If the caller's positions are plane, their embedding is kept while it scores within
+this factor of the start. Positions with crossings stay anchored while that leaves at
+most this many times a free layout's stress."""
 _MAX_DEGRADATION = 1.05
-"""That embedding is also kept within this factor of the score of the caller's
-drawing."""
+"""The embedding of anchored positions is kept while it scores within this factor of
+those positions themselves, however much better the start scores."""
 _CONVEX_PREFERENCE = 1.25
 """Tutte's drawing is taken without a search within this factor of the free layout's
 stress. People draw a wheel round, although a crinkled rim has a little less stress."""
@@ -65,19 +71,24 @@ _MAX_EMBEDDINGS = 6
 """At most this many embeddings get a trial. With fewer, more searches end in a
 wedge."""
 _EMBEDDING_BUDGET = 1200
-"""The number of trials is also at most this, divided by the vertices."""
+"""This, divided by the number of vertices, limits how many embeddings get a trial. One
+always does."""
 _TRIAL_STEPS = 24
 """A trial unfolds an embedding by this many steps, which is enough to rank it."""
 _MAX_STEPS = 200
-"""An embedding that is to be repaired is unfolded by at most this many more steps."""
+"""A wedge, or a trial that is to be repaired, is unfolded by at most this many
+steps."""
 _STEP_BUDGET = 40_000
-"""The number of those steps is also at most this, divided by the vertices."""
+"""This, divided by the number of vertices, limits the steps that unfold a wedge or a
+trial that is to be repaired. The limit is never below `_TRIAL_STEPS`."""
 _MAX_REPAIRED = 3
 """At most this many of the best trials are repaired."""
 _REPAIR_BUDGET = 400
-"""Their number is also at most this, divided by the vertices."""
+"""This, divided by the number of vertices, limits how many trials are repaired. One is
+always allowed."""
 
 Trial: TypeAlias = tuple[Complexes, Embedding]
+"""A plane drawing that has been unfolded for a few steps, and its embedding."""
 
 
 def draw_planar_network(network: Network, initial: Complexes | None) -> Complexes:
@@ -91,7 +102,16 @@ def draw_planar_network(network: Network, initial: Complexes | None) -> Complexe
         start = prepare(network, initial, max_stress=np.inf)
     if initial is None and (convex := _convex_drawing(start)) is not None:
         return convex
+    return best_drawing(start.objective, _strategies(start, is_embedded))
 
+
+def _strategies(start: Start, is_embedded: bool) -> list[Strategy]:
+    """List the strategies for a network with cycles, each with its threshold.
+
+    A strategy is started only if no valid drawing has reached its threshold score.
+    ``is_embedded`` says that the caller gave positions, and that no edges cross there.
+    """
+    network = start.objective.network
     planar = planar_objective(start.objective, start.z)
     start_score = start.objective.score(start.z)
     good_enough = _GOOD_ENOUGH_EMBEDDING * start_score
@@ -116,10 +136,11 @@ def draw_planar_network(network: Network, initial: Complexes | None) -> Complexe
         candidates = _in_new_embedding(start, planar, trials, rank)
         strategies.append(Strategy("new embedding", good_enough, candidates))
     strategies.append(Strategy("last resort", LAST_RESORT, _last_resort(start)))
-    return best_drawing(start.objective, strategies)
+    return strategies
 
 
 def _has_no_crossings(network: Network, initial: Complexes) -> bool:
+    """Return whether no edges cross, ignoring the vertices whose position is NaN."""
     # Unlike `is_plane`, the exact check stops at the first crossing. Random positions
     # of a large tree have too many to list.
     edges = np.column_stack([network.tail, network.head])
@@ -128,9 +149,10 @@ def _has_no_crossings(network: Network, initial: Complexes) -> bool:
 
 
 def _draw_tree(start: Start, keep_embedding: bool) -> Complexes:
-    """Draw it as ``"stress"`` does, since a monotone tree has no crossings.
+    """Draw a tree as ``"stress"`` does, since a monotone tree has no crossings.
 
-    If that loses an embedding that is to be kept, use cones, which can have any order.
+    If that loses an embedding that is to be kept, draw the subtrees in disjoint cones
+    of directions, which works for any order of the children.
     """
     z, warm, network = draw_from(start), start.warm, start.objective.network
     if not warm or not keep_embedding or same_rotation_system(network, warm.initial, z):
@@ -141,7 +163,7 @@ def _draw_tree(start: Start, keep_embedding: bool) -> Complexes:
 
 
 def _convex_drawing(start: Start) -> Complexes | None:
-    """Return Tutte's drawing if it is valid, and about as good as the free layout."""
+    """Return Tutte's drawing if it is plane, monotone and low in stress."""
     network, stress = start.objective.network, start.objective.stress
     if network.sizes is not None or network.degree.min() < 3:
         return None
@@ -161,6 +183,7 @@ def _plane_completion(start: Start) -> Complexes | None:
 def _in_embedding_of(
     previous: Complexes, start: Start, planar: Objective
 ) -> Iterator[Candidate]:
+    """Unfold and repair ``previous``, or repair the start if it has that embedding."""
     network, z = planar.network, start.z
     if not (same_rotation_system(network, previous, z) and is_plane(network, z)):
         z = unfolded(planar, previous, 2 * _TRIAL_STEPS)
@@ -217,7 +240,7 @@ def _unfolding_steps(network: Network) -> int:
 
 
 def _plane_drawing(stress: Stress, embedding: Embedding) -> Complexes | None:
-    """Return Tutte's drawing, or a wedge if that shrinks a part beyond floats."""
+    """Return Tutte's drawing, or a wedge if rounding collapses part of Tutte's."""
     drawings = chain(
         map(stress.best_scaled, tutte_drawings(embedding)),
         (z for z, _ in wedges(stress, embedding)),
@@ -226,6 +249,6 @@ def _plane_drawing(stress: Stress, embedding: Embedding) -> Complexes | None:
 
 
 def _monotone_tutte(stress: Stress, embedding: Embedding) -> Complexes | None:
-    """Return Tutte's drawing if it is valid as it stands."""
+    """Return Tutte's drawing if it is plane and monotone without any repair."""
     network, z = stress.network, stress.best_scaled(next(tutte_drawings(embedding)))
     return z if is_plane(network, z) and not len(violations(network, z)) else None

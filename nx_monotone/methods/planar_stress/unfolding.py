@@ -30,26 +30,35 @@ from nx_monotone.methods.stress.repair import Repair, violations
 from nx_monotone.methods.stress.search import Candidate
 
 BARRIER_SOFTNESS = 1e-12
-"""With this softness, the crowding keeps rising until a vertex touches an edge."""
+"""The cost of a vertex near an edge levels off only below this share of its clearance.
+That is so small that `EdgeCrowding` acts as a barrier."""
 LEAF_LENGTHS = 1, 0.3, 0.05
 """A leaf that is put in a new place is tried at these shares of its length, until it
 crosses nothing. The energy lengthens it again."""
 _STRENGTH_PER_VERTEX = 0.01
-"""The barrier grows by this with each vertex, to keep up with the stress."""
+"""The barrier's strength is this times the number of vertices, but at least 1, so that
+it keeps up with the stress."""
 _STEPS_PER_PRECONDITIONER = 8
-"""The preconditioner is rebuilt after this many steps, as the narrow gaps change."""
+"""Unfolding runs in batches of this many steps. Each batch gets a new preconditioner,
+because the narrow gaps between vertices and edges change."""
 _STEP_TOLERANCE = 1e-4
-"""Such a batch of steps ends when a step gains less than this share of the energy."""
+"""A batch of unfolding ends early when two steps in a row each gain less than this
+share of the energy."""
 _BATCH_TOLERANCE = 0.003
 """Unfolding ends when a whole batch gains less than this share of the energy."""
 _REPAIRS = 3
-"""A repair that fails near its end is restarted, for up to this many runs in all."""
+"""A repair is run at most this many times. It is restarted only if it fails with fewer
+violated pairs (pairs without a monotone path) than vertices."""
 _CORNERS = 4
-"""A leaf is tried in this many corners. Each costs a search for violated pairs."""
+"""A leaf that is moved is tried in this many of the widest gaps between its parent's
+other edges. Each try costs a search for violated pairs."""
 
 
 def planar_objective(objective: Objective, z: Complexes) -> Objective:
-    """Forbid crossings. Round a hub, ask only for the clearance that z has room for."""
+    """Return the objective with crossings forbidden, and a barrier round each edge.
+
+    The barrier asks for less clearance if z is very crowded, as it is round a hub.
+    """
     network = objective.network
     overcrowding = max(edge_density(network, z) / MAX_EDGE_DENSITY, 1)
     strength = max(_STRENGTH_PER_VERTEX * network.n, 1)
@@ -112,7 +121,8 @@ def plane_repair(
     """Repair a plane drawing under an objective with barriers.
 
     A repair that fails with few violated pairs is usually stuck on one leaf that lies
-    in the wrong face. That leaf is moved, and the repair starts again.
+    in the wrong face. If the worst vertex is a leaf, it is moved. In either case the
+    repair starts again. ``resume`` is as in `Repair`.
     """
     network = objective.network
     for _ in range(_REPAIRS):
@@ -131,9 +141,10 @@ def plane_repair(
 
 
 def _with_leaf_moved(network: Network, z: Complexes, leaf: int) -> Complexes:
-    """Move the leaf to the other corner of its parent with the fewest violated pairs.
+    """Move the leaf to another gap between its parent's edges, if it fits in one.
 
-    It moves even if that makes more of them, since its own corner has failed.
+    It takes the gap that leaves the fewest violated pairs, even if they are more than
+    now, since the repair has failed in its present gap.
     """
     (parent,) = network.neighbours(leaf)
     edge, others = z[leaf] - z[parent], np.setdiff1d(network.neighbours(parent), leaf)

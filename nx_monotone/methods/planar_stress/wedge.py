@@ -1,7 +1,8 @@
 """The last resort of ``"planar-stress"``: the drawing of ``"planar"``, opened up.
 
 That drawing is a narrow *wedge* in which a spanning tree is monotone. It is unfolded
-under a barrier that keeps the tree's edges in disjoint cones, so every step is valid.
+under a barrier that keeps the directions of different subtrees in disjoint intervals,
+their *cones*. So the drawing is monotone after every step.
 """
 
 from __future__ import annotations
@@ -33,17 +34,22 @@ from nx_monotone.methods.stress.objective import Objective
 _ROOTS = 3
 """Wedges are drawn from this many roots."""
 _CLEARANCE = 0.2
-"""The clearance of a vertex, in edge lengths. A wedge has no room for the usual one."""
+"""In a wedge, a vertex asks to be this share of its shortest edge away from other
+edges. A wedge is too cramped for the usual clearance."""
 _CROWDING_STRENGTH = 5
-"""The strength of the crowding, which makes up for the smaller clearance."""
+"""The crowding in a wedge is this many times as strong as usual, which makes up for its
+small clearance."""
 _BARRIER_WEIGHT = 0.4
 """The weight of each constraint of `ConeBarrier`, relative to the stress."""
 _TOTAL_AMPLE_SLACK = 1.5
-"""A constraint costs nothing if its slack exceeds these radians, divided by the
-leaves."""
+"""A constraint of `ConeBarrier` costs nothing if it holds by this many radians, divided
+by the number of the tree's leaves."""
 _MAX_AMPLE_SLACK = 0.1
-"""It never needs more slack than these radians, however few the leaves are."""
+"""A constraint of `ConeBarrier` costs nothing if it holds by this many radians, however
+few leaves the tree has."""
 _EDGES_PER_CONSTRAINT = 4
+"""A constraint of `ConeBarrier` involves this many edges, so rounding may turn each of
+them by the constraint's slack divided by this."""
 
 
 def wedges(stress: Stress, embedding: Embedding) -> Iterator[tuple[Complexes, Forest]]:
@@ -120,8 +126,10 @@ class ConeBarrier:
         return _BARRIER_WEIGHT * float(residual @ residual), gradient
 
     def jacobian(self, z: Complexes) -> Jacobian:
+        """Return the Gauss-Newton terms of the constraints that have a cost."""
         vector, slack = self._vectors_and_slacks(z)
         residual = np.minimum(np.log(slack / self._ample), 0)
+        # The factor 1 - residual accounts for the curvature of the logarithm.
         weight = np.sqrt(2 * _BARRIER_WEIGHT * (1 - residual)) / slack
         ends, slopes = self._slopes(vector, weight)
         return Jacobian(ends[:, residual < 0], slopes[:, residual < 0])
@@ -133,6 +141,7 @@ class ConeBarrier:
         return Jacobian(ends, np.vstack([-by_head, by_head]))
 
     def _vectors_and_slacks(self, z: Complexes) -> tuple[Complexes, Floats]:
+        """Return the tree's edge vectors, and each constraint's slack in radians."""
         vector = z[self._ends[1]] - z[self._ends[0]]
         turn = np.angle(vector * vector[self._previous].conj())
         turn[self._root_edges] %= tau

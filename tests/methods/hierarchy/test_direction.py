@@ -32,7 +32,7 @@ FRAMES = {
     "right": ((1, 0), (0, -1)),
     "left": ((-1, 0), (0, -1)),
 }
-"""Where a graph grows, and where later children lie."""
+"""Each direction has a vector along which a graph grows, and one to later children."""
 
 
 def hierarchy(G, method="stress", direction="down", **kwargs):
@@ -66,7 +66,7 @@ def assert_tree_below_root(T, pos, root, direction="down"):
 
 
 def random_dag(n, extra, seed):
-    """Its one source is 0, and its nodes and edges come in any order."""
+    """Return a DAG whose only source is 0, with its nodes and edges in any order."""
     rng = random.Random(seed)
     ends = [*range(1, n), *rng.choices(range(1, n), k=extra)]
     edges = [(rng.randrange(max(v - 8, 0), v), v) for v in ends]

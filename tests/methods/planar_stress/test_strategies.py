@@ -40,7 +40,7 @@ def test_the_planar_atlas(part):
 
 
 @every_family
-def test_seeded_families_have_more_room_than_by_planar(family):
+def test_seeded_families_have_more_clearance_than_by_planar(family):
     rng = random.Random(0)
     for n in 10, 16, 24, 40:
         G = shuffled(family(n, rng), n)
