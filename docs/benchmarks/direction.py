@@ -1,14 +1,17 @@
-"""Drawings that hang, beside those of Graphviz's dot with straight edges.
+"""Compare hierarchical layouts with those of Graphviz's dot with straight edges.
 
-python docs/benchmarks/direction.py [TREE.tsv ...]
+python docs/benchmarks/direction.py [TREE.tsv ...] [DAGS.json]
 
-Each file holds a tree, one parent<TAB>child a line, with its root first.
+A .tsv file holds a tree, one parent<TAB>child a line, with its root first. A .json file
+maps names to {"edges": [[u, v], ...]}, for more DAGs.
 """
 
 import collections.abc
+import json
 import random
 import socketserver
 import sys
+import warnings
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -19,12 +22,12 @@ from common import best_times, header, read_trees, row
 from nx_monotone import monotone_layout
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
-from tests.helpers import quality
+from tests.helpers import corpus, quality
 
 SUBTREE_NODES = range(10, 51)
 
 
-def hung(G, method="stress"):
+def chart(G, method="stress"):
     return monotone_layout(G, method, direction="down")
 
 
@@ -51,7 +54,7 @@ def classes(module):
 
 
 def commits(n):
-    """A made-up history with up to four branches at a time."""
+    """Return a made-up history with up to four branches at a time."""
     rng, G, tips = random.Random(1), nx.DiGraph(), [0]
     for v in range(1, n):
         event = rng.random()
@@ -76,23 +79,30 @@ def trees_table(paths):
         parts = [(T, quality.room(T, by_dot(T))) for T in subtrees(G)]
         cells = []
         for method in "stress", "radial":
-            ratios = [quality.room(T, hung(T, method)) / room for T, room in parts]
+            ratios = [quality.room(T, chart(T, method)) / room for T, room in parts]
             cells.append(f"{geometric_mean(ratios):.2f} ({min(ratios):.2f})")
         row(name, len(parts), *cells)
 
 
-def dags_table():
+def dags_table(paths):
     dags = {
         "classes of collections.abc": classes(collections.abc),
         "classes of socketserver": classes(socketserver),
         "30 commits": commits(30),
         "200 commits": commits(200),
     }
-    header("DAGs by stress", "graph", "room over dot's", "crossings", "dot's")
+    dags |= {name: G for name, G in corpus.dags().items() if "1 sources" not in name}
+    for path in paths:
+        for name, found in json.loads(Path(path).read_text("utf-8")).items():
+            dags[name] = nx.DiGraph(map(tuple, found["edges"]))
+    columns = "edges", "point back", "room over dot's", "crossings", "dot's"
+    header("DAGs by stress", "graph", *columns)
     for name, G in dags.items():
-        ours, theirs = hung(G), by_dot(G)
+        ours, theirs = chart(G), by_dot(G)
+        back = sum(ours[v][1] >= ours[u][1] for u, v in G.edges)
         room = quality.room(G, ours) / quality.room(G, theirs)
-        row(name, f"{room:.2f}", *(quality.crossings(G, p) for p in (ours, theirs)))
+        crossings = (quality.crossings(G, pos) for pos in (ours, theirs))
+        row(name, G.size(), back, f"{room:.2f}", *crossings)
 
 
 def times_table():
@@ -104,11 +114,12 @@ def times_table():
         "star": nx.star_graph,
         "commits": commits,
     }.items():
-        calls = [partial(hung, make(n)) for n in sizes]
+        calls = [partial(chart, make(n)) for n in sizes]
         row(name, *(f"{t:.2f}" for t in best_times(*calls, repeat=1)))
 
 
 if __name__ == "__main__":
-    trees_table(sys.argv[1:])
-    dags_table()
+    warnings.filterwarnings("ignore", ".* back, against")
+    trees_table([path for path in sys.argv[1:] if path.endswith(".tsv")])
+    dags_table([path for path in sys.argv[1:] if path.endswith(".json")])
     times_table()

@@ -1,9 +1,10 @@
-"""How far the stress methods move a picture after an edit, or from a map.
+"""Measure how far the stress methods move a picture after an edit, or from a map.
 
-Usage: movement.py edits|fifty|maps graphs.json [method] | large
+Usage: movement.py edits|fifty|maps [graphs.json|corpus] [method] | large
 
 A file maps each name to {"edges": [[u, v], ...]}, with nodes from 0; a map also has
-"pos", a list of points. Graphs of 500 nodes or more in it are left out.
+"pos", a list of points. Graphs of 500 nodes or more in it are left out. The default,
+"corpus", stands for the tests' generated graphs, among which are no maps.
 """
 
 import json
@@ -20,11 +21,11 @@ from common import header, row
 from nx_monotone import monotone_layout
 
 sys.path.append(str(Path(__file__).parents[2]))
-from tests.helpers import quality
+from tests.helpers import corpus, quality
 from tests.helpers.planar_graphs import delaunay
+from tests.helpers.quality import movement
 
 METHOD = sys.argv[3] if len(sys.argv) > 3 else "stress"
-KINDS = "a new leaf", "a leaf removed", "a new edge", "an edge removed"
 COLUMNS = "runs", "movement", "90th percentile", "stress", "worst", "room", "time"
 
 
@@ -32,17 +33,16 @@ def can_draw(G):
     return nx.is_connected(G) and (METHOD == "stress" or nx.is_planar(G))
 
 
-def read(path):
-    for name, found in json.loads(Path(path).read_text("utf-8")).items():
-        G = nx.Graph(map(tuple, found["edges"]), name=name, pos=found.get("pos"))
-        if len(G) < 500 and can_draw(G):
-            yield G
-
-
-def movement(old, new):
-    shared = [v for v in old if v in new]
-    a, b = (np.array([complex(*pos[v]) for v in shared]) for pos in (old, new))
-    return (a / a.std() - b / b.std()).std()
+def read(path="corpus"):
+    if path == "corpus":
+        graphs = corpus.trees() | corpus.sparse_networks() | corpus.street_maps()
+        graphs = [nx.Graph(G, name=name) for name, G in graphs.items()]
+    else:
+        graphs = [
+            nx.Graph(map(tuple, found["edges"]), name=name, pos=found.get("pos"))
+            for name, found in json.loads(Path(path).read_text("utf-8")).items()
+        ]
+    return [G for G in graphs if len(G) < 500 and can_draw(G)]
 
 
 def timed(G, pos=None):
@@ -51,23 +51,6 @@ def timed(G, pos=None):
 
 
 fresh = cache(timed)
-
-
-def edited(G, kind, rng):
-    """A random edit of that kind which the method can draw, or None."""
-    new = max(G) + 1
-    change, choices = {
-        "a new leaf": (nx.Graph.add_edge, [(v, new) for v in G]),
-        "a leaf removed": (nx.Graph.remove_node, [[v] for v in G if len(G[v]) == 1]),
-        "a new edge": (nx.Graph.add_edge, sorted(nx.non_edges(G))),
-        "an edge removed": (nx.Graph.remove_edge, list(G.edges)),
-    }[kind]
-    for choice in rng.sample(choices, len(choices)):
-        H = G.copy()
-        change(H, *choice)
-        if can_draw(H):
-            return H
-    return None
 
 
 def over_fresh(G, pos, seconds):
@@ -88,14 +71,14 @@ def summary(name, runs):
 def one_edit(graphs):
     header("After one edit, over a fresh layout", "edit", *COLUMNS)
     pooled, unaided = [], []
-    for kind in KINDS:
+    for kind in corpus.EDITS:
         runs = []
         for G in graphs:
-            if H := edited(G, kind, random.Random(G.name)):
+            if H := corpus.edited(G, kind, random.Random(G.name), can_draw):
                 old = fresh(G)[0]
                 new, seconds = timed(H, old)
                 runs.append([movement(old, new), *over_fresh(H, new, seconds)])
-                if kind == KINDS[0]:
+                if kind == corpus.EDITS[0]:
                     unaided.append([movement(old, fresh(H)[0]), 1, 1, 1])
         summary(kind, runs)
         pooled += runs
@@ -105,12 +88,15 @@ def one_edit(graphs):
 
 def fifty_edits(graphs):
     header("The last of 50 edits, over a fresh layout", "edits", *COLUMNS)
-    for name, kinds in ("new leaves", KINDS[:1]), ("all four kinds", KINDS):
+    for name, kinds in (
+        ("new leaves", corpus.EDITS[:1]),
+        ("all four kinds", corpus.EDITS),
+    ):
         runs = []
         for G in graphs[::5]:
             rng, new = random.Random(G.name), fresh(G)[0]
             for _ in range(50):
-                G, old = edited(G, rng.choice(kinds), rng) or G, new
+                G, old = corpus.edited(G, rng.choice(kinds), rng, can_draw) or G, new
                 new, seconds = timed(G, old)
             runs.append([movement(old, new), *over_fresh(G, new, seconds)])
         summary(name, runs)
@@ -143,4 +129,4 @@ if __name__ == "__main__":
         large()
     else:
         parts = {"edits": one_edit, "fifty": fifty_edits, "maps": from_maps}
-        parts[sys.argv[1]](list(read(sys.argv[2])))
+        parts[sys.argv[1]](read(*sys.argv[2:3]))

@@ -1,10 +1,10 @@
-"""The stress methods beside the free layouts.
+"""Compare the stress methods with layouts that need not be monotone.
 
-Usage: networks.py small graphs.json | midsize graphs.json | streets | large
+Usage: networks.py small [graphs.json] | midsize [graphs.json] | streets | large
 
-A file maps each name to {"edges": [[u, v], ...]}. Pictures are compared with those of
-nx.kamada_kawai_layout in small networks, and of s_gd2 in the others. Time is always
-compared with the former's.
+A file maps each name to {"edges": [[u, v], ...]}. Without one, the graphs come from the
+tests' generated corpus. Pictures are compared with those of nx.kamada_kawai_layout for
+small networks, and of s_gd2 for the others. Time is always compared with the former's.
 """
 
 import json
@@ -24,7 +24,7 @@ from scipy.stats import gmean
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 
 sys.path.append(str(Path(__file__).parents[2]))
-from tests.helpers import quality
+from tests.helpers import corpus, quality
 from tests.helpers.planar_graphs import delaunay
 
 
@@ -56,7 +56,7 @@ def timed(name, G):
 
 @cache
 def measured(name, G):
-    """Stress, room, crossings, seconds, and whether it is monotone."""
+    """Return the stress, room, crossings and seconds, and whether it is monotone."""
     pos, seconds = timed(name, G)
     if seconds < 0.1:
         seconds = min(seconds, timed(name, G)[1])
@@ -96,8 +96,15 @@ def read(path):
     return {name: nx.Graph(map(tuple, g["edges"])) for name, g in found.items()}
 
 
-def small(path):
-    graphs = [G for G in read(path).values() if len(G) < 500]
+def generated(size):
+    kinds = corpus.trees, corpus.sparse_networks, corpus.meshes, corpus.street_maps
+    return {name: G for kind in kinds for name, G in kind(size=size).items()}
+
+
+def small(path=None):
+    graphs = [
+        G for G in (read(path) if path else generated(1)).values() if len(G) < 500
+    ]
     names = KAMADA_KAWAI, "`neato`", SGD, "radial", "stress"
     compare("Networks", graphs, names, KAMADA_KAWAI)
     planar = [G for G in graphs if nx.is_planar(G) and not nx.is_tree(G)]
@@ -105,25 +112,14 @@ def small(path):
     compare("Planar, with cycles", planar, names, KAMADA_KAWAI)
 
 
-def midsize(path):
-    graphs = read(path)
+def midsize(path=None):
+    graphs = read(path) if path else generated(4)
     one_by_one("stress", graphs)
     every = list(graphs.values())
     leafy = [G for G in every if nx.degree_histogram(G)[1] > LEAFY * len(G)]
     compare("Meshed", [G for G in every if G not in leafy], ["stress"], SGD)
     compare("Leafy", leafy, ["stress"], SGD)
     compare("All", every, [KAMADA_KAWAI, "stress"], SGD)
-
-
-def thinned(lattice, share, seed):
-    """Without that share of its edges, at random, but still connected."""
-    G = nx.convert_node_labels_to_integers(nx.Graph(lattice.edges))
-    kept = G.size() - int(share * G.size())
-    for edge in random.Random(seed).sample(list(G.edges), G.size()):
-        G.remove_edge(*edge)
-        if G.size() < kept or not nx.has_path(G, *edge):
-            G.add_edge(*edge)
-    return G
 
 
 def streets():
@@ -134,7 +130,7 @@ def streets():
         "hexagons": nx.hexagonal_lattice_graph(11, 12),
     }
     graphs = {
-        f"{name}, seed {seed}": thinned(lattice, 0.25, seed)
+        f"{name}, seed {seed}": corpus.thinned(lattice, 0.25, seed)
         for name, lattice in lattices.items()
         for seed in range(10, 15)
     }
