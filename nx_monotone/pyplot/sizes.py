@@ -72,7 +72,7 @@ _BLANK_HEIGHT = 0.25
 _MAX_FILL = 0.95
 """The diagonal of the rest of the text may take this share of its node's interior."""
 _SHARE_IN_SMALLER_FONT = 0.25
-"""Of the labels inside nodes, this share may be smaller than the common font. With
+"""This share of the labels inside nodes may be smaller than the common font. With
 less, one long label shrinks all, and with more, the short ones look more important."""
 
 

@@ -36,7 +36,7 @@ def draw_two_sided(network: Network) -> Complexes:
     tree = spine_tree(network, 0, network.lengths)
     layers = layers_for(network, tree)
     if network.m > MAX_EDGES:
-        cones = TwoSidedCones(network, tree, None)
+        cones = _TwoSidedCones(network, tree, None)
         return stretched(network, layers, cones.tree, cones.points())
     if network.is_tree:
         return _Trial(network, tree, layers, None).finished()
@@ -67,7 +67,7 @@ class _Trial:
         # otherwise shrink to nothing.
         edges = np.array([layers.upper, layers.lower])
         self._energy = HierarchyEnergy(network, network.lengths, edges)
-        self._cones = TwoSidedCones(network, tree, guide)
+        self._cones = _TwoSidedCones(network, tree, guide)
         self._cones.minimise(self._energy.total, TRIAL_STEPS)
 
     def rank(self) -> tuple[int, float]:
@@ -83,7 +83,7 @@ class _Trial:
         return stretched(self._network, self._layers, cones.tree, cones.points())
 
 
-class TwoSidedCones(Cones):
+class _TwoSidedCones(Cones):
     """Cones in two opposite sectors, for a spanning tree with a spine.
 
     Each sector is divided into intervals of directions, the *slots*. An edge has a slot

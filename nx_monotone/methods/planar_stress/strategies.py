@@ -59,8 +59,10 @@ _GOOD_ENOUGH_EMBEDDING = 1.4
 start."""
 _GOOD_ENOUGH_IF_KEPT = 2
 """If the caller's positions are plane, their embedding is kept while it scores within
-this factor of the start. Positions with crossings stay anchored while that leaves at
-most this many times a free layout's stress."""
+this factor of the start."""
+_MAX_ANCHORED_STRESS = 2
+"""Positions stay anchored while that leaves at most this many times a free layout's
+stress. It is higher than for ``"stress"``, since moving may change the embedding."""
 _MAX_DEGRADATION = 1.05
 """The embedding of anchored positions is kept while it scores within this factor of
 those positions themselves, however much better the start scores."""
@@ -75,6 +77,8 @@ _EMBEDDING_BUDGET = 1200
 always does."""
 _TRIAL_STEPS = 24
 """A trial unfolds an embedding by this many steps, which is enough to rank it."""
+_KEPT_STEPS = 48
+"""The caller's plane drawing is unfolded by at most this many steps."""
 _MAX_STEPS = 200
 """A wedge, or a trial that is to be repaired, is unfolded by at most this many
 steps."""
@@ -96,7 +100,7 @@ def draw_planar_network(network: Network, initial: Complexes | None) -> Complexe
     is_embedded = initial is not None and _has_no_crossings(network, initial)
     if network.is_tree:
         return _draw_tree(prepare(network, initial), is_embedded)
-    start = prepare(network, initial, max_stress=_GOOD_ENOUGH_IF_KEPT)
+    start = prepare(network, initial, max_stress=_MAX_ANCHORED_STRESS)
     if is_embedded and not start.anchored and not is_plane(network, start.z):
         # The free layout owes its lower stress to crossings, so it sets no standard.
         start = prepare(network, initial, max_stress=np.inf)
@@ -186,7 +190,7 @@ def _in_embedding_of(
     """Unfold and repair ``previous``, or repair the start if it has that embedding."""
     network, z = planar.network, start.z
     if not (same_rotation_system(network, previous, z) and is_plane(network, z)):
-        z = unfolded(planar, previous, 2 * _TRIAL_STEPS)
+        z = unfolded(planar, previous, _KEPT_STEPS)
     yield from plane_repair(planar, z)
 
 

@@ -22,14 +22,17 @@ from nx_monotone.methods.stress.objective import Objective
 TWISTS = 1, -1
 """The best root is tried again with these values of ``twist`` in `outward_tree`.
 Without them, a large triangular lattice is badly distorted."""
-_ROOTS = 3
+_ROOTS = 5
 """This many roots are tried by each of two measures of centrality. Which is best cannot
 be told beforehand, and the stress differs much between them."""
 _LARGE_ROOTS = 1
 """With sampled stress a trial takes long, so only this many roots are tried by each
 measure of centrality."""
-_TRIAL_STEPS = 10
+_TRIAL_STEPS = 15
 """A trial takes this many steps, which is enough to rank the trees."""
+_LARGE_TRIAL_STEPS = 10
+"""With sampled stress, a trial takes this many steps. More would move a previous
+drawing further."""
 _STEPS = 150
 """With full stress, the tree that wins the trials gets at most this many steps."""
 _LARGE_STEPS = 400
@@ -63,13 +66,15 @@ def best_cones(
     network = objective.network
     is_large = not isinstance(objective.stress, FullStress)
 
+    trial_steps = _LARGE_TRIAL_STEPS if is_large else _TRIAL_STEPS
+
     def grown(z: Complexes, root: int, twist: float = 0) -> Cones:
         tree = outward_tree(network, z, root, twist, keep_order=keep_order)
         return Cones(network, tree, z)
 
     def best_of(*trials: Cones) -> Cones:
         energy = objective.shape_energy
-        return min(trials, key=lambda cones: cones.minimise(energy, _TRIAL_STEPS))
+        return min(trials, key=lambda cones: cones.minimise(energy, trial_steps))
 
     roots, steps = (_LARGE_ROOTS, _LARGE_STEPS) if is_large else (_ROOTS, _STEPS)
     trials = [

@@ -32,6 +32,12 @@ _TOLERANCE = 1e-3
 _SAMPLED_TOLERANCE = 1e-4
 """The descent on the sampled stress, whose steps are small, stops when they gain less
 than this share of it."""
+_MIN_RESTARTED_VERTICES = 60
+"""Smaller networks get no restarts. They would gain little, and take much longer."""
+_MAX_RESTARTS = 3
+"""At most this many more free layouts are computed, from perturbed starts."""
+_RESTART_BUDGET = 1500
+"""The number of restarts is also at most this, divided by the vertices."""
 
 
 def pivot_mds(stress: Stress, initial: Complexes | None) -> Complexes:
@@ -59,6 +65,18 @@ def free_layout(stress: Stress, z: Complexes, initial: Complexes | None) -> Comp
         steps, tolerance = _STEPS, _TOLERANCE
     z = minimise(stress, z, stress.precondition, steps, tolerance)
     return _turned(stress, z, initial)
+
+
+def restarts(
+    stress: Stress, z: Complexes, initial: Complexes | None
+) -> list[Complexes]:
+    """Return free layouts in other local minima, from z with noise of its own size."""
+    n, rng = stress.network.n, np.random.default_rng(0)
+    count = (
+        min(_RESTART_BUDGET // n, _MAX_RESTARTS) if n >= _MIN_RESTARTED_VERTICES else 0
+    )
+    noise = z.std() * (rng.normal(size=(count, n, 2)) @ [1, 1j])
+    return [free_layout(stress, start, initial) for start in z + noise]
 
 
 def _turned(stress: Stress, z: Complexes, initial: Complexes | None) -> Complexes:

@@ -63,10 +63,10 @@ class Objective:
         crossings = self.network.crossings(z).shape[1] if self.crossing_cost else 0
         return self.energy(z)[0] + self.crossing_cost * crossings
 
-    def relax(self, z: Complexes, steps: int = _RELAX_STEPS) -> Complexes:
+    def relax(self, z: Complexes) -> Complexes:
         """Lower the energy of z, with no regard for monotone paths."""
         return minimise(
-            self.energy, z, self.stress.precondition, steps, _RELAX_TOLERANCE
+            self.energy, z, self.stress.precondition, _RELAX_STEPS, _RELAX_TOLERANCE
         )
 
 

@@ -136,12 +136,13 @@ class Repair:
     def __iter__(self) -> Iterator[Candidate]:
         network, z = self._objective.network, self.z
         first_stiffness = _RESUMED_STIFFNESS if self._resume else 1
+        # A resumed repair relocates its new vertices at once, before any descent.
+        first_checkpoint = 0 if self._resume else _RELOCATION_INTERVAL - 1
         fewest: list[int] = []
         for round_ in range(_MAX_ROUNDS):
             stiffness = first_stiffness * _STIFFENING**round_
             violated = self._violated_pairs(z)
-            # A resumed repair has its first checkpoint at once, before any descent.
-            is_checkpoint = (round_ + 1 - self._resume) % _RELOCATION_INTERVAL == 0
+            is_checkpoint = round_ % _RELOCATION_INTERVAL == first_checkpoint
             if is_checkpoint and len(violated) and not self._objective.barriers:
                 z, violated = self._relocate(z, violated, stiffness)
             if not len(violated):

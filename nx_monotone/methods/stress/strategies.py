@@ -15,7 +15,7 @@ from nx_monotone.methods.stress import ALL_PAIRS_UP_TO
 from nx_monotone.methods.stress.cone_trees import best_cones
 from nx_monotone.methods.stress.cycle_cones import around_hole
 from nx_monotone.methods.stress.energy import FullStress, SampledStress, Stress
-from nx_monotone.methods.stress.free_layout import free_layout, pivot_mds
+from nx_monotone.methods.stress.free_layout import free_layout, pivot_mds, restarts
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import Objective, objective_for
 from nx_monotone.methods.stress.previous_cones import (
@@ -71,6 +71,9 @@ def prepare(
     objective = objective_for(stress, z, warm.anchor if warm else None)
     if is_large:
         return Start(objective, z, [smooth, z], warm)
+    others = [] if warm and warm.anchor else restarts(stress, z, initial)
+    if others:
+        z = min(z, *others, key=objective.score)
     z = untangled(objective, objective.relax(z))
     return Start(objective, z, [z], warm)
 

@@ -20,6 +20,10 @@ from nx_monotone.methods.stress.network import Network
 _SWEEP_SIZE = 1_000_000
 """One sweep holds about this many array entries. More overflow the cache, and with
 fewer the time goes into Python's loop over the edges."""
+_DENSE_ANGLES = 32
+"""In a dense graph, a sweep is enlarged to hold this many angles."""
+_MAX_SWEEP_SIZE = 4_000_000
+"""No sweep is enlarged beyond this many entries, which bounds the memory."""
 
 
 def violated_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
@@ -30,13 +34,12 @@ def violated_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
     """
     angles = _sweep_angles(network, z, resolution)
     involved, is_violated = np.arange(network.n), ~np.eye(network.n, dtype=np.bool_)
+    size = np.clip(_DENSE_ANGLES * network.m, _SWEEP_SIZE, _MAX_SWEEP_SIZE)
     while len(angles) and len(involved):
         # Each sweep takes evenly spaced angles, and so settles most of the pairs.
         entries_per_angle = max(network.m, network.n * len(involved) // 64)
-        chosen = slice(None, None, ceil(len(angles) * entries_per_angle / _SWEEP_SIZE))
-        bits = np.bitwise_or.reduce(
-            _sweep(network, z, angles[chosen], involved), axis=1
-        )
+        chosen = slice(None, None, ceil(len(angles) * entries_per_angle / size))
+        bits = np.bitwise_or.reduce(_sweep(network, z, angles[chosen], involved), 1)
         angles = np.delete(angles, chosen)
         reaches = _unpacked(bits[involved], len(involved))
         is_violated &= ~(reaches | reaches.T)
