@@ -9,6 +9,7 @@ import pytest
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
 from nx_monotone.methods.planar_stress import strategies, wedge
+from nx_monotone.methods.stress import warm_start
 from tests.helpers import geometry, quality
 from tests.helpers.planar_graphs import FAMILIES, delaunay
 from tests.helpers.trees import shuffled
@@ -156,3 +157,27 @@ def test_a_large_graph_gets_the_planar_drawing_and_a_warning():
         pos = monotone_layout(G, "planar-stress")
     assert [warning.filename for warning in caught] == [__file__]
     np.testing.assert_equal(pos, monotone_layout(G, "planar"))
+
+
+def test_tuttes_drawing_stands_in_for_a_repair_that_fails(monkeypatch):
+    monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: [])
+    G = nx.dodecahedral_graph()
+    assert quality.room(G, valid(G)) > quality.room(G, monotone_layout(G, "planar"))
+
+
+def test_a_plane_drawing_keeps_its_anchor_although_crossings_have_far_less_stress(
+    monkeypatch,
+):
+    G = nx.icosahedral_graph()
+    old = valid(G)
+    monkeypatch.setattr(strategies, "_MAX_ANCHORED_STRESS", 0)
+    monkeypatch.setattr(warm_start, "_MAX_STRESS_AT_REST", 0)
+    monkeypatch.setattr(warm_start, "_MAP_UNEVENNESS", np.inf)
+    starts, prepare = [], strategies.prepare
+    monkeypatch.setattr(
+        strategies,
+        "prepare",
+        lambda *a, **k: starts.append(prepare(*a, **k)) or starts[-1],
+    )
+    assert quality.movement(old, valid(G, pos=old)) < 0.1
+    assert [bool(start.anchored) for start in starts] == [False, True]
