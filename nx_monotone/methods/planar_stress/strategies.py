@@ -85,9 +85,12 @@ steps."""
 _STEP_BUDGET = 40_000
 """This, divided by the number of vertices, limits the steps that unfold a wedge or a
 trial that is to be repaired. The limit is never below `_TRIAL_STEPS`."""
-_ANCHORED_REPAIRS = 3
-"""Only the best trial is repaired, unless that fails. With an anchor this many are,
-since a trial says little about how far its repair will move the drawing."""
+_MAX_PROMISING = 3
+"""At most this many of the best trials compete in the repair. The others are repaired
+only if these all fail."""
+_REPAIR_BUDGET = 400
+"""This, divided by the number of vertices, limits how many trials compete in the
+repair. One always does."""
 
 Trial: TypeAlias = tuple[Complexes, Embedding]
 """A plane drawing that has been unfolded for a few steps, and its embedding."""
@@ -134,9 +137,9 @@ def _strategies(start: Start, is_embedded: bool) -> list[Strategy]:
         threshold = good_enough if strategies else FIRST
         strategies.append(Strategy("repair", threshold, plane_repair(planar, start.z)))
     trials = cache(lambda: _ranked_trials(start, planar))
+    promising = np.clip(_REPAIR_BUDGET // network.n, 1, _MAX_PROMISING)
     for rank in range(_MAX_EMBEDDINGS):
-        is_promising = rank < (_ANCHORED_REPAIRS if start.anchored else 1)
-        threshold = good_enough if is_promising else LAST_RESORT
+        threshold = good_enough if rank < promising else LAST_RESORT
         candidates = _in_new_embedding(start, planar, trials, rank)
         strategies.append(Strategy("new embedding", threshold, candidates))
     strategies.append(Strategy("last resort", LAST_RESORT, _last_resort(start)))
