@@ -18,8 +18,8 @@ def warn_if_arrows_point_back(job: Job, points: Floats, direction: str) -> None:
     then consistent. Nor is there one for a directed cycle, which must turn back.
     """
     arcs = job.arcs()
-    progress = points @ (np.array([0, -1]) @ DIRECTIONS[direction])
-    back = int(np.count_nonzero(progress[arcs[:, 1]] <= progress[arcs[:, 0]]))
+    advance = points @ (np.array([0, -1]) @ DIRECTIONS[direction])
+    back = int(np.count_nonzero(advance[arcs[:, 1]] <= advance[arcs[:, 0]]))
     if 0 < back < len(arcs) and nx.is_directed_acyclic_graph(nx.DiGraph(arcs.tolist())):
         warn(
             f"{back:,} of the {len(arcs):,} arrows of this DAG "

@@ -43,7 +43,7 @@ from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import Objective
 from nx_monotone.methods.stress.orientation import aligned, same_rotation_system
 from nx_monotone.methods.stress.previous_cones import marked_points, previous_cones
-from nx_monotone.methods.stress.repair import violations
+from nx_monotone.methods.stress.repair import remaining_violations
 from nx_monotone.methods.stress.search import (
     FIRST,
     LAST_RESORT,
@@ -258,4 +258,8 @@ def _plane_drawing(stress: Stress, embedding: Embedding) -> Complexes | None:
 def _monotone_tutte(stress: Stress, embedding: Embedding) -> Complexes | None:
     """Return Tutte's drawing if it is plane and monotone without any repair."""
     network, z = stress.network, stress.best_scaled(next(tutte_drawings(embedding)))
-    return z if is_plane(network, z) and not len(violations(network, z)) else None
+    return (
+        z
+        if is_plane(network, z) and not len(remaining_violations(network, z))
+        else None
+    )

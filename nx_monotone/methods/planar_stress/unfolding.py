@@ -26,7 +26,7 @@ from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import MAX_EDGE_DENSITY, Objective
 from nx_monotone.methods.stress.orientation import same_rotation_system
 from nx_monotone.methods.stress.relocation import worst_vertices
-from nx_monotone.methods.stress.repair import Repair, violations
+from nx_monotone.methods.stress.repair import Repair, remaining_violations
 from nx_monotone.methods.stress.search import Candidate
 
 BARRIER_SOFTNESS = 1e-12
@@ -132,7 +132,7 @@ def plane_repair(
                 yield candidate
             if not candidate.violations:
                 return
-        violated = violations(network, repair.z)
+        violated = remaining_violations(network, repair.z)
         if len(violated) >= network.n:
             return
         z, worst = repair.z, worst_vertices(network, violated, 1)
@@ -159,4 +159,4 @@ def _with_leaf_moved(network: Network, z: Complexes, leaf: int) -> Complexes:
             if is_plane(network, moved):
                 drawings.append(moved)
                 break
-    return min(drawings, key=lambda y: len(violations(network, y)), default=z)
+    return min(drawings, key=lambda y: len(remaining_violations(network, y)), default=z)

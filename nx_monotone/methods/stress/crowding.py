@@ -36,6 +36,9 @@ _MIN_BOX = 0.05
 """An edge through a box with a smaller half-axis, in edge lengths, gets no extra
 weight. The square of this is added to the clearance of two boxes, to keep it
 positive."""
+_BOX_PADDING = _MIN_BOX**2
+"""This length is added to the clearance between two boxes, so that it is positive even
+if both vertices are points."""
 _EDGE_IN_BOX_WEIGHT = 12
 """An edge through a box weighs this many times as much as an edge near a point."""
 _BOX_OVERLAP_WEIGHT = 30
@@ -128,7 +131,7 @@ class _Crowding(ABC):
             u, v = self._near_boxes(z)
             pairs = np.append(pairs, [u, v, v], axis=1)
             weight = np.append(weight, np.full(len(u), _BOX_OVERLAP_WEIGHT))
-            clearance = np.append(clearance, box[u] + box[v] + _MIN_BOX**2, axis=0)
+            clearance = np.append(clearance, box[u] + box[v] + _BOX_PADDING, axis=0)
         self._listed_at, self._pairs, self._weight = z, pairs, weight
         self._inverse_clearance = 1 / clearance.ravel()
 

@@ -207,7 +207,7 @@ class Repair:
         return minimise(energy, z, precondition, _STEPS, _TOLERANCE)
 
 
-def violations(network: Network, z: Complexes) -> Ints:
+def remaining_violations(network: Network, z: Complexes) -> Ints:
     """Return the violated pairs of z, at the resolution at which a repair ends."""
     return violated_pairs(network, z, _FINEST_RESOLUTION * _margin(network))
 

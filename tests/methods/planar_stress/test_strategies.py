@@ -55,7 +55,7 @@ def test_seeded_families_have_more_clearance_than_by_planar(family):
 @pytest.mark.parametrize("moves", [True, False])
 def test_the_last_resort(family, moves, monkeypatch):
     monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: [])
-    monkeypatch.setattr(strategies, "violations", lambda network, z: [(0, 1)])
+    monkeypatch.setattr(strategies, "remaining_violations", lambda network, z: [(0, 1)])
     if not moves:
         for module in strategies, wedge:
             monkeypatch.setattr(module, "is_plane", lambda network, z: False)
