@@ -16,15 +16,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nx_monotone._types import Coordinates, Floats, Graph
-from nx_monotone.arguments import (
-    Sizes,
-    as_center,
-    as_graph,
-    check_attribute_name,
-    check_root,
-    node_sizes,
-    positive_or_none,
-)
 from nx_monotone.arrows import warn_if_arrows_point_back
 from nx_monotone.geometry.rounding import extent_of
 from nx_monotone.guard import guard
@@ -33,7 +24,17 @@ from nx_monotone.inputs.positions import Positions, initial_points
 from nx_monotone.inputs.spanning import spanning_forest
 from nx_monotone.inputs.weights import Weight, read_weight
 from nx_monotone.methods.drawn import Drawn
-from nx_monotone.options import LayoutOptions, check_method
+from nx_monotone.options import (
+    LayoutOptions,
+    Sizes,
+    as_center,
+    as_graph,
+    check_attribute_name,
+    check_method,
+    check_root,
+    node_sizes,
+    positive_or_none,
+)
 from nx_monotone.placement.initial import Frame, place_near
 from nx_monotone.placement.packing import DIRECTIONS, line_up, pack
 

@@ -12,11 +12,10 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeVar
 import networkx as nx
 
 from nx_monotone._types import Graph
-from nx_monotone.arguments import as_graph, positive_or_none
 from nx_monotone.inputs.positions import Positions
 from nx_monotone.inputs.weights import Weight
 from nx_monotone.methods import METHODS
-from nx_monotone.options import LayoutOptions
+from nx_monotone.options import LayoutOptions, as_graph, positive_or_none
 
 if TYPE_CHECKING:
     import graphviz

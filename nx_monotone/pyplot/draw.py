@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nx_monotone._types import Graph
-from nx_monotone.arguments import as_graph
 from nx_monotone.inputs.positions import Positions, float_points
 from nx_monotone.inputs.weights import Weight
 from nx_monotone.layout import scaled_layout
-from nx_monotone.options import LayoutOptions
+from nx_monotone.options import LayoutOptions, as_graph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
