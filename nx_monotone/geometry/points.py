@@ -1,7 +1,7 @@
 """Queries on points in the plane: near pairs, overlapping boxes, spread and order.
 
 Points are complex numbers, and sizes are (n, 2) arrays of widths and heights. Large
-inputs go through k-d trees, so that not all pairs are tried.
+inputs are split into batches of nearby boxes, so that not all pairs are tried.
 """
 
 from __future__ import annotations
@@ -14,10 +14,16 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
 
-_MAX_DENSE_PAIRS = 400_000
-"""Up to this many pairs, measuring all of them is quicker than building k-d trees."""
-_BATCH = 512
-"""This many discs are looked up at once. More take more memory, and fewer more time."""
+_BATCH = 128
+"""A batch has at most this many boxes. Smaller batches add overhead on small graphs,
+and larger ones compare more distant pairs on meshes.
+"""
+
+_MAX_PAIRS = 500_000
+"""A batch is halved again if each half could have more pairs than this. That bounds the
+memory where a batch is spread out. A lower bound adds overhead on dense graphs.
+"""
+
 _MIN_FLATNESS = 0.999
 """Standardised points count as a line if the mean of their complex squares has a larger
 modulus than this, which means that they are over 45 times as long as wide.
@@ -39,53 +45,48 @@ def kd_tree(z: Complexes) -> Any:
     return KDTree(as_rows(z), balanced_tree=False)
 
 
-def _meeting_discs(z: Complexes, radius: Floats) -> Iterator[tuple[Ints, Ints]]:
-    """Yield the pairs (i, j), in sorted order, for which disc i meets disc j.
+def near_batches(
+    a: Complexes, b: Complexes, c: Complexes, d: Complexes
+) -> Iterator[tuple[Ints, Ints]]:
+    """Yield batches of one set of boxes, each with the boxes of another set near it.
 
-    They come in batches, so that they can be filtered without storing them all.
+    The first set has the opposite corners a and b, and the second c and d. Both are
+    yielded as indices. The near boxes include all that meet the batch's bounding box.
+    This is the broad phase of every search for pairs: the first set is put in the order
+    of a k-d tree, and halved until its parts are small.
     """
-    from scipy.spatial.distance import cdist
-
-    n = len(z)
-    if n**2 <= _MAX_DENSE_PAIRS:
-        apart = cdist(as_rows(z), as_rows(z))
-        apart -= radius
-        yield np.divmod(np.flatnonzero(apart <= radius[:, None]), max(n, 1))
+    if len(a) <= _BATCH:
+        yield np.arange(len(a)), np.arange(len(c))
         return
-    others = _by_size(z, radius)
-    for first in range(0, n, _BATCH):
-        batch, found = slice(first, first + _BATCH), []
-        for rows, tree, largest in _by_size(z[batch], radius[batch]):
-            for columns, other, other_largest in others:
-                near = tree.sparse_distance_matrix(
-                    other, largest + other_largest, output_type="ndarray"
-                )
-                i, j = first + rows[near["i"]], columns[near["j"]]
-                found.append((i * n + j)[near["v"] <= radius[i] + radius[j]])
-        yield np.divmod(np.sort(np.concatenate(found)), n)
+    (own_low, own_high), (low, high) = _corners(a, b), _corners(c, d)
+    parts = [(kd_tree(a + b).indices, np.arange(len(c)))]
+    while parts:
+        part, near = parts.pop()
+        meets = low[:, near] <= own_high[:, part].max(axis=1, keepdims=True)
+        meets &= high[:, near] >= own_low[:, part].min(axis=1, keepdims=True)
+        near = near[meets.all(axis=0)]
+        middle = len(part) // 2
+        if len(part) <= _BATCH and middle * len(near) <= _MAX_PAIRS:
+            yield part, near
+        else:
+            parts += (part[middle:], near), (part[:middle], near)
 
 
-def _by_size(z: Complexes, radius: Floats) -> list[tuple[Ints, Any, float]]:
-    """Group the discs by size, so that a few large ones do not widen every search.
-
-    Each group has its indices, its k-d tree and its largest radius.
-    """
-    typical = float(np.median(radius)) or float(radius.max()) or 1
-    group = np.rint(np.log2(np.maximum(radius / typical, 1)))
-    members = [np.flatnonzero(group == g) for g in np.unique(group)]
-    return [(m, kd_tree(z[m]), float(radius[m].max())) for m in members]
+def _corners(a: Complexes, b: Complexes) -> tuple[Floats, Floats]:
+    """Return the lower and upper corners of the boxes, as rows of x and y."""
+    first, second = np.array([a.real, a.imag]), np.array([b.real, b.imag])
+    return np.minimum(first, second), np.maximum(first, second)
 
 
 def close_boxes(z: Complexes, sizes: Floats, gap: float = 0) -> tuple[Ints, Ints]:
-    """Return the pairs i < j of boxes, centred on z, that are under ``gap`` apart."""
-    radius = np.hypot(*(sizes + gap).T) / 2
-    found = []
-    for i, j in _meeting_discs(z, radius):
-        reach = (sizes[i] + sizes[j]) / 2 + gap
-        close = (i < j) & (np.abs(as_rows(z[i] - z[j])) < reach).all(axis=1)
-        found.append([i[close], j[close]])
-    i, j = np.hstack(found)
-    return i, j
+    """Return the sorted pairs i < j of boxes round z that are under ``gap`` apart."""
+    half, found = as_complex(sizes + gap) / 2, []
+    for rows, columns in near_batches(z - half, z + half, z - half, z + half):
+        i, j = rows[:, None], columns
+        close = np.abs(z.real[i] - z.real[j]) < half.real[i] + half.real[j]
+        close &= np.abs(z.imag[i] - z.imag[j]) < half.imag[i] + half.imag[j]
+        found.append((i * len(z) + j)[close & (i < j)])
+    return np.divmod(np.sort(np.concatenate(found)), len(z))
 
 
 def separating_scale(z: Complexes, sizes: Floats) -> float:

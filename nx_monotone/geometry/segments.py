@@ -8,16 +8,11 @@ That keeps the cost per pair low even round a hub, where almost every pair is ne
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
-from nx_monotone.geometry.points import kd_tree
+from nx_monotone.geometry.points import near_batches
 
-_BATCH = 128
-"""A batch has this many vertices or edges. Smaller batches add overhead on small
-graphs, and larger ones compare more distant pairs on meshes."""
 _NOISE = 4e-15
 """A point counts as on a line if its distance from it is at most this share of the
 largest absolute value of any point. Rounding could put it on either side."""
@@ -63,7 +58,7 @@ def near_edges(
     half = np.abs(b - a) / 2
     corner = within * (1 + 1j)
     found = []
-    for v, e in _batches(z - corner, z + corner, a, b):
+    for v, e in near_batches(z - corner, z + corner, a, b):
         # A squared distance has two terms: how far the vertex lies beyond the edge's
         # ends, and how far off its line. Computing them in place halves the time.
         square = points[v] @ bisectors[e].T
@@ -101,7 +96,7 @@ def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
 
     # Each pair is reported once: by the earlier batch, or within a batch as e < f.
     found, is_pending = [], np.ones(len(tail), dtype=np.bool_)
-    for e, f in _batches(a, b, a, b):
+    for e, f in near_batches(a, b, a, b):
         f = f[is_pending[f]]
         row, column = _true_at(separates(e, f) & separates(f, e).T)
         is_pending[e] = False
@@ -109,32 +104,6 @@ def crossings(z: Complexes, tail: Ints, head: Ints) -> Ints:
         e, f = e[row[once]], f[column[once]]
         found.append([tail[e], head[e], tail[f], head[f]])
     return np.hstack(found)
-
-
-def _batches(
-    a: Complexes, b: Complexes, c: Complexes, d: Complexes
-) -> Iterator[tuple[Ints, Ints]]:
-    """Yield batches of one set of boxes, each with the boxes of another near it.
-
-    The first set has the opposite corners a and b, and the second c and d. Both are
-    yielded as indices. The near boxes include all that meet the batch's bounding box.
-    """
-    if len(a) <= _BATCH:
-        yield np.arange(len(a)), np.arange(len(c))
-        return
-    (own_low, own_high), (low, high) = _boxes(a, b), _boxes(c, d)
-    order = kd_tree(a + b).indices
-    for first in range(0, len(a), _BATCH):
-        batch = order[first : first + _BATCH]
-        near = low <= own_high[:, batch].max(axis=1, keepdims=True)
-        near &= high >= own_low[:, batch].min(axis=1, keepdims=True)
-        yield batch, np.flatnonzero(near.all(axis=0))
-
-
-def _boxes(a: Complexes, b: Complexes) -> tuple[Floats, Floats]:
-    """Return the lower and upper corners of the boxes, as rows of x and y."""
-    first, second = np.array([a.real, a.imag]), np.array([b.real, b.imag])
-    return np.minimum(first, second), np.maximum(first, second)
 
 
 def _homogeneous(z: Complexes) -> Floats:

@@ -8,6 +8,7 @@ from nx_monotone.geometry.points import (
     as_rows,
     close_boxes,
     is_flat,
+    near_batches,
     separating_scale,
     standardised,
 )
@@ -24,7 +25,7 @@ def distances_and_reaches(z, sizes):
     return i, j, np.abs(as_rows(z[i] - z[j])), (sizes[i] + sizes[j]) / 2
 
 
-@pytest.mark.parametrize("n", [40, 700], ids=["dense", "k-d trees"])
+@pytest.mark.parametrize("n", [40, 700], ids=["one batch", "several"])
 @pytest.mark.parametrize("gap", [0, 0.5])
 def test_close_boxes_are_found_in_order(n, gap):
     z, sizes = random_boxes(n)
@@ -32,6 +33,15 @@ def test_close_boxes_are_found_in_order(n, gap):
     close = (apart < reach + gap).all(axis=1)
     assert close.any()
     np.testing.assert_array_equal(close_boxes(z, sizes, gap), [i[close], j[close]])
+
+
+def test_a_batch_with_too_many_pairs_is_split_and_no_pair_is_lost(monkeypatch):
+    z, sizes = random_boxes(700)
+    expected = close_boxes(z, sizes)
+    monkeypatch.setattr("nx_monotone.geometry.points._MAX_PAIRS", 500)
+    np.testing.assert_array_equal(close_boxes(z, sizes), expected)
+    batches = list(near_batches(z, z, z - 3 - 3j, z + 3 + 3j))
+    assert all(len(part) // 2 * len(near) <= 500 for part, near in batches)
 
 
 @pytest.mark.parametrize("n", [2, 40, 700])
