@@ -6,7 +6,7 @@ from nx_monotone.checks.crossings import is_crossing_free
 from nx_monotone.checks.measures import angular_resolution, grid_size
 from nx_monotone.checks.monotone import is_monotone
 from nx_monotone.checks.paths import monotone_path
-from nx_monotone.dot.export import to_agraph, to_dot, to_graphviz, write_dot
+from nx_monotone.dot import to_agraph, to_dot, to_graphviz, write_dot
 from nx_monotone.layout import monotone_grid_layout, monotone_layout
 from nx_monotone.pyplot.draw import draw_monotone
 

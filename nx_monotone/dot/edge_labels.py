@@ -6,61 +6,78 @@ the label's size is kept free on every side of that point.
 
 A *bundle* is two or more edges between the same nodes, in either direction, of which at
 least one has a ``label`` or an ``xlabel``. Graphviz fans such edges out by less than a
-label's size, so a label often lands on the wrong edge. Here both are pinned instead.
+label's size, so a label often lands on the wrong edge. Here the curves and the labels
+are *pinned* instead, which means that the file gives their coordinates.
 
 Between two nodes, each edge gets a *lane*: a straight middle part that is parallel to
-the line between them. Its label lies close against the outer side of the lane, and the
-next lane passes well beyond it. Self-loops fan out to the right of their node, each
-towards its own row in a column of labels.
+the line between them, with a *turn* from each node into it. The label lies close
+against the outer side of the lane, and the next lane passes well beyond it. Self-loops
+fan out to the right of their node, each towards its own row in a column of labels.
+
+Lengths are in points (1/72 inch). Positions and vectors are complex numbers x + iy,
+and sizes are complex numbers too, with the width as the real part.
 """
 
 from __future__ import annotations
 
 import cmath
-import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_monotone._types import Complexes, Floats
-from nx_monotone.dot.attributes import number
-from nx_monotone.dot.boxes import EDGE_FONT, Outline, Size, label_size
+from nx_monotone._types import Complexes
+from nx_monotone.dot.boxes import (
+    EDGE_FONT,
+    Outline,
+    Size,
+    enclosing,
+    label_size,
+    stacked,
+)
 from nx_monotone.dot.graph import DotGraph
+from nx_monotone.dot.settings import number
 from nx_monotone.dot.syntax import Attributes, as_point, is_label
 from nx_monotone.geometry.points import as_rows, separating_scale
 
-_END_LABEL_OFFSET = 5
-"""The distance between a node and the head or tail label of one of its edges."""
-_LABEL_PADDING = 2
-"""The clearance around an edge's label, which is also its distance from its edge."""
-_LOOP_LENGTH = 18
-"""How far Graphviz draws a self-loop beyond its node. Ours are at least as long."""
-_ARROW_ROOM = 6
-"""The length of an edge that is kept free of labels for its arrowhead."""
+_Pair: TypeAlias = tuple[int, int]
+"""A pair has the indices of two nodes, the lower one first."""
+_LabelSizes: TypeAlias = dict[int, dict[str, Size]]
+"""For each edge by its index, this has the size of its "label" and of its "xlabel"."""
 
-# Bundles.
+_END_LABEL_OFFSET = 5
+"""A head or tail label lies about this far from its node."""
+_LABEL_PADDING = 2
+"""An edge's label keeps this distance from its edge and from everything else."""
+_LOOP_LENGTH = 18
+"""Graphviz draws a self-loop this far beyond its node. Ours are at least as long."""
+_ARROW_ROOM = 6
+"""This length of an edge is kept free of labels, for its arrowhead."""
+
+# These constants shape the bundles.
 _LANE_GAP = 14
-"""The distance between lanes with no label between them. Less merges the arrowheads."""
+"""Lanes with no label between them are this far apart. Less merges the arrowheads."""
 _LANE_GAP_PER_LABEL = 1.25
 """A label widens that gap by this multiple of its extent across the lane. At 1, a long
 label would look as close to the next lane as to its own, since widths are estimates."""
 _MIN_TURN_LENGTH = 12
-"""The length along the bundle in which an edge turns from its node into its lane."""
-_TURN_LENGTH_PER_OFFSET = 0.5
-"""Wide bundles turn over a longer distance, or their edges would leave side by side."""
+"""An edge takes at least this length of the bundle to turn into its lane."""
+_TURN_PER_OFFSET = 0.5
+"""Turns get longer by this share of the outermost lane's distance from the middle.
+Otherwise the edges of a wide bundle would leave their node side by side."""
 _LOOP_ROW_GAP = 10
-"""The space between two rows of self-loops' labels. Less makes the loops too thin."""
+"""The labels of two self-loops are this far apart. Less makes the loops too thin."""
 _LOOP_SPREAD = 0.3
 """The ends of a self-loop aim this share of its row above and below its tip. Its
 control points are three times as far off. Much more makes neighbouring loops touch."""
 _ARROW_LENGTH = 10
-"""The length that Graphviz gives an arrowhead at ``arrowsize=1``."""
+"""Graphviz gives an arrowhead this length at ``arrowsize=1``."""
 _ARROW_FACTORS = {"tee": 0.5, "dot": 0.8, "diamond": 1.2}
-"""The shapes of arrowhead that are shorter or longer than that."""
+"""These shapes of arrowhead are shorter or longer than that, by these factors."""
 _ARROW_SHAPES = "invempty|normal|crow|tee|box|diamond|dot|inv|vee|curve|open|empty"
+"""The name of an arrow joins one or more of these shapes, as in "dotinv"."""
 _ROUTING_ATTRIBUTES = {
     "graph": "layout splines concentrate nodesep ratio scale normalize overlap",
     "edge": "pos headport tailport headclip tailclip",
@@ -73,89 +90,132 @@ class EdgeLabels:
 
     Attributes
     ----------
-    around_nodes : array of shape (n, 2)
-        The width and height that self-loops' labels and head and tail labels add to
-        each node.
+    around_nodes : array of n sizes
+        What the labels of self-loops, and head and tail labels, add to each node.
     bundles : dict
         The `Bundle` of each pair of nodes that has one, the lower index first.
     """
 
     def __init__(self, graph: DotGraph) -> None:
-        defaults = EDGE_FONT | graph.defaults["edge"]
-        default_keys = list(filter(is_label, defaults))
-        sizes: dict[int, dict[str, Size]] = defaultdict(dict)
+        self.around_nodes = np.zeros(len(graph.nodes), dtype=np.complex128)
+        self.bundles: dict[_Pair, Bundle] = {}
         # This is the total size of the labels between each pair of different nodes.
-        middles: dict[tuple[int, int], Floats] = defaultdict(lambda: np.zeros(2))
-        loops, ends = np.zeros((2, len(graph.nodes), 2))
-        for e, edge in enumerate(graph.edges):
-            u, v, data = edge
-            if not data and not default_keys:
-                continue
-            for key in dict.fromkeys([*default_keys, *filter(is_label, data)]):
-                if not (text := graph.edge_label(key, edge)):
-                    continue
-                width, height = size = label_size(text, defaults | data)
-                if key in ("headlabel", "taillabel"):
-                    end = v if key == "headlabel" else u
-                    room = 2 * (np.array(size) + _END_LABEL_OFFSET)
-                    ends[end] = np.maximum(ends[end], room)
-                    continue
-                sizes[e][key] = size
-                if u == v:
+        self._middles: dict[_Pair, Size] = {}
+        may_pin = not any(
+            name in graph.defaults[kind]
+            for kind, names in _ROUTING_ATTRIBUTES.items()
+            for name in names.split()
+        )
+        for (u, v), edges in self._measure(graph).items():
+            sizes = [size for labels in edges.values() for size in labels.values()]
+            if sizes and len(edges) > 1 and may_pin:
+                self.bundles[u, v] = Bundle(edges)
+            if sizes and u != v:
+                self._middles[u, v] = sum(sizes)
+            elif (u, v) in self.bundles:
+                self.around_nodes[u] += _Loops(self.bundles[u, v].sizes).room()
+            else:
+                for size in sizes:
                     # The loop is on the right, but a node's box is centred on the node.
-                    loops[u] += 2 * (width + _LOOP_LENGTH), height / 2
-                else:
-                    middles[min(u, v), max(u, v)] += size
-        self.bundles = _find_bundles(graph, sizes)
-        for (u, v), bundle in self.bundles.items():
-            if u == v:
-                loops[u] = bundle.room_for_loops()
-        self.around_nodes: Floats = loops + ends
-        self._pairs = np.array(list(middles), dtype=np.int64).reshape(-1, 2)
-        self._middles = np.array(list(middles.values())).reshape(-1, 2)
+                    width = 2 * (size.real + _LOOP_LENGTH)
+                    self.around_nodes[u] += complex(width, size.imag / 2)
 
-    def boxes(self, z: Complexes, node_sizes: Floats) -> tuple[Complexes, Floats]:
-        """Return the centres and the (m, 2) sizes of the boxes to keep free.
+    def _measure(self, graph: DotGraph) -> dict[_Pair, _LabelSizes]:
+        """Return the sizes of the labels on the edges between each pair of nodes.
+
+        Head and tail labels go into `around_nodes` instead. If no edge has any label,
+        the result is empty, which saves time on large graphs.
+        """
+        defaults = EDGE_FONT | graph.defaults["edge"]
+        used = set(defaults).union(*(data for _, _, data in graph.edges))
+        between: dict[_Pair, _LabelSizes] = defaultdict(dict)
+        for e, edge in enumerate(graph.edges if any(map(is_label, used)) else []):
+            u, v, data = edge
+            texts = graph.labels_of(edge).items()
+            sizes = {k: label_size(text, defaults | data) for k, text in texts if text}
+            for key, end in ("taillabel", u), ("headlabel", v):
+                if key in sizes:
+                    room = 2 * (sizes.pop(key) + _END_LABEL_OFFSET * (1 + 1j))
+                    self.around_nodes[end] = enclosing(self.around_nodes[end], room)
+            between[min(u, v), max(u, v)][e] = sizes
+        return between
+
+    def boxes(self, z: Complexes, node_sizes: Complexes) -> tuple[Complexes, Complexes]:
+        """Return the centres and the sizes of the boxes to keep free.
 
         There is one for each pair of nodes that a labelled edge joins. The sizes depend
         on the directions of the edges, but not on the scale of the positions ``z``.
         """
-        u, v = self._pairs.T
+        ends = np.array(list(self._middles), dtype=np.int64).reshape(-1, 2)
+        u, v = ends.T
         directions = np.exp(1j * np.angle(z[v] - z[u]))
-        sizes = 2 * (self._middles + _LABEL_PADDING)
-        for i, (a, b) in enumerate(self._pairs.tolist()):
-            if (a, b) in self.bundles:
-                sizes[i] = self.bundles[a, b].room_for_lanes(directions[i])
+        sizes = 2 * np.array(list(self._middles.values()))
+        for i, pair in enumerate(self._middles):
+            if pair in self.bundles:
+                sizes[i] = _Lanes(self.bundles[pair].sizes, directions[i]).room()
+        sizes = sizes + 2 * _LABEL_PADDING * (1 + 1j)
         # An edge runs between outlines, so unequal nodes and an arrowhead shift its
         # visible midpoint. The box is made longer by that slack, along the edge.
-        along = np.abs(as_rows(directions))
+        cos, sin = np.abs(directions.real), np.abs(directions.imag)
+        nodes = node_sizes[ends.T]
         with np.errstate(divide="ignore", invalid="ignore"):
-            diameters = np.nanmin(node_sizes[self._pairs] / along[:, None], axis=2)
-        slack = np.ptp(diameters, axis=1)[:, None] / 2 + _ARROW_ROOM
-        return (z[u] + z[v]) / 2, sizes + slack * along
+            diameters = np.fmin(nodes.real / cos, nodes.imag / sin)
+        slack = np.ptp(diameters, axis=0) / 2 + _ARROW_ROOM
+        return (z[u] + z[v]) / 2, sizes + slack * (cos + 1j * sin)
 
-    def separating_scale(self, z: Complexes, node_sizes: Floats) -> float:
-        """Return the least scale that keeps `boxes` and nodes apart; 0 if no boxes."""
-        if not len(self._pairs):
+    def separating_scale(self, z: Complexes, node_sizes: Complexes) -> float:
+        """Return the least factor for z that keeps the `boxes` and the nodes apart.
+
+        It is 0 if there are no boxes.
+        """
+        if not self._middles:
             return 0
         centres, sizes = self.boxes(z, node_sizes)
-        return separating_scale(np.append(z, centres), np.vstack([node_sizes, sizes]))
+        all_sizes = as_rows(np.append(node_sizes, sizes))
+        return separating_scale(np.append(z, centres), all_sizes)
 
 
-class _Lanes(NamedTuple):
-    """The cross-section of a bundle. Offsets are to the left of its direction."""
+class Bundle:
+    """The edges of one bundle, in the order in which they lie side by side.
 
-    offsets: Floats
-    """For each edge, the distance of its lane from the line between the nodes."""
-    label_offsets: Floats
-    """For each edge, the distance of the centre of its labels from that line."""
-    half_length: float
-    """Half the length of the lanes, which is enough to pass the longest label."""
-    turn_length: float
+    An edge that has both a label and an xlabel shows one above the other. ``sizes`` has
+    the size of that stack for each edge, which is 0 if the edge has neither.
+    """
+
+    def __init__(self, labels: _LabelSizes) -> None:
+        stacks = {e: stacked(0, *sizes.values()) for e, sizes in labels.items()}
+        # The widest labels go on the outside, where no lane has to pass them. So the
+        # edges are dealt out from the middle to both sides in turn, narrowest first.
+        by_width = sorted(labels, key=lambda e: stacks[e].real)
+        self._labels = {e: labels[e] for e in by_width[1::2][::-1] + by_width[::2]}
+        self.sizes = np.array([stacks[e] for e in self._labels])
+
+    def routes(
+        self, graph: DotGraph, outlines: Mapping[int, Outline], defaults: Attributes
+    ) -> Iterator[tuple[int, Attributes]]:
+        """Yield each edge's index, with the attributes that pin it and its labels.
+
+        ``outlines`` has the nodes as they lie on the page, and ``defaults`` the
+        attributes that the file gives to all edges.
+        """
+        ends = []
+        for u, v, data in (graph.edges[e] for e in self._labels):
+            back, forward = _arrow_lengths(defaults | data, graph.source.is_directed())
+            ends.append((_End(outlines[u], back), _End(outlines[v], forward)))
+        a, b = (end.node for end in ends[0])
+        way = _direction(b.centre - a.centre)
+        shape = _Loops(self.sizes) if a is b else _Lanes(self.sizes, way)
+        for e, size, (pos, centre) in zip(self._labels, self.sizes, shape.curves(ends)):
+            route, top = {"pos": pos}, centre + 0.5j * size.imag
+            for key, label in self._labels[e].items():
+                position_key = "lp" if key == "label" else "xlp"
+                route[position_key] = as_point(top - 0.5j * label.imag)
+                top -= 1j * label.imag
+            yield e, route
 
 
 class _End(NamedTuple):
-    """One end of an edge: its node, and the length of its arrow or 0."""
+    """One end of an edge, with its node and the length of its arrow, which may be 0."""
 
     node: Outline
     arrow: float
@@ -167,144 +227,95 @@ class _End(NamedTuple):
         return tip, tip + self.arrow * way
 
 
-class Bundle:
-    """The edges of one bundle, in the order in which they lie side by side.
+class _Lanes:
+    """The geometry of a bundle that runs in a direction between two different nodes.
 
-    ``labels`` maps the index of each edge to the sizes of its labels, by attribute. An
-    edge that has both a label and an xlabel shows one above the other.
+    ``sizes`` has the size of each edge's labels. Half of the edges go on each side of
+    the line between the nodes, and of an odd number one stays straight. An *offset* is
+    a distance to the left of that line.
     """
 
-    def __init__(self, labels: dict[int, dict[str, Size]]) -> None:
-        stacked = {e: _stacked(sizes.values()) for e, sizes in labels.items()}
-        # The widest labels go on the outside, where no lane has to pass them. So the
-        # edges are dealt out from the middle to both sides in turn, narrowest first.
-        by_width = sorted(labels, key=lambda e: stacked[e][0])
-        self._edges = by_width[1::2][::-1] + by_width[::2]
-        self._sizes = np.array([stacked[e] for e in self._edges])
-        self._labels = labels
-
-    def room_for_lanes(self, direction: complex) -> Floats:
-        """Return the size of an axis-aligned box around the lanes, turns and labels."""
-        lanes = self._lanes(direction)
-        along = np.abs([direction.real, direction.imag])
-        across = along[::-1]
-        length, width = lanes.half_length + lanes.turn_length, max(abs(lanes.offsets))
-        labels = np.outer(abs(lanes.label_offsets), across) + self._sizes / 2
-        half = np.maximum(length * along + width * across, labels.max(axis=0))
-        size: Floats = 2 * (half + _LABEL_PADDING)
-        return size
-
-    def room_for_loops(self) -> Size:
-        """Return what self-loops and their labels add to the size of their node."""
-        rows, length = self._loop_rows()
-        return 2 * (length + _LABEL_PADDING + self._sizes[:, 0].max()), rows.sum()
-
-    def routes(
-        self, graph: DotGraph, outlines: Mapping[int, Outline], defaults: Attributes
-    ) -> Iterator[tuple[int, Attributes]]:
-        """Yield each edge's index, with the attributes that pin it and its labels.
-
-        ``outlines`` has the nodes as they lie on the page, and ``defaults`` the
-        attributes that the file gives to all edges.
-        """
-        ends = []
-        for u, v, data in (graph.edges[e] for e in self._edges):
-            back, forward = _arrow_lengths(defaults | data, graph.directed)
-            ends.append((_End(outlines[u], back), _End(outlines[v], forward)))
-        is_loop = u == v  # This is the same for all edges of the bundle.
-        curves = self._loop_curves(ends) if is_loop else self._lane_curves(ends)
-        for e, (pos, centre) in zip(self._edges, curves):
-            yield e, {"pos": pos} | _label_positions(self._labels[e], centre)
-
-    def _lanes(self, direction: complex) -> _Lanes:
-        """Put half of the edges on each side. Of an odd number, one stays straight."""
-        cos, sin, half = abs(direction.real), abs(direction.imag), len(self._edges) // 2
-        along, across = self._sizes @ (cos, sin), self._sizes @ (sin, cos)
+    def __init__(self, sizes: Complexes, direction: complex) -> None:
+        self._sizes, self._direction = sizes, direction
+        cos, sin, half = abs(direction.real), abs(direction.imag), len(sizes) // 2
+        self._half_length = max(sizes.real * cos + sizes.imag * sin) / 2
+        across = sizes.real * sin + sizes.imag * cos
         # Each label is on the outer side of its lane. So no label lies between the two
         # middle lanes, and those of the first and the last lane widen no gap.
         outer_gaps = _LANE_GAP + _LANE_GAP_PER_LABEL * across
         offsets = np.cumsum([0.0, *outer_gaps[1:half], _LANE_GAP, *outer_gaps[half:-1]])
-        offsets -= np.median(offsets)
+        self._offsets = offsets - np.median(offsets)
         side = np.where(np.arange(len(offsets)) < half, -1, 1)
-        label_offsets = offsets + side * (across / 2 + _LABEL_PADDING)
-        turn = _MIN_TURN_LENGTH + _TURN_LENGTH_PER_OFFSET * max(abs(offsets))
-        return _Lanes(offsets, label_offsets, along.max() / 2, turn)
+        self._label_offsets = self._offsets + side * (across / 2 + _LABEL_PADDING)
+        self._half_width = max(abs(self._offsets))
+        self._turn_length = _MIN_TURN_LENGTH + _TURN_PER_OFFSET * self._half_width
 
-    def _lane_curves(
-        self, ends: list[tuple[_End, _End]]
-    ) -> Iterator[tuple[str, complex]]:
-        """Yield each edge's ``pos`` and its labels' centre, if lanes fit at all."""
+    def room(self) -> Size:
+        """Return the size of an axis-aligned box around the lanes, turns and labels."""
+        cos, sin = abs(self._direction.real), abs(self._direction.imag)
+        along, across = complex(cos, sin), complex(sin, cos)
+        reach = self._half_length + self._turn_length
+        lanes = reach * along + self._half_width * across
+        labels = abs(self._label_offsets) * across + self._sizes / 2
+        return 2 * enclosing(lanes, *labels)
+
+    def curves(self, ends: list[tuple[_End, _End]]) -> Iterator[tuple[str, complex]]:
+        """Yield each edge's ``pos`` and its labels' centre, if the lanes fit at all."""
         a, b = (end.node for end in ends[0])
-        span, middle = b.centre - a.centre, (a.centre + b.centre) / 2
-        forward = _direction(span)
-        lanes, left = self._lanes(forward), 1j * forward
-        radius = max(a.radius(forward), b.radius(forward))
-        if abs(span) < max(2 * (radius + _ARROW_ROOM), *abs(lanes.offsets)):
+        radius = max(a.radius(self._direction), b.radius(self._direction))
+        if abs(b.centre - a.centre) < max(2 * (radius + _ARROW_ROOM), self._half_width):
             return
+        middle, left = (a.centre + b.centre) / 2, 1j * self._direction
         for (tail, head), offset, label in zip(
-            ends, lanes.offsets, lanes.label_offsets
+            ends, self._offsets, self._label_offsets
         ):
-            first = _turn(tail, middle, offset * left, lanes)
-            last = _turn(head, middle, offset * left, lanes)
+            first = self._turn(tail, middle, offset * left)
+            last = self._turn(head, middle, offset * left)
             lane = np.linspace(first[-1], last[-1], 4)[1:-1]
             yield _pos(tail, head, [*first, *lane, *last[::-1]]), middle + label * left
 
-    def _loop_rows(self) -> tuple[Floats, float]:
-        """Return the height of each loop's row, and how far the loops reach out."""
-        rows = self._sizes[:, 1] + _LOOP_ROW_GAP
-        return rows, max(rows.sum() / 2, _LOOP_LENGTH)
+    def _turn(self, end: _End, middle: complex, shift: complex) -> list[complex]:
+        """Return an arrow's tip, and the control points from there to the edge's lane.
 
-    def _loop_curves(
-        self, ends: list[tuple[_End, _End]]
-    ) -> Iterator[tuple[str, complex]]:
+        ``middle`` is halfway between the nodes, and ``shift`` leads from there to the
+        lane. The curve is a parabola, written as a cubic. Its tangents meet at a corner
+        on the line of the lane, and near the node, so that the edges fan out quickly.
+        """
+        node, forward = end.node, _direction(middle - end.node.centre)
+        to_lane = abs(middle - node.centre) - self._half_length
+        past_node = abs(node.size) / 2 + self._turn_length
+        to_corner = min(to_lane - self._turn_length, past_node)
+        to_corner = max(to_corner, node.radius(forward) + end.arrow)
+        corner = node.centre + to_corner * forward + shift
+        joint = node.centre + max(to_lane, to_corner) * forward + shift
+        tip, start = end.towards(corner)
+        return [tip, start, (start + 2 * corner) / 3, (joint + 2 * corner) / 3, joint]
+
+
+class _Loops:
+    """The geometry of a bundle of self-loops, given the size of each one's labels."""
+
+    def __init__(self, sizes: Complexes) -> None:
+        self._widths, self._rows = sizes.real, sizes.imag + _LOOP_ROW_GAP
+        self._length = max(self._rows.sum() / 2, _LOOP_LENGTH)
+
+    def room(self) -> Size:
+        """Return what the loops and their labels add to the size of their node."""
+        reach = self._length + _LABEL_PADDING + self._widths.max()
+        return complex(2 * reach, self._rows.sum())
+
+    def curves(self, ends: list[tuple[_End, _End]]) -> Iterator[tuple[str, complex]]:
         """Yield each self-loop's ``pos`` and its labels' centre, from the top down."""
-        node, (rows, length) = ends[0][0].node, self._loop_rows()
+        node, rows = ends[0][0].node, self._rows
         heights = (rows.sum() + rows) / 2 - rows.cumsum()
-        tips = node.centre + node.size[0] / 2 + length + 1j * heights
-        for (tail, head), tip, row, (width, _) in zip(ends, tips, rows, self._sizes):
+        tips = node.centre + node.size.real / 2 + self._length + 1j * heights
+        for (tail, head), tip, row, width in zip(ends, tips, rows, self._widths):
             spread = 1j * _LOOP_SPREAD * row
             first, last = tail.towards(tip + spread), head.towards(tip - spread)
             # With its control points around this one, the cubic passes through the tip.
             far = (8 * tip - first[1] - last[1]) / 6
             points = [*first, far + 3 * spread, far - 3 * spread, *last[::-1]]
             yield _pos(tail, head, points), tip + _LABEL_PADDING + width / 2
-
-
-def _find_bundles(
-    graph: DotGraph, labels: Mapping[int, dict[str, Size]]
-) -> dict[tuple[int, int], Bundle]:
-    """Return the bundles by their two nodes, given the sizes of each edge's labels."""
-    left_to_graphviz = any(
-        name in graph.defaults[kind]
-        for kind, names in _ROUTING_ATTRIBUTES.items()
-        for name in names.split()
-    )
-    if left_to_graphviz or not labels:
-        return {}
-    between: dict[tuple[int, int], dict[int, dict[str, Size]]] = defaultdict(dict)
-    for e, (u, v, _) in enumerate(graph.edges):
-        between[min(u, v), max(u, v)][e] = labels.get(e, {})
-    return {
-        pair: Bundle(edges)
-        for pair, edges in between.items()
-        if len(edges) > 1 and any(edges.values())
-    }
-
-
-def _stacked(sizes: Iterable[Size]) -> Size:
-    """Return the size of labels that stand one above the other."""
-    widths, heights = zip((0.0, 0.0), *sizes)
-    return max(widths), sum(heights)
-
-
-def _label_positions(sizes: dict[str, Size], centre: complex) -> Attributes:
-    """Stack the label and the xlabel of an edge around a centre."""
-    top = centre + 0.5j * _stacked(sizes.values())[1]
-    positions = {}
-    for key, (_, height) in sizes.items():
-        positions["lp" if key == "label" else "xlp"] = as_point(top - 0.5j * height)
-        top -= 1j * height
-    return positions
 
 
 def _arrow_lengths(edge: Attributes, directed: bool) -> list[float]:
@@ -317,24 +328,6 @@ def _arrow_lengths(edge: Attributes, directed: bool) -> list[float]:
         shapes = re.findall(_ARROW_SHAPES, name)
         lengths.append(unit * sum(_ARROW_FACTORS.get(shape, 1) for shape in shapes))
     return lengths
-
-
-def _turn(end: _End, middle: complex, shift: complex, lanes: _Lanes) -> list[complex]:
-    """Return an arrow's tip, and the control points from there to the edge's lane.
-
-    ``middle`` is halfway between the nodes, and ``shift`` leads from there to the lane.
-    The curve is a parabola, written as a cubic. Its tangents meet at a corner on the
-    line of the lane. That corner is near the node, so that the edges fan out quickly.
-    """
-    node, forward = end.node, _direction(middle - end.node.centre)
-    to_lane = abs(middle - node.centre) - lanes.half_length
-    past_node = math.hypot(*node.size) / 2 + lanes.turn_length
-    to_corner = min(to_lane - lanes.turn_length, past_node)
-    to_corner = max(to_corner, node.radius(forward) + end.arrow)
-    corner = node.centre + to_corner * forward + shift
-    joint = node.centre + max(to_lane, to_corner) * forward + shift
-    tip, start = end.towards(corner)
-    return [tip, start, (start + 2 * corner) / 3, (joint + 2 * corner) / 3, joint]
 
 
 def _pos(tail: _End, head: _End, points: list[complex]) -> str:

@@ -1,14 +1,20 @@
 """Read a networkx graph into a `DotGraph`, which holds only Graphviz attributes.
 
-A graph that came from one of networkx's DOT readers has the file's defaults in
-``G.graph["graph"]``, ``["node"]`` and ``["edge"]``. They are kept, apart from the
-artefacts that pygraphviz adds and those of a file that this package wrote.
+Attributes have three sources. In rising order of priority, these are the defaults that
+are *stored* in ``G.graph``, the data of each node or edge, and the attributes that the
+caller has *given* to the exporter. The first two are filtered, and the last is not.
+
+A graph may have come from one of networkx's two DOT *readers*, which use pydot and
+pygraphviz. They store the file's defaults in ``G.graph["graph"]``, ``["node"]`` and
+``["edge"]``, and leave text as *markup*, which means in Graphviz's own syntax.
+
+A *setting* is an attribute that Graphviz parses as a number, a keyword or a colour. It
+is kept only if its value is valid. Any other attribute is text.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,197 +22,322 @@ import numpy as np
 
 from nx_monotone._types import Graph, Ints
 from nx_monotone._warn import warn
-from nx_monotone.dot.attributes import AttributeReader
-from nx_monotone.dot.syntax import Attributes, with_names
+from nx_monotone.dot.settings import RECORDS, is_colour, is_setting, valid_setting
+from nx_monotone.dot.syntax import (
+    Attributes,
+    Markup,
+    as_markup,
+    identifiers,
+    is_label,
+    is_tooltip,
+    looks_like_markup,
+    unquoted,
+    with_names,
+    without_images,
+)
 from nx_monotone.inputs.adjacency import ordered_edges, ordered_nodes, views
 from nx_monotone.inputs.values import is_missing, read_labels, short_repr
 
 Edge: TypeAlias = tuple[int, int, Attributes]
-"""The indices of the tail and the head, and the edge's own attributes."""
+"""An edge has the indices of its tail and its head, and its own attributes."""
 
 _KINDS = "graph", "node", "edge"
+"""A DOT file has one set of defaults for each of these kinds of item."""
+_LEFT_OUT_EVERYWHERE = "pos _draw_ _ldraw_ showboxes"
+_LEFT_OUT_BY_KIND = {
+    "graph": """
+        layout inputscale notranslate overlap splines ratio normalize scale
+        pack packmode rotate rotation orientation landscape center
+        concentrate nodesep dim dimen size page pad margin dpi resolution
+        viewport quantum bb lp lwidth lheight _background layers layerselect
+        charset linelength imagepath fontpath stylesheet
+    """,
+    "node": """
+        width height fixedsize margin samplepoints
+        xlp rects vertices z image shapefile
+    """,
+    "edge": """
+        key headport tailport samehead sametail lp xlp head_lp tail_lp
+        _hdraw_ _tdraw_ _hldraw_ _tldraw_
+    """,
+}
+LEFT_OUT = {
+    kind: frozenset(f"{_LEFT_OUT_EVERYWHERE} {names}".split())
+    for kind, names in _LEFT_OUT_BY_KIND.items()
+}
+"""These attributes would disturb the drawing, so they are never taken from the graph.
+docs/graphviz.md gives the reasons."""
 
 
-@dataclass(frozen=True)
+class Node(NamedTuple):
+    """A node, with its names and its attributes."""
+
+    key: Hashable
+    """The networkx graph knows the node by this object."""
+    name: str
+    """This is the key as a string."""
+    id: str
+    """The DOT file knows the node by this ID, which is its name where possible."""
+    label: str
+    """The node shows this text, which is its name unless it has been given a label."""
+    data: Attributes
+    """The node itself has these attributes."""
+    attributes: Attributes
+    """These are the user's defaults for all nodes, overridden by `data`."""
+
+
 class DotGraph:
-    """A graph whose nodes are numbered, and whose data is ready for Graphviz."""
+    """A graph whose nodes are numbered, and whose data is ready for Graphviz.
 
-    title: str
-    directed: bool
-    with_labels: bool | None
-    """Whether the caller wants labels, or None if that is left to the exporter."""
-    defaults: dict[str, Attributes]
-    """The user's attributes for the "graph", and for every "node" and "edge"."""
-    nodes: list[Any]
-    """The nodes, in an order that no hash seed changes. The next lists follow it."""
-    names: list[str]
-    labels: list[str]
-    """The text that each node shows, which is its name unless it has a label."""
-    node_data: list[Attributes]
-    edges: list[Edge]
+    The arguments are those of the exporters. ``given`` holds ``graph_attr``,
+    ``node_attr`` and ``edge_attr``.
+
+    Attributes
+    ----------
+    source : NetworkX graph
+        The graph that was read.
+    with_labels : bool or None
+        Whether the caller wants labels, or None if that is left to the exporter.
+    defaults : dict
+        The user's attributes for the "graph", and for every "node" and "edge".
+    nodes, edges : list
+        Each `Node` and each `Edge`, in an order that no hash seed changes.
+    """
+
+    def __init__(
+        self,
+        G: Graph,
+        with_labels: bool | None,
+        labels: Mapping[Any, Any] | None,
+        markup: bool | None,
+        **given: Mapping[str, Any] | None,
+    ) -> None:
+        if with_labels is None and labels is not None:
+            with_labels = True
+        self.source, self.with_labels = G, with_labels
+        self.title = "" if is_missing(G.name) else str(G.name or "")
+        stored = _StoredDefaults(G, show_names=bool(with_labels))
+        reader = _AttributeReader(stored, given, bool(markup))
+        self.defaults = reader.defaults
+        self.nodes = self._read_nodes(reader, labels)
+        index = {node.key: i for i, node in enumerate(self.nodes)}
+        self.edges = [
+            (index[u], index[v], reader.read_data("edge", data))
+            for u, v, data in ordered_edges(G)
+        ]
+
+        if markup is None and reader.suspected_markup:
+            warn(
+                f"{short_repr(reader.suspected_markup[0])} looks as if it came from a "
+                "DOT reader, but is shown literally; pass markup=True to have Graphviz "
+                "interpret such values, or markup=False to keep them as text"
+            )
+        caller_decided = with_labels is not None or "label" in reader.given["node"]
+        if stored.blank_label_is_ambiguous and not caller_decided:
+            warn(
+                "no node shows its name, since G's default label is blank, but "
+                'pygraphviz reads a file that way even if only one node has label=""; '
+                "pass with_labels=True to show the names, labels={...} to choose them, "
+                "or node_attr={'label': ''} to keep them blank"
+            )
 
     @cached_property
     def segments(self) -> Ints:
-        """The (m, 2) indices of the ends of all edges that are not self-loops."""
+        """Return the (m, 2) indices of the ends of the edges, without self-loops."""
         ends = [(u, v) for u, v, _ in self.edges if u != v]
         return np.array(ends, dtype=np.int64).reshape(-1, 2)
 
-    @property
-    def records_sideways(self) -> bool:
-        """Whether ``rankdir`` makes Graphviz stack the fields of records vertically."""
-        return self.defaults["graph"].get("rankdir") in ("LR", "RL")
-
-    def edge_label(self, key: str, edge: Edge) -> str:
-        """Return one of an edge's labels, with the names of its ends filled in."""
-        tail, head = self.names[edge[0]], self.names[edge[1]]
-        label = edge[2].get(key, self.defaults["edge"].get(key, ""))
+    def labels_of(self, edge: Edge) -> Attributes:
+        r"""Return an edge's labels, with escapes such as ``\T`` replaced by names."""
+        u, v, data = edge
+        tail, head = self.nodes[u].name, self.nodes[v].name
         names = {"T": tail, "H": head, "E": f"{tail}--{head}", "G": self.title}
-        return with_names(label, names)
+        items = (self.defaults["edge"] | data).items()
+        return {key: with_names(text, names) for key, text in items if is_label(key)}
+
+    def _read_nodes(
+        self, reader: _AttributeReader, labels: Mapping[Any, Any] | None
+    ) -> list[Node]:
+        """Read the nodes. One that ``labels`` leaves blank becomes a point."""
+        keys, defaults = list(ordered_nodes(self.source)), self.defaults["node"]
+        names = [reader.read_name(str(key)) for key in keys]
+        texts = None if labels is None else read_labels(labels)
+        nodes = []
+        for key, name, id_ in zip(keys, names, identifiers(names)):
+            data = reader.read_data("node", self.source.nodes[key])
+            if reader.stored.labels_in_xlabel:
+                data["label"] = data.pop("xlabel", "")
+            if texts is not None:
+                data["label"] = reader.read_text("label", texts.get(key, ""))
+            relabelled = reader.stored.labels_in_xlabel or texts is not None
+            if relabelled and not data["label"] and "shape" not in defaults:
+                data.setdefault("shape", "point")
+            attributes, label = defaults | data, name
+            if "label" in attributes:
+                label = with_names(attributes["label"], {"N": name, "G": self.title})
+            nodes.append(Node(key, name, id_, label, data, attributes))
+        return nodes
 
 
-def read_graph(
-    G: Graph,
-    *,
-    with_labels: bool | None,
-    labels: Mapping[Any, Any] | None,
-    markup: bool | None,
-    graph_attr: Mapping[str, Any] | None,
-    node_attr: Mapping[str, Any] | None,
-    edge_attr: Mapping[str, Any] | None,
-) -> DotGraph:
-    """Read G under the exporters' arguments of the same names."""
-    if with_labels is None and labels is not None:
-        with_labels = True
-    stored = _stored_defaults(G, bool(with_labels))
-    reader = AttributeReader(bool(markup), stored.from_reader, stored.from_pygraphviz)
-    defaults = {
-        kind: reader.read_defaults(kind, stored.by_kind[kind], explicit)
-        for kind, explicit in zip(_KINDS, (graph_attr, node_attr, edge_attr))
-    }
+class _StoredDefaults:
+    """The defaults in ``G.graph``, and what they reveal about the origin of G.
 
-    nodes, data = list(ordered_nodes(G)), G.nodes
-    node_data = [reader.read_data("node", data[v]) for v in nodes]
-    if stored.names_in_xlabel:
-        texts = [node.pop("xlabel", "") for node in node_data]
-        _set_labels(node_data, texts, defaults["node"])
-    if labels is not None:
-        given = read_labels(labels)
-        texts = [reader.read_text("label", given.get(v, "")) for v in nodes]
-        _set_labels(node_data, texts, defaults["node"])
+    With ``show_names``, defaults that would hide the names of the nodes are dropped.
 
-    index = {v: i for i, v in enumerate(nodes)}
-    edges = [
-        (index[u], index[v], reader.read_data("edge", edge))
-        for u, v, edge in ordered_edges(G)
-    ]
-
-    title = "" if is_missing(G.name) else str(G.name or "")
-    names = [str(v) for v in nodes]
-    if stored.from_reader:
-        names = list(map(reader.read_name, names))
-    shown = names.copy()
-    for i, node in enumerate(node_data):
-        if (label := node.get("label", defaults["node"].get("label"))) is not None:
-            shown[i] = with_names(label, {"N": names[i], "G": title})
-
-    if markup is None and reader.suspected_markup is not None:
-        warn(
-            f"{short_repr(reader.suspected_markup)} looks as if it came from a DOT "
-            "reader, but is shown literally; pass markup=True to have Graphviz "
-            "interpret such values, or markup=False to keep them as text"
-        )
-    caller_decided = with_labels is not None or "label" in (node_attr or {})
-    if stored.blank_label_is_ambiguous and not caller_decided:
-        warn(
-            "no node shows its name, since G's default label is blank, but pygraphviz "
-            'reads a file that way even if only one node has label=""; pass '
-            "with_labels=True to show the names, labels={...} to choose them, or "
-            "node_attr={'label': ''} to keep them blank"
-        )
-    directed = G.is_directed()
-    return DotGraph(
-        title, directed, with_labels, defaults, nodes, names, shown, node_data, edges
-    )
-
-
-def _set_labels(
-    node_data: list[Attributes], labels: list[str], defaults: Attributes
-) -> None:
-    """Give each node its label. One with neither label nor shape becomes a point."""
-    for node, label in zip(node_data, labels):
-        node["label"] = label
-        if not label and "shape" not in defaults:
-            node.setdefault("shape", "point")
-
-
-class _StoredDefaults(NamedTuple):
-    """The defaults in ``G.graph``, and what they reveal about the origin of G."""
-
-    by_kind: dict[str, dict[Any, Any]]
-    from_reader: bool
-    """Whether G has the form that the pydot or the pygraphviz reader gives."""
-    from_pygraphviz: bool
-    """Whether pygraphviz read it, which strips quotes and the brackets around HTML."""
-    names_in_xlabel: bool
-    """Whether it was read from a file of ours with labels beside the nodes."""
-    blank_label_is_ambiguous: bool
-    """Whether all labels are blank although the file may have blanked only some."""
-
-
-def _stored_defaults(G: Graph, with_labels: bool) -> _StoredDefaults:
-    data = {k: v for k, v in G.graph.items() if k != "name"}
-    stored = {k: data.pop(k) for k in _KINDS if isinstance(data.get(k), Mapping)}
-    from_reader = all(type(v) is str for v in G) and (G.is_multigraph() or bool(stored))
-    raw = {kind: dict(stored.get(kind, {})) for kind in _KINDS}
-    raw["graph"] |= data
-
-    # pygraphviz stores "" as the default of whatever only some nodes or edges set.
-    by_kind = {
-        kind: {name: v for name, v in raw[kind].items() if not _is_one_of(v, "")}
-        for kind in _KINDS
-    }
-    from_pygraphviz = any(len(by_kind[kind]) < len(raw[kind]) for kind in _KINDS)
-
-    node = by_kind["node"]
-    points = _is_one_of(node.get("shape"), "point", '"point"')
-    # These three attributes mark a file of ours with labels beside the nodes.
-    names_in_xlabel = (
-        points
-        and _is_one_of(node.get("fixedsize"), "shape", '"shape"')
-        and any("xlp" in data for _, data in G.nodes(data=True))
-    )
-    show_names = with_labels or names_in_xlabel
-    if show_names and points:
-        del node["shape"]
-    # A default label with real text is kept, and one that shows the name is ours too.
-    # A blank one is kept only if the file seems to have set it.
-    label, ambiguous = node.pop("label", raw["node"].get("label")), False
-    if not _is_one_of(label, "", '""', r"\N", r'"\N"'):
-        node["label"] = label
-    elif not show_names and _hides_names(G, label):
-        node["label"] = ""
-        ambiguous = from_reader and not (label or points or _styles_all_alike(G, node))
-    return _StoredDefaults(
-        by_kind, from_reader, from_pygraphviz, names_in_xlabel, ambiguous
-    )
-
-
-def _hides_names(G: Graph, default_label: str) -> bool:
-    """Return whether the file set a blank default label.
-
-    pygraphviz also reports a blank default whenever some node has its own label.
+    Attributes
+    ----------
+    by_kind : dict
+        The defaults of each kind, without those that a DOT reader has made up.
+    from_reader : bool
+        Whether G has the form that both DOT readers give.
+    from_pygraphviz : bool
+        Whether pygraphviz read it, which strips quotes and the brackets around HTML.
+    labels_in_xlabel : bool
+        Whether it was read from a file that this package wrote with the labels beside
+        the nodes, where each label has become an ``xlabel``.
+    blank_label_is_ambiguous : bool
+        Whether all labels are blank although the file may have blanked only some.
     """
-    if default_label:
-        return default_label == '""'
-    return not any("label" in data for _, data in views(G)[-1].nodes(data=True))
+
+    def __init__(self, G: Graph, show_names: bool) -> None:
+        data = {k: v for k, v in G.graph.items() if k != "name"}
+        nested = {k: data.pop(k) for k in _KINDS if isinstance(data.get(k), Mapping)}
+        raw = {kind: dict(nested.get(kind, {})) for kind in _KINDS}
+        raw["graph"] |= data
+        string_nodes = all(type(v) is str for v in G)
+        self.from_reader = string_nodes and (G.is_multigraph() or bool(nested))
+
+        # pygraphviz stores "" as the default of whatever only some nodes or edges set.
+        self.by_kind = {kind: _without_blanks(raw[kind]) for kind in _KINDS}
+        self.from_pygraphviz = any(len(self.by_kind[k]) < len(raw[k]) for k in _KINDS)
+
+        # These three attributes mark a file with the labels beside the nodes.
+        node, label = self.by_kind["node"], raw["node"].get("label")
+        points = _is_one_of(node.get("shape"), "point", '"point"')
+        self.labels_in_xlabel = (
+            points
+            and _is_one_of(node.get("fixedsize"), "shape", '"shape"')
+            and any("xlp" in data for data in G.nodes.values())
+        )
+        show_names = show_names or self.labels_in_xlabel
+        if show_names and points:
+            del node["shape"]
+
+        # A default label with real text is kept, and \N is our default anyway. A blank
+        # one counts only if no node has a label, or pygraphviz may have made it up.
+        all_data = views(G)[-1].nodes.values()
+        blank = _is_one_of(label, "") and not any("label" in data for data in all_data)
+        node.pop("label", None)
+        if not _is_one_of(label, "", '""', r"\N", r'"\N"'):
+            node["label"] = label
+        elif not show_names and (blank or label == '""'):
+            node["label"] = ""
+        # A file that styles all its nodes at once has surely blanked them all, too.
+        deliberate = points or (len(node) > 1 and not any(all_data))
+        self.blank_label_is_ambiguous = self.from_reader and blank and not deliberate
 
 
-def _styles_all_alike(G: Graph, defaults: dict[Any, Any]) -> bool:
-    """Return whether the file styles all its nodes at once, and singles none out."""
-    nodes = views(G)[-1].nodes(data=True)
-    return len(defaults) > 1 and not any(data for _, data in nodes)
+class _AttributeReader:
+    """A converter from the data of one graph to Graphviz attributes.
+
+    ``markup`` says that text is in Graphviz's syntax. ``given`` has the arguments
+    ``graph_attr``, ``node_attr`` and ``edge_attr``.
+
+    Attributes
+    ----------
+    given : dict
+        The caller's attributes for each kind.
+    defaults : dict
+        The stored defaults for each kind, overridden by the given attributes.
+    suspected_markup : list of str
+        Values that were taken as plain text but look like markup, if there were any.
+    """
+
+    def __init__(
+        self, stored: _StoredDefaults, given: Mapping[str, Any], markup: bool
+    ) -> None:
+        self.stored, self._markup = stored, markup
+        self.suspected_markup: list[str] = []
+        self.given = {k: self._read_given(k, given[f"{k}_attr"]) for k in _KINDS}
+        self.defaults: dict[str, Attributes] = {kind: {} for kind in _KINDS}
+        for kind, data in stored.by_kind.items():
+            self.defaults[kind] = self.read_data(kind, data) | self.given[kind]
+
+    def read_data(self, kind: str, data: Mapping[Any, Any]) -> Attributes:
+        """Return the data that is safe to write and not overridden by the caller."""
+        if not data:
+            return {}
+        given, defaults = self.given[kind], self.defaults[kind]
+        present = _without_missing(data)
+        scheme = _colour_scheme(defaults | present | given)
+        attributes = {}
+        for name, value in present.items():
+            if name in LEFT_OUT[kind] or name in given:
+                continue
+            if not is_setting(name):
+                attributes[name] = self.read_text(name, str(value))
+            elif _is_one_of(value, "", '""'):
+                # A blank setting cancels a default. A DOT reader gives one to an item
+                # that came before that default in its file.
+                if name in defaults:
+                    attributes[name] = ""
+            elif (text := valid_setting(kind, name, value, scheme)) is not None:
+                attributes[name] = Markup(text) if self._markup else text
+        record = (defaults | attributes).get("shape") in RECORDS
+        if record and self.stored.from_reader and "|" in attributes.get("label", ""):
+            self.suspected_markup.append(attributes["label"])
+        return attributes
+
+    def read_text(self, name: str, value: str) -> str:
+        """Return the value of a text attribute, as `Markup` if it is to be that."""
+        if self._markup:
+            markup = as_markup(name, value, stripped=self.stored.from_pygraphviz)
+            return without_images(markup)
+        check = not self.suspected_markup and (is_label(name) or is_tooltip(name))
+        if check and looks_like_markup(name, value, self.stored.from_reader):
+            self.suspected_markup.append(value)
+        return value
+
+    def read_name(self, name: str) -> str:
+        """Return the name of a node, which can be markup only after a DOT reader."""
+        if not self.stored.from_reader or ("\\" not in name and "&" not in name):
+            return name
+        if not self._markup:
+            return self.read_text("label", name)
+        # pydot strips an escaped quote from the end along with the closing one.
+        return Markup(name + '"' * ((len(name) - len(name.rstrip("\\"))) % 2))
+
+    def _read_given(self, kind: str, given: Any) -> Attributes:
+        """Convert the caller's attributes, including any that Graphviz may reject."""
+        if given is not None and not isinstance(given, Mapping):
+            raise TypeError(
+                f"{kind}_attr must be a dict or None, not {short_repr(given)}"
+            )
+        present = _without_missing(given or {})
+        scheme = _colour_scheme(self.stored.by_kind[kind] | present)
+        attributes = {}
+        for name, value in present.items():
+            text = str(value)
+            if is_setting(name):
+                colour = is_colour(name) and valid_setting(kind, name, value, scheme)
+                text = colour or unquoted(text)
+            attributes[name] = as_markup(name, text) if self._markup else text
+        return attributes
+
+
+def _without_missing(data: Mapping[Any, Any]) -> dict[str, Any]:
+    return {str(name): value for name, value in data.items() if not is_missing(value)}
+
+
+def _without_blanks(data: Mapping[Any, Any]) -> dict[Any, Any]:
+    return {name: value for name, value in data.items() if not _is_one_of(value, "")}
+
+
+def _colour_scheme(data: Mapping[Any, Any]) -> str:
+    """Return the name of the palette to which numbered colours refer, or ""."""
+    return unquoted(str(data.get("colorscheme", "")))
 
 
 def _is_one_of(value: Any, *texts: str) -> bool:
-    """Compare only strings, since ``==`` on a user's array gives no truth value."""
+    """Return whether the value is one of the texts. Unlike ``in``, it takes arrays."""
     return isinstance(value, str) and value in texts

@@ -7,7 +7,8 @@ angle brackets. pygraphviz strips both, so there an HTML label is known by its t
 *Writing* quotes and escapes IDs and attributes, so that Graphviz shows any other string
 literally. Graphviz unescapes labels, record labels, tooltips and other data in
 different ways, so each has its own escaping. A `Markup` value keeps its meaning, and is
-only kept from ending its string early.
+only kept from ending its string early. A *record* is a node whose label is divided
+into fields, as in ``a|{b|c}``, and an *ID* is the name of a node in the file.
 """
 
 from __future__ import annotations
@@ -21,7 +22,7 @@ from typing import TypeAlias
 from xml.etree import ElementTree
 
 Attributes: TypeAlias = dict[str, str]
-"""The attributes of a graph, a node or an edge, before they are escaped."""
+"""These are the attributes of a graph, a node or an edge, before they are escaped."""
 
 _ENTITY = r"&#?\w+;"
 _TOOLTIPS = "tooltip", "headtooltip", "tailtooltip", "edgetooltip", "labeltooltip"
@@ -30,11 +31,14 @@ _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _HTML_TAGS = "table|tr|td|hr|vr|img|br|font|sub|sup|b|i|u|o|s"
 
 _UNPRINTABLE = "\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff"
+"""XML cannot hold these characters, or Graphviz cannot show them."""
 _REPLACE = re.compile(f"[{_UNPRINTABLE}]")
 _NOT_AN_ID = re.compile(rf"^$|^%|[\\&\t\n{_UNPRINTABLE}]")
+"""Graphviz would alter a name that matches this, so the name cannot serve as an ID."""
 _MAX_RUN = 2000
-"""The most characters between two quotes. Once escaped, they must stay within
-Graphviz's limit of 16,381 bytes. Longer values are split and joined with ``+``."""
+"""At most this many characters go between two quotes, so that they stay within
+Graphviz's limit of 16,381 bytes once they are escaped. A longer value is split into
+such *runs*, which are joined with ``+``."""
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", '"': "&quot;", "\n": r"\n", "\\": "\\\\"}
 _LABEL = str.maketrans(_ENTITIES)
@@ -44,8 +48,9 @@ _TOOLTIP = str.maketrans(_ENTITIES | {"\\": "\\" * 4})  # It is unescaped twice.
 _DISPLAYED = re.compile(
     "(head|tail|edge|label|x)?(label|URL|href|target|fontname)|id|class|comment"
 )
-"""Attributes whose values Graphviz unescapes, or copies into SVG as they are."""
+"""Graphviz unescapes the values of these attributes, or copies them into SVG."""
 _KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
+"""DOT reserves these words, so they need quotes as the name of an attribute."""
 
 
 class Markup(str):
@@ -89,7 +94,7 @@ def as_markup(name: str, value: str, *, stripped: bool = False) -> Markup:
     return Markup(value)
 
 
-def looks_like_markup(name: str, value: str, *, from_reader: bool) -> bool:
+def looks_like_markup(name: str, value: str, from_reader: bool) -> bool:
     """Guess whether a value was meant as markup.
 
     pydot's quotes and double brackets are a sure sign. Tags, escapes and entities also
@@ -228,7 +233,10 @@ def _printable(text: str) -> str:
 
 
 def _escape_markup(text: str, ports: bool) -> str:
-    """Escape only what would end the string or spoil an SVG file."""
+    """Escape only what would end the string or spoil an SVG file.
+
+    With ``ports``, "<" is kept, since it opens the name of a field in a record.
+    """
     text = re.sub(r"&(?!#?\w+;)", "&amp;", text).replace('"', "&quot;")
     return _escape_data(text if ports else text.replace("<", "&lt;"))
 

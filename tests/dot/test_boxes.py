@@ -23,10 +23,10 @@ def ems(text):
 def test_the_estimated_width_is_a_little_above_the_real_one(face, font, text):
     properties = FontProperties(size=100, **font)
     real = text_to_path.get_text_width_height_descent(text, properties, False)[0]
-    assert real <= text_size(text, 100, face)[0] <= 1.3 * real
+    assert real <= text_size(text, 100, face).real <= 1.3 * real
 
 
 def test_lines_stack_and_accents_and_wide_characters_are_allowed_for():
-    assert ems("ab\nabc") == (ems("abc")[0], 2 * ems("abc")[1])
+    assert ems("ab\nabc") == complex(ems("abc").real, 2 * ems("abc").imag)
     assert ems("e\u0301") == ems("e")
-    assert ems("日本")[0] >= 2
+    assert ems("日本").real >= 2

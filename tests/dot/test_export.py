@@ -21,7 +21,8 @@ from nx_monotone import (
     to_graphviz,
     write_dot,
 )
-from nx_monotone.dot.attributes import LEFT_OUT, RANGES
+from nx_monotone.dot.graph import LEFT_OUT
+from nx_monotone.dot.settings import RANGES
 from tests.helpers import geometry
 from tests.helpers.render import (
     SVG,

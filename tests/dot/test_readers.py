@@ -167,6 +167,14 @@ def test_our_own_files_read_back(read, name):
     assert ("xlabel" in FILES[name]) == (name == "beside")
 
 
+def test_labels_reach_nodes_that_had_none_beside_them_in_our_own_file():
+    A = to_agraph(OURS, unit=12, labels={"plain": "a long label", "R&D": "another"})
+    assert "xlp=" in A.string()
+    G = nx.nx_agraph.from_agraph(A)
+    dot = to_dot(G, markup=True, labels=dict.fromkeys(G, "new"))
+    assert wheel(dot).texts == ["new"] * len(G)
+
+
 def test_a_blank_setting_cancels_the_stored_default():
     G = nx.path_graph(2)
     G.graph["node"] = {"shape": "box"}

@@ -12,7 +12,7 @@ import pygraphviz
 import pytest
 
 from nx_monotone import to_dot
-from nx_monotone.dot.colours import NAMED, as_rgba
+from nx_monotone.dot.settings import NAMED, as_rgba
 from tests.helpers.render import COMMANDS, SVG, both_versions
 
 
