@@ -204,7 +204,7 @@ def _node_attributes(graph: DotGraph, fit: PageFit, i: int) -> Attributes:
         shape = data["shape"] = "point"  # Graphviz drops the edges of an empty node.
     if fit.mode == "beside":
         if "label" in defaults:
-            data["label"] = ""
+            data["label"] = ""  # Otherwise the user's default would show as well.
         if i in fit.beside:
             data["xlabel"], centre = fit.beside[i]
             data["xlp"] = as_point(centre)

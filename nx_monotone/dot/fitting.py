@@ -128,6 +128,8 @@ class Canvas:
         The positions, as (n, 2) rows and as complex numbers x + iy.
     extent : float
         The longer side of their bounding box.
+    min_scale, max_scale : float
+        The scales of the smallest and the largest page. A ``unit`` replaces the latter.
     """
 
     def __init__(
@@ -150,7 +152,7 @@ class Canvas:
         if self.sized:
             options = replace(options, sizes=dict(zip(keys, as_rows(self.boxes))))
         xy = unscaled_points(G, options) if pos is None else float_points(G, pos)
-        row = {key: i for i, key in enumerate(G)}
+        row = {key: i for i, key in enumerate(G)}  # G may be in another order.
         xy = xy[[row[key] for key in keys]]
         if unit and (too_far := np.abs(xy).max(axis=1) > _MAX_COORDINATE / unit).any():
             raise ValueError(
@@ -166,7 +168,10 @@ class Canvas:
         self.max_scale = unit or _MAX_SIDE / self.extent
 
     def separating_scale(self, boxes: Complexes) -> float:
-        """Return the least scale that separates the boxes, and edge labels if cheap."""
+        """Return the least scale that separates boxes of these sizes around the nodes.
+
+        It also separates the labels of edges, unless that takes too large a page.
+        """
         for_nodes = separating_scale(self.z, as_rows(boxes))
         for_edges = self.edge_labels.separating_scale(self.z, boxes)
         limit = max(_MAX_EDGE_LABEL_GROWTH * for_nodes, 2 * _SCREEN_SIDE / self.extent)
@@ -208,11 +213,12 @@ def fit_to_page(canvas: Canvas) -> PageFit:
     if canvas.sized and max(scale, 1) <= limit:
         return _fit_inside(canvas, max(scale, 1))
 
-    if scale > limit and not canvas.graph.with_labels:
+    fits = scale <= limit
+    if not fits and not canvas.graph.with_labels:
         return _fit_beside(canvas, limit) or _fit_hidden(canvas)
-    if _has_custom_shapes(canvas.graph) and (scale <= limit or canvas.unit):
+    if _has_custom_shapes(canvas.graph) and (fits or canvas.unit):
         beside = None
-    elif scale > limit:
+    elif not fits:  # The caller wants the labels, even if they overlap.
         beside = _fit_beside(canvas, limit, force=True)
     elif len(np.unique(canvas.z)) < len(canvas.z):
         # No scale separates coincident nodes, but their labels can go different ways.
@@ -225,6 +231,7 @@ def fit_to_page(canvas: Canvas) -> PageFit:
 
 
 def _wants_labels(graph: DotGraph) -> bool:
+    """Return whether to look for room for the labels of the nodes at all."""
     if graph.with_labels is not None:
         return graph.with_labels
     all_points = graph.defaults["node"].get("shape") == "point"
@@ -240,6 +247,7 @@ def _has_custom_shapes(graph: DotGraph) -> bool:
 
 
 def _labelled_size(graph: DotGraph, node: Node) -> Size:
+    """Return the size of a node that holds its label."""
     ours = LABELLED_NODE | shape_defaults(node.attributes.get("shape"))
     return _node_size(graph, ours | node.attributes, node.label)
 
@@ -261,7 +269,10 @@ def _normalised(xy: Floats) -> Floats:
 
 
 def _fit_inside(canvas: Canvas, scale: float) -> PageFit:
-    """Enlarge the scale further if that takes every edge off the nodes it passes."""
+    """Put labels inside the nodes, at this scale if the page allows it.
+
+    The scale grows further if that takes every edge off the nodes that it passes.
+    """
     scale = max(min(scale, canvas.max_scale), canvas.min_scale)
     if canvas.unit is None and len(canvas.graph.edges) <= _MAX_CLEARED_EDGES:
         clear = _clearing_scale(canvas, scale)

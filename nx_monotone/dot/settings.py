@@ -51,8 +51,10 @@ _SHAPES = """
     ribosite rnastab rpromoter septagon signature square star tab terminator
     threepoverhang trapezium triangle tripleoctagon underline utr
 """
+"""Graphviz has these shapes of node. Those that open local files are left out."""
 _ARROWS = """(?x)((o|e|l|r|half)*(normal|crow|tee|box|diamond|dot|none|inv|vee|i?curve)
     |(half)?open|(inv)?empty){1,4}"""
+"""The name of an arrow joins up to four shapes, each with optional modifiers."""
 _BREWER_SCHEMES = r"""(?:accent|dark2|pastel2|set2) [3-8]
     | (?:blues|bugn|bupu|gnbu|greens|greys|oranges|orrd|pastel1|pubugn|pubu|purd
         |purples|rdpu|reds|set1|ylgnbu|ylgn|ylorbr|ylorrd) [3-9]
@@ -64,7 +66,7 @@ _KEYWORD_PATTERNS = {
     "arrowhead": _ARROWS,
     "arrowtail": _ARROWS,
     "colorscheme": f"(?ix) x11 | svg | {_BREWER_SCHEMES}",
-    "rankdir": "TB|BT|LR|RL",  # With pinned nodes, it only turns records.
+    "rankdir": "TB|BT|LR|RL",  # It moves no node here, but it turns records.
     "pagedir": "[BT][LR]|[LR][BT]",
 }
 """The value of each of these settings must match its regular expression."""
@@ -154,6 +156,7 @@ def _table(pairs: str) -> dict[str, Rgba]:
 
 
 def _all_names() -> dict[str, Rgba]:
+    """Complete the tables with the greys from gray0 to gray100, and with the shades."""
     shaded = _table(_WITH_SHADES)
     names = shaded | _table(_WITHOUT_SHADES)
     names |= {f"gray{i}": (i / 100, i / 100, i / 100, 1) for i in range(101)}
@@ -257,7 +260,10 @@ def _channels(colour: str) -> Rgba:
 
 @lru_cache(maxsize=1024)
 def _from_text(text: str, scheme: str) -> str | None:
-    """Translate one colour, or a list with shares such as "red;0.3:blue"."""
+    """Translate one colour, or a list with shares such as "red;0.3:blue".
+
+    A *share* is the fraction of the line or the area that a colour fills.
+    """
     parts, total = [], 0.0
     for part in text.split(":"):
         name, semicolon, share = part.partition(";")
