@@ -162,7 +162,8 @@ def _with_shared_docs(function: _Function) -> _Function:
         shared = inspect.cleandoc(to_dot.__doc__)
         parts = dict(re.findall(r"(?s)(\w+)\n-+\n(.*?)\n\n", shared))
         parts["G"], parts["Parameters"] = re.split("\n(?=pos :)", parts["Parameters"])
-        function.__doc__ = inspect.cleandoc(function.__doc__) % parts
+        # numpydoc wants a docstring to end in a line break.
+        function.__doc__ = inspect.cleandoc(function.__doc__) % parts + "\n"
     return function
 
 
