@@ -15,8 +15,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nx_monotone._types import Coordinates, Floats, Graph
-from nx_monotone.arrows import warn_if_arrows_point_back
+from nx_monotone._types import Floats, Graph
+from nx_monotone._warn import warn
 from nx_monotone.geometry.rounding import extent_of
 from nx_monotone.guard import guard
 from nx_monotone.inputs.job import Job
@@ -35,8 +35,7 @@ from nx_monotone.options import (
     node_sizes,
     positive_or_none,
 )
-from nx_monotone.placement.initial import Frame, place_near
-from nx_monotone.placement.packing import DIRECTIONS, line_up, pack
+from nx_monotone.placement import DIRECTIONS, in_callers_frame, place_components
 
 
 def monotone_layout(
@@ -266,7 +265,7 @@ def monotone_grid_layout(
         return {}
     options = LayoutOptions(method, root)
     job = _make_job(graph, options, exact=True)
-    points, _ = _place_components(job, _draw(job, options).points, options)
+    points = place_components(job, _draw(job, options).points, None, tight=False)
     x, y = job.forest.by_node(points).T.tolist()
     return dict(zip(graph, zip(x, y)))
 
@@ -302,24 +301,27 @@ def _in_floats(
         return np.empty((0, 2))
     job = _make_job(G, options, exact)
     drawn = _draw(job, options)
-    points, frame = _place_components(job, drawn.points, options)
+    tight = "grid" not in options.row.honours
+    points = place_components(job, drawn.points, options.direction, tight)
+    points, frame = in_callers_frame(job, points)
     if options.root is not None and not job.keep_root and scale is None:
         points = points - points[job.vertex_of(options.root)]
-    elif frame is not None and scale is None:
+    elif scale is None:
         center = center + frame.origin
-    extent, unit = extent_of(points), 1.0
+
+    extent = extent_of(points)
     with np.errstate(over="ignore"):  # The guard reports an overflow.
         if scale is not None:
             # A power of two changes no digit, and keeps scale / extent within range.
             points = np.ldexp(points, 3 - math.frexp(extent)[1])
             # The mean is summed in the forest's order, which no hash seed changes.
             points = nx.rescale_layout(points, scale)
-        elif frame is not None:
-            points, unit = points * frame.unit, frame.unit
+        else:
+            points = points * frame.unit
         final = points + center
-    guard(job, drawn, final, extent, scale, center, unit)
+    guard(job, drawn, final, extent, scale, center, frame.unit)
     if options.direction and options.root is None and G.is_directed():
-        warn_if_arrows_point_back(job, final, options.direction)
+        _warn_if_arrows_point_back(job, final, options.direction)
     return job.forest.by_node(final)
 
 
@@ -355,13 +357,19 @@ def _draw(job: Job, options: LayoutOptions) -> Drawn:
     return drawn if isinstance(drawn, Drawn) else Drawn.of_forest(job.forest, drawn)
 
 
-def _place_components(
-    job: Job, points: Coordinates, options: LayoutOptions
-) -> tuple[Coordinates, Frame | None]:
-    """Move the components apart. With initial positions, return their frame too."""
-    if job.initial is not None:
-        return place_near(job, points, job.initial)
-    if options.direction:
-        return line_up(job.forest, points, job.sizes, options.direction), None
-    tight = "grid" not in options.row.honours
-    return pack(job.forest, points, job.sizes, tight), None
+def _warn_if_arrows_point_back(job: Job, points: Floats, direction: str) -> None:
+    """Warn if a DAG is drawn with a direction, and some of its arrows do not advance.
+
+    There is no warning if no arrow advances, as in an in-tree, since the picture is
+    then consistent. Nor is there one for a directed cycle, which must turn back.
+    """
+    arcs = job.arcs()
+    advance = points @ (np.array([0, -1]) @ DIRECTIONS[direction])
+    back = int(np.count_nonzero(advance[arcs[:, 1]] <= advance[arcs[:, 0]]))
+    if 0 < back < len(arcs) and nx.is_directed_acyclic_graph(nx.DiGraph(arcs.tolist())):
+        warn(
+            f"{back:,} of the {len(arcs):,} arrows of this DAG "
+            f"{'points' if back == 1 else 'point'} back, against "
+            f"direction={direction!r}; to avoid that, use Graphviz's dot, or add one "
+            "node above all sources, with an edge to each, and use method='stress'"
+        )

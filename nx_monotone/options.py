@@ -21,7 +21,7 @@ from nx_monotone.inputs.positions import Positions
 from nx_monotone.inputs.values import short_repr
 from nx_monotone.methods import METHODS, Method, Option
 from nx_monotone.methods.paper import MAX_NODES
-from nx_monotone.placement.packing import DIRECTIONS
+from nx_monotone.placement import DIRECTIONS
 
 Sizes: TypeAlias = Mapping[Any, ArrayLike] | ArrayLike
 """Sizes are a (width, height) or one number, for each node or for all."""

@@ -1,1 +1,0 @@
-"""Place the drawings of the components of a graph relative to each other."""
