@@ -19,8 +19,8 @@ from nx_monotone.checks.crossings import is_crossing_free
 from nx_monotone.checks.monotone import is_monotone
 from nx_monotone.geometry.forest import Forest, gather_from_below, sums_from_above
 from nx_monotone.geometry.points import as_complex, separating_scale
+from nx_monotone.geometry.rounding import Drawn
 from nx_monotone.inputs.job import Job
-from nx_monotone.methods.drawn import Drawn
 
 _ROUNDOFF = 2.0**-53
 _ROUNDINGS = 7

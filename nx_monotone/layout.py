@@ -17,13 +17,12 @@ from numpy.typing import ArrayLike
 
 from nx_monotone._types import Floats, Graph
 from nx_monotone._warn import warn
-from nx_monotone.geometry.rounding import extent_of
+from nx_monotone.geometry.rounding import Drawn, extent_of
 from nx_monotone.guard import guard
 from nx_monotone.inputs.job import Job
 from nx_monotone.inputs.positions import Positions, initial_points
 from nx_monotone.inputs.spanning import spanning_forest
 from nx_monotone.inputs.weights import Weight, read_weight
-from nx_monotone.methods.drawn import Drawn
 from nx_monotone.options import (
     LayoutOptions,
     Sizes,

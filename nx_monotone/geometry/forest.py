@@ -3,8 +3,8 @@
 A *node* belongs to the networkx graph and is numbered in the graph's order. A *vertex*
 is an index into the arrays of a `Forest`.
 
-`sums_from_above` and `gather_from_below` work on a bare parent array in any order, with
--1 at the roots. They use pointer doubling: each round doubles the number of generations
+The functions that take a ``parent`` work on a bare parent array in any order, with -1
+at the roots. They use pointer doubling: each round doubles the number of generations
 covered, so a tree of depth d takes log2(d) array operations.
 """
 
@@ -251,6 +251,12 @@ def gather_from_below(
         combine.at(totals, ancestor, totals.copy())
         totals[-1] = 0
     return totals[:-1]
+
+
+def subtree_means(parent: Ints, values: NDArray[Any]) -> Any:
+    """Return the mean of each vertex's value and those of all its descendants."""
+    size = gather_from_below(np.add, parent, np.ones_like(parent))
+    return gather_from_below(np.add, parent, values) / size
 
 
 def _ancestors(parent: Ints) -> Iterator[Ints]:

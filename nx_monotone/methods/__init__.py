@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from nx_monotone._types import Coordinates, Ints
 from nx_monotone.geometry.forest import Forest
+from nx_monotone.geometry.rounding import Drawn
 from nx_monotone.inputs.job import Job
 from nx_monotone.methods.compact import draw_compact
-from nx_monotone.methods.drawn import Drawn
 from nx_monotone.methods.paper import (
     MAX_NODES,
     convex,
@@ -45,10 +45,6 @@ class Method(NamedTuple):
     """If true, a root without a direction only translates the finished drawing."""
 
 
-def _stress(job: Job) -> Drawn:
-    return Drawn.with_margins(job.forest, draw_stress(job))
-
-
 _GRAVITY = Forest.gravity_roots
 METHODS = {
     "1q": Method(lambda job: one_quadrant(job.forest), None, {"grid"}),
@@ -61,7 +57,7 @@ METHODS = {
         draw_radial, leaf_balancing_roots, {"weight", "sizes", "direction"}
     ),
     "stress": Method(
-        _stress,
+        draw_stress,
         _GRAVITY,
         {"weight", "sizes", "direction", "pos"},
         MAX_STRESS_NODES,

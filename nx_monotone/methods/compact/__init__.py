@@ -16,8 +16,15 @@ import numpy as np
 
 from nx_monotone._types import Ints
 from nx_monotone.geometry.forest import Forest
-from nx_monotone.methods.compact.branches import Branch, as_branches, balanced_roots
-from nx_monotone.methods.compact.sweep import Distances, Steps, Sweep, sweep
+from nx_monotone.methods.compact.sweep import (
+    Branch,
+    Distances,
+    Steps,
+    Sweep,
+    as_branches,
+    balanced_roots,
+    sweep,
+)
 from nx_monotone.methods.paper import four_quadrants
 
 _VERTEX_BUDGET = 300_000

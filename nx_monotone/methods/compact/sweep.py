@@ -1,8 +1,15 @@
 """Draw a tree inside a box, in one counter-clockwise sweep of the directions.
 
-Every edge of a branch points beyond the directions used before it, so siblings get
-disjoint cones of directions. The sweep succeeds if it ends within one turn and no
-branch of the root takes more than half a turn; the drawing is then monotone.
+The tree is first split into *branches*, which are chains of edges with one vector.
+Every branch points beyond the directions used before it, so siblings get disjoint cones
+of directions. The sweep succeeds if it ends within one turn and no branch of the root
+takes more than half a turn; the drawing is then monotone.
+
+The sweep plans with an estimate of the directions that a subtree needs. A box of side B
+contains about B^2 directions. If a subtree of *rating* c gets (c / B)^2 of the circle,
+that cone contains a vector of length about B / c for its first edge, and its children
+can share the rest of B. That gives c = 1 + sqrt(sum of the children's c^2). A subtree's
+*demand* is c^2.
 
 A direction is a quadrant, counted from 0, and a vector (x, y) that is rotated back into
 the first quadrant, so that x > 0 and y >= 0. One rule thus serves all four quadrants.
@@ -14,21 +21,104 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass
-from math import inf
+from math import inf, sqrt
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
-from nx_monotone.methods.compact.branches import BY_DEMAND, Branch
+import numpy as np
+
+from nx_monotone._types import Ints
+from nx_monotone.geometry.forest import Forest
+
+_CHAIN_RATING = 0.4
+"""An edge that only lengthens a chain reuses its vector, so it adds this to the rating
+in place of 1. More would reserve directions that long chains do not use, and less would
+leave them without a vector that is short enough.
+"""
+
+_BY_DEMAND = attrgetter("demand")
 
 Distances: TypeAlias = list[int]
 """These are the distances from a vertex to the box's right, top, left and bottom."""
+
 _AREA_PER_VECTOR = 3.0
 """Twice the area that contains one primitive vector on average is pi^2 / 3. This is
 that number rounded down, which lets slightly larger branches try to fill a gap.
 """
+
 _LAST_QUADRANT = 5
 """A sweep may overrun by half a turn, which tells the search how far off it is."""
+
 _SIDES = [[(q + i) % 4 for i in range(4)] for q in range(_LAST_QUADRANT + 1)]
 """For each quadrant, these index the `Distances` towards its +x, +y, -x and -y."""
+
+
+class Branch(NamedTuple):
+    """A branch is a chain of edges with one vector, and the branches at its end."""
+
+    demand: float
+    vertex: int
+    """The first edge of the chain enters this vertex."""
+    edges: int
+    height: int
+    """The longest path from the chain's start to a leaf has this many edges."""
+    children: list[Branch]
+    """They are sorted by increasing demand."""
+    child_demand: float
+    """This is the total demand of the children."""
+
+
+def as_branches(parent: list[int]) -> Branch:
+    """Convert a parent list in preorder. The root becomes a branch without edges."""
+    children: list[list[Branch]] = [[] for _ in parent]
+    for v in range(len(parent) - 1, -1, -1):
+        own = children.pop()
+        if not own:
+            branch = Branch(1, v, 1, 1, own, 0)
+        elif len(own) == 1 and v:
+            demand, _, edges, height, own, child_demand = own[0]
+            demand = (_CHAIN_RATING + sqrt(demand)) ** 2
+            branch = Branch(demand, v, edges + 1, height + 1, own, child_demand)
+        else:
+            own.sort(key=_BY_DEMAND)
+            child_demand = height = 0
+            for child in own:
+                child_demand += child.demand
+                if child.height > height:
+                    height = child.height
+            demand = (1 + sqrt(child_demand)) ** 2
+            branch = Branch(demand, v, 1, height + 1, own, child_demand)
+        if v:
+            children[parent[v]].append(branch)
+    return branch._replace(edges=0, height=branch.height - 1)
+
+
+def balanced_roots(forest: Forest) -> Ints:
+    """Find in each tree a vertex where no branch demands more than all the others."""
+    parent, size = forest.parent.tolist(), forest.size.tolist()
+    rating = [0.0] * len(forest)
+    child_demand = rating.copy()
+    largest_child = list(range(len(forest)))
+    for v in range(len(forest) - 1, -1, -1):
+        is_link = size[v] > 1 and size[v + 1] == size[v] - 1
+        c = (_CHAIN_RATING if is_link else 1) + sqrt(child_demand[v])
+        u = parent[v]
+        if u != v:
+            rating[v] = c
+            child_demand[u] += c * c
+            if c > rating[largest_child[u]]:
+                largest_child[u] = v
+
+    roots = forest.roots.tolist()
+    for i, v in enumerate(roots):
+        above = 0.0
+        while (w := largest_child[v]) != v:
+            others = max(child_demand[v] - rating[w] ** 2, 0)
+            above = (1 if others > 0.5 else _CHAIN_RATING) + sqrt(others + above**2)
+            if above >= rating[w]:
+                break
+            v = roots[i] = w
+    return np.array(roots, dtype=np.int64)
 
 
 class Steps(NamedTuple):
@@ -159,10 +249,8 @@ def _vector(
     """
     slope = 0.0
     if branch.child_demand:
-        goal, corner = (
-            _area(x, y, width, height) + allowance * branch.demand,
-            width * height,
-        )
+        goal = _area(x, y, width, height) + allowance * branch.demand
+        corner = width * height
         if goal < corner:
             slope = goal / (width * width)
         elif goal < 2 * corner:
@@ -187,12 +275,8 @@ def _filler(
     gap = _area(tx, ty, width, height) - _area(x, y, width, height)
     if not blocked:
         gap -= waiting[-1].child_demand  # Its children can use part of the gap.
-    fitting = (
-        bisect_right(
-            waiting, gap / _AREA_PER_VECTOR, 0, len(waiting) - 1, key=BY_DEMAND
-        )
-        - 1
-    )
+    vectors = gap / _AREA_PER_VECTOR
+    fitting = bisect_right(waiting, vectors, 0, len(waiting) - 1, key=_BY_DEMAND) - 1
     if fitting < 0 and (gap <= 0 or waiting[0].child_demand):
         return None
     for index in (fitting, 0) if fitting > 0 else (0,):

@@ -11,6 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.methods.hierarchy.layers import Layers, stretched
+from nx_monotone.methods.stress.cones import Cones
 from nx_monotone.methods.stress.crowding import EdgeCrowding
 from nx_monotone.methods.stress.energy import FullStress
 from nx_monotone.methods.stress.lbfgs import minimise, total
@@ -21,7 +23,7 @@ MAX_EDGES = 1000
 vertex is near most edges, so that this many already take seconds."""
 STEPS = 150
 """The drawing that is returned gets at most this many final steps of minimising."""
-TRIAL_STEPS = 30
+_TRIAL_STEPS = 30
 """A guide or a trial gets at most this many steps of minimising, which is enough to
 rank the trials."""
 _MIN_TRIALS = 2
@@ -69,10 +71,6 @@ class HierarchyEnergy:
         crowding = EdgeCrowding(network, _CLEARANCE, _CROWDING_STRENGTH)
         self.total = total(self._stress, crowding, Descent(network, descending, _DROP))
 
-    def score(self, z: Complexes) -> float:
-        crossings: int = self._network.crossings(z).shape[1]
-        return self.total(z)[0] + _CROSSING_COST * crossings
-
     def guide(self, depth: Floats, rng: np.random.Generator) -> Complexes:
         """Return a random layout of low stress, with the vertices near their depths."""
         network, stress = self._network, self._stress
@@ -87,7 +85,7 @@ class HierarchyEnergy:
         x += _JITTER * network.local_scale * rng.normal(size=network.n)
         energy = total(stress, Descent(network, self._descending, _GUIDE_DROP))
         z = x - 1j * depth
-        return minimise(energy, z, stress.precondition, TRIAL_STEPS, _GUIDE_TOLERANCE)
+        return minimise(energy, z, stress.precondition, _TRIAL_STEPS, _GUIDE_TOLERANCE)
 
 
 class Descent:
@@ -103,6 +101,37 @@ class Descent:
         force, n = 2j * self._weight * shortfall, len(z)
         gradient = sum_at(self._lower, force, n) - sum_at(self._upper, force, n)
         return float(self._weight @ shortfall**2), gradient
+
+
+class Trial:
+    """A spanning tree in cones, whose energy has been minimised for a few steps."""
+
+    def __init__(self, energy: HierarchyEnergy, layers: Layers, cones: Cones) -> None:
+        self._energy, self._layers, self.cones = energy.total, layers, cones
+        self.minimise(_TRIAL_STEPS)
+
+    def minimise(self, steps: int) -> None:
+        self.cones.minimise(self._energy, steps)
+
+    def points(self) -> Complexes:
+        """Return the drawing, stretched so that every edge descends that must."""
+        cones = self.cones
+        return stretched(cones.network, self._layers, cones.tree, cones.points())
+
+    def rank(self) -> tuple[int, float]:
+        """Return how many edges need not descend, and a score. Less is better."""
+        z = self.points()
+        crossings = self.cones.network.crossings(z).shape[1]
+        score = self._energy(z)[0] + _CROSSING_COST * crossings
+        return int((~self._layers.descends).sum()), score
+
+
+def finish_best(trials: list[Trial]) -> Complexes:
+    """Minimise the best of the trials in full, and return its drawing."""
+    best = min(trials, key=Trial.rank) if len(trials) > 1 else trials[0]
+    best.cones.network.progress.report("spanning tree chosen")
+    best.minimise(STEPS)
+    return best.points()
 
 
 def trial_count(network: Network) -> int:

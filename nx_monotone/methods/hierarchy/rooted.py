@@ -12,14 +12,15 @@ from collections.abc import Callable
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
-from nx_monotone.geometry.forest import Forest, gather_from_below, sums_from_above
+from nx_monotone.geometry.forest import Forest, subtree_means, sums_from_above
 from nx_monotone.geometry.points import separating_scale
 from nx_monotone.geometry.rounding import min_length
 from nx_monotone.methods.hierarchy.energy import (
     MAX_EDGES,
     STEPS,
-    TRIAL_STEPS,
     HierarchyEnergy,
+    Trial,
+    finish_best,
     trial_count,
 )
 from nx_monotone.methods.hierarchy.layers import Layers, order_from_root, stretched
@@ -82,19 +83,10 @@ def draw_rooted_graph(network: Network, root: int) -> Complexes:
         z = energy.guide(depth, rng)
         upwards, bias = z[upper] - z[lower], _LEFT_BIASES[trial % len(_LEFT_BIASES)]
         parent = cheapest_parents(np.abs(upwards) + bias * upwards.real)
-        size = gather_from_below(np.add, parent, np.ones_like(parent))
-        centroid = gather_from_below(np.add, parent, z) / size
-        tree = Forest.from_parents(parent, np.angle(1j * (centroid - z[parent])))
-        trials.append(Cones(network, tree, z, SECTOR))
-        trials[-1].minimise(energy.total, TRIAL_STEPS)
-
-    def points(cones: Cones) -> Complexes:
-        return stretched(network, layers, cones.tree, cones.points())
-
-    best = min(trials, key=lambda cones: energy.score(points(cones)))
-    network.progress.report("spanning tree chosen")
-    best.minimise(energy.total, STEPS)
-    return points(best)
+        towards = subtree_means(parent, z) - z[parent]
+        tree = Forest.from_parents(parent, np.angle(1j * towards))
+        trials.append(Trial(energy, layers, Cones(network, tree, z, SECTOR)))
+    return finish_best(trials)
 
 
 def _fan(network: Network, tree: Forest) -> Complexes:
@@ -162,7 +154,6 @@ def _mirror_edges(tree: Forest, lengths: Floats) -> Ints | None:
     # This is each vertex's preorder number once all siblings are in reverse order.
     image = len(tree) - tree.end + depth
     edge_image = image[1:] - 1
-    same_shape = (tree.size[image] == tree.size).all()
-    return (
-        edge_image if same_shape and np.allclose(lengths[edge_image], lengths) else None
-    )
+    if (tree.size[image] != tree.size).any():
+        return None
+    return edge_image if np.allclose(lengths[edge_image], lengths) else None

@@ -9,8 +9,8 @@ import numpy as np
 
 from nx_monotone._warn import warn
 from nx_monotone.geometry.points import as_complex, separating_scale
+from nx_monotone.geometry.rounding import Drawn
 from nx_monotone.inputs.job import Job
-from nx_monotone.methods.drawn import Drawn
 from nx_monotone.methods.planar import draw_planar, embed, has_cycle, vertex_ranges
 from nx_monotone.methods.stress import ALL_PAIRS_UP_TO, MAX_NODES
 

@@ -23,12 +23,16 @@ from nx_monotone._types import Complexes
 from nx_monotone._warn import warn
 from nx_monotone.checks.crossings import is_crossing_free
 from nx_monotone.geometry.points import as_rows
-from nx_monotone.methods.planar_stress.embedding import Embedding
-from nx_monotone.methods.planar_stress.from_layout import (
+from nx_monotone.methods.planar_stress.embedding import (
+    Embedding,
     open_embeddings,
     rerouted_embeddings,
 )
-from nx_monotone.methods.planar_stress.tutte import tutte_drawings
+from nx_monotone.methods.planar_stress.plane_drawings import (
+    opened_wedge,
+    tutte_drawings,
+    wedges,
+)
 from nx_monotone.methods.planar_stress.unfolding import (
     LEAF_LENGTHS,
     is_plane,
@@ -36,22 +40,26 @@ from nx_monotone.methods.planar_stress.unfolding import (
     plane_repair,
     unfolded,
 )
-from nx_monotone.methods.planar_stress.wedge import opened_wedge, wedges
-from nx_monotone.methods.stress.cone_trees import best_cones
+from nx_monotone.methods.stress.cone_trees import (
+    best_cones,
+    marked_points,
+    previous_cones,
+)
 from nx_monotone.methods.stress.energy import Stress
 from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.objective import Candidate, Objective
 from nx_monotone.methods.stress.orientation import aligned, same_rotation_system
-from nx_monotone.methods.stress.previous_cones import marked_points, previous_cones
 from nx_monotone.methods.stress.repair import remaining_violations
 from nx_monotone.methods.stress.search import (
     FIRST,
+    GOOD_ENOUGH,
     LAST_RESORT,
-    Candidate,
+    Start,
     Strategy,
     best_drawing,
+    draw_from,
+    prepare,
 )
-from nx_monotone.methods.stress.strategies import GOOD_ENOUGH, Start, draw_from, prepare
 from nx_monotone.methods.stress.warm_start import completed
 
 _GOOD_ENOUGH_EMBEDDING = 1.4
@@ -118,21 +126,19 @@ def _strategies(start: Start, is_embedded: bool) -> list[Strategy]:
     """
     network = start.objective.network
     planar = planar_objective(start.objective, start.z)
-    start_score = start.objective.score(start.z)
+    score = start.objective.score
+    start_score = score(start.z)
     good_enough = _GOOD_ENOUGH_EMBEDDING * start_score
     strategies = []
     if is_embedded and (previous := _plane_completion(start)) is not None:
         kept = _in_embedding_of(previous, start, planar)
         strategies.append(Strategy("embedding of pos", FIRST, kept))
+        good_enough = _GOOD_ENOUGH_IF_KEPT * start_score
         if start.anchored:
             resumed = plane_repair(planar, previous, resume=True)
-            strategies.append(
-                Strategy("resumed repair", GOOD_ENOUGH * start_score, resumed)
-            )
-        good_enough = max(
-            _GOOD_ENOUGH_IF_KEPT * start_score,
-            _MAX_DEGRADATION * start.objective.score(previous) if start.anchored else 0,
-        )
+            threshold = GOOD_ENOUGH * start_score
+            strategies.append(Strategy("resumed repair", threshold, resumed))
+            good_enough = max(good_enough, _MAX_DEGRADATION * score(previous))
     if is_plane(network, start.z):
         threshold = good_enough if strategies else FIRST
         strategies.append(Strategy("repair", threshold, plane_repair(planar, start.z)))
@@ -258,8 +264,5 @@ def _plane_drawing(stress: Stress, embedding: Embedding) -> Complexes | None:
 def _monotone_tutte(stress: Stress, embedding: Embedding) -> Complexes | None:
     """Return Tutte's drawing if it is plane and monotone without any repair."""
     network, z = stress.network, stress.best_scaled(next(tutte_drawings(embedding)))
-    return (
-        z
-        if is_plane(network, z) and not len(remaining_violations(network, z))
-        else None
-    )
+    is_valid = is_plane(network, z) and not len(remaining_violations(network, z))
+    return z if is_valid else None

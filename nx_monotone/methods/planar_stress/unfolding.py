@@ -7,7 +7,7 @@ as Tutte's. The repair then makes it monotone under the same energy.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import tau
 
@@ -17,17 +17,15 @@ from nx_monotone._types import Complexes
 from nx_monotone.geometry.segments import near_edges
 from nx_monotone.methods.stress.crowding import CLEARANCE, EdgeCrowding, edge_density
 from nx_monotone.methods.stress.lbfgs import (
+    Energy,
     StiffEnergy,
-    gauss_newton_preconditioner,
-    minimise,
     total,
 )
 from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import MAX_EDGE_DENSITY, Objective
-from nx_monotone.methods.stress.orientation import same_rotation_system
+from nx_monotone.methods.stress.objective import MAX_EDGE_DENSITY, Candidate, Objective
+from nx_monotone.methods.stress.orientation import rotation_system
 from nx_monotone.methods.stress.relocation import worst_vertices
 from nx_monotone.methods.stress.repair import Repair, remaining_violations
-from nx_monotone.methods.stress.search import Candidate
 
 BARRIER_SOFTNESS = 1e-12
 """The cost of a vertex near an edge levels off only below this share of its clearance.
@@ -70,12 +68,14 @@ def planar_objective(objective: Objective, z: Complexes) -> Objective:
 
 def with_barriers(objective: Objective, *barriers: StiffEnergy) -> Objective:
     """Replace the objective's crowding by the barriers, and forbid crossings."""
-
-    def forbid_crossings(z: Complexes) -> tuple[float, Complexes]:
-        return np.inf if objective.network.crossings(z).size else 0, np.zeros_like(z)
-
-    energy = total(forbid_crossings, *barriers, objective.shape_energy)
+    no_crossings = _forbidden(lambda z: objective.network.crossings(z).size > 0)
+    energy = total(no_crossings, *barriers, objective.shape_energy)
     return replace(objective, energy=energy, barriers=barriers)
+
+
+def _forbidden(is_bad: Callable[[Complexes], bool]) -> Energy:
+    """Return an energy that is infinite for the bad drawings, and 0 for all others."""
+    return lambda z: (np.inf if is_bad(z) else 0, np.zeros_like(z))
 
 
 def is_plane(network: Network, z: Complexes) -> bool:
@@ -91,25 +91,17 @@ def unfolded(objective: Objective, z: Complexes, steps: int) -> Complexes:
 
     The embedding is kept, which a long step could change without ending in a crossing.
     """
-    network, start = objective.network, z
-
-    def keep_embedding(y: Complexes) -> tuple[float, Complexes]:
-        return 0 if same_rotation_system(network, start, y) else np.inf, np.zeros_like(
-            y
-        )
-
-    energy = total(keep_embedding, objective.energy)
-    value = energy(z)[0]
+    network = objective.network
+    rotation = rotation_system(network, z)
+    reordered = _forbidden(lambda y: (rotation_system(network, y) != rotation).any())
+    objective = replace(objective, energy=total(reordered, objective.energy))
+    value = objective.energy(z)[0]
     if value == np.inf:
         return z
     for steps_left in range(steps, 0, -_STEPS_PER_PRECONDITIONER):
-        jacobians = [barrier.jacobian(z) for barrier in objective.barriers]
-        precondition = gauss_newton_preconditioner(
-            objective.stress.curvature, jacobians
-        )
         batch = min(steps_left, _STEPS_PER_PRECONDITIONER)
-        z = minimise(energy, z, precondition, batch, _STEP_TOLERANCE)
-        previous, value = value, energy(z)[0]
+        z = objective.descend(z, batch, _STEP_TOLERANCE)
+        previous, value = value, objective.energy(z)[0]
         if value > (1 - _BATCH_TOLERANCE) * previous:
             break
     return z

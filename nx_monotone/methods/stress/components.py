@@ -64,11 +64,10 @@ def draw_components(job: Job, draw: DrawNetwork) -> Floats:
             arrays = network.tail, network.head, network.lengths, network.sizes
             shape_key = _key(*arrays, network.arrows, initial, np.array(unit))
             key = shape_key + _key(arrows, network.order)
-            if shape_key not in drawings:
-                is_line = _is_straight_path(network, initial)
-                drawings[shape_key] = (
-                    _line(network) if is_line else draw(network, initial)
-                )
+            if shape_key not in drawings and _is_straight_path(network, initial):
+                drawings[shape_key] = _line(network)
+            elif shape_key not in drawings:
+                drawings[shape_key] = draw(network, initial)
             if key not in oriented:
                 turned = _oriented(network, initial, drawings[shape_key], arrows)
                 oriented[key] = _scaled(network, turned)
@@ -177,18 +176,16 @@ def _oriented(
     """
     if initial is not None:
         # A reflection must not reverse an order of edges that z shares with initial.
-        own, mirrored = (
-            same_rotation_system(network, initial, y) for y in (z, z.conj())
-        )
+        own = same_rotation_system(network, initial, z)
+        mirrored = same_rotation_system(network, initial, z.conj())
         return aligned(z, initial, may_reflect=mirrored or not own)
     if network.arrows is not None:
         return z
     if _is_straight_path(network, initial):
         return left_to_right(network, z, arrows)
-    # A drawing with boxes was rotated before they were fitted in, and must stay so.
-    return (
-        upright(z, network.rank) if network.sizes is None else flipped(z, network.rank)
-    )
+    if network.sizes is not None:  # It was rotated before the boxes were fitted in.
+        return flipped(z, network.rank)
+    return upright(z, network.rank)
 
 
 def _scaled(network: Network, z: Complexes) -> Complexes:

@@ -1,25 +1,43 @@
-"""Choose the spanning tree whose cones give the best drawing.
+"""Choose the spanning tree whose drawing in cones is best.
 
-A tree suits a guide layout if its paths run outwards from the root. Such trees are
-grown from several central roots. Each gets a few steps of minimising as a trial, and
-the best is minimised in full.
+In such a drawing (`Cones`), disjoint subtrees keep their edges in disjoint intervals of
+directions, which makes it monotone. A tree suits a *guide*, a layout that need not be
+monotone, if its paths run outwards from the root there. Such trees are grown from
+several central roots. Each gets a few steps of minimising as a trial, and the best is
+minimised in full.
+
+After an edit, the tree of the previous drawing competes too, so that the picture can
+stay put. The directions of the edges do not tell which of them were that tree. So a
+drawing in cones is *marked*: each edge of its tree is lengthened, by less than 1%, to a
+power of 1.01. Lengths do not matter to a monotone path, and translating, rotating,
+reflecting and scaling keep the marks.
+
+Users save marked positions and pass them back as ``pos``. The marks are therefore a
+stored format, and `marked_edges` must go on reading what any release has written.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import tau
+from heapq import nsmallest
+from math import log, pi, tau
 
 import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Ints
-from nx_monotone.geometry.forest import Forest, gather_from_below
-from nx_monotone.methods.stress.cones import Cones
+from nx_monotone.geometry.forest import (
+    Forest,
+    gather_from_below,
+    subtree_means,
+    sums_from_above,
+)
+from nx_monotone.methods.stress.cones import Cones, RecoveredCones
 from nx_monotone.methods.stress.energy import FullStress
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress.warm_start import WarmStart
 
-TWISTS = 1, -1
+_TWISTS = 1, -1
 """The best root is tried again with these values of ``twist`` in `outward_tree`.
 Without them, a large triangular lattice is badly distorted."""
 _ROOTS = 5
@@ -51,6 +69,30 @@ _REQUIRED_DISCOUNT = 1e-6
 _TINY = 1e-9
 """This is added to each edge's cost, which must be positive even at a length of 0."""
 
+_LOG_STEP = log(1.01)
+"""The logarithms of marked lengths are multiples of this step. It is too fine to see,
+but survives single precision."""
+
+_MAX_RELATIVE_ERROR = 10
+"""An edge's error is how far it is from a marked length. It counts as marked if that is
+at most this many times the typical error, the median over the presumed tree edges."""
+
+_MAX_TYPICAL_ERROR = 0.02
+"""A drawing counts as marked only if its tree edges typically miss a marked length by
+less than this share of the gap between two. In an unmarked sparse graph the share is
+0.1 or more."""
+
+_MAX_MARKS_PER_VERTEX = 1.5
+"""With more marks than this, they are chance hits among the edges of a dense graph."""
+
+_GUESSED_ROOTS = 8
+"""Without marks, trees are guessed from this many roots by each measure of
+centrality."""
+
+_GUESSES = 2
+"""Without marks, this many guessed trees get a trial. The one that starts nearest to
+the previous drawing often does not end best."""
+
 
 def best_cones(
     objective: Objective,
@@ -78,19 +120,19 @@ def best_cones(
 
     roots, steps = (_LARGE_ROOTS, _LARGE_STEPS) if is_large else (_ROOTS, _STEPS)
     trials = [
-        grown(z, v) for z in guides for v in central_vertices(objective, z, roots)
+        grown(z, v) for z in guides for v in _central_vertices(objective, z, roots)
     ]
     best = best_of(*previous, *trials)
     if best in previous:
         steps = _PREVIOUS_STEPS
     elif not network.is_tree:
         root = int(best.tree.node[0])
-        best = best_of(best, *(grown(z, root, t) for z in guides for t in TWISTS))
+        best = best_of(best, *(grown(z, root, t) for z in guides for t in _TWISTS))
     best.minimise(objective.energy, steps)
     return best
 
 
-def central_vertices(objective: Objective, z: Complexes, count: int) -> Ints:
+def _central_vertices(objective: Objective, z: Complexes, count: int) -> Ints:
     """Return the ``count`` most central non-leaves by each of two measures.
 
     One is the sum of the graph distances, and the other the distance from z's centroid.
@@ -133,8 +175,7 @@ def outward_tree(
         cost = np.where(is_required, _REQUIRED_DISCOUNT * cost, cost + np.abs(z[heads]))
     parent = network.shortest_path_forest(cost, root)[1]
 
-    size = gather_from_below(np.add, parent, np.ones_like(parent))
-    centroid = gather_from_below(np.add, parent, z) / size
+    centroid = subtree_means(parent, z)
     ahead = np.where(parent == root, 1, centroid[parent])
     bearing = np.angle((centroid - z[parent]) * ahead.conj())
     if keep_order:  # Count from the edge to the parent, or to the root's first child.
@@ -143,3 +184,65 @@ def outward_tree(
         zero = np.where(parent == root, edge[first_child], -edge[parent])
         bearing = (np.angle(edge) - np.angle(zero)) % tau
     return Forest.from_parents(parent, bearing)
+
+
+def marked_points(cones: Cones) -> Complexes:
+    """Return the drawing of the cones with its spanning tree marked."""
+    tree, z = cones.tree, cones.points()
+    vector = z[tree.node] - z[tree.node[tree.parent]]
+    vector[1:] *= np.exp(-np.log(np.abs(vector[1:])) % _LOG_STEP)
+    return tree.by_node(sums_from_above(tree.parent_or_none, vector))
+
+
+def marked_edges(network: Network, z: Complexes) -> Bools | None:
+    """Return which edges of z are marked, or None if z has no marks. z may hold NaN."""
+    length = np.abs(network.vectors(z))
+    is_drawn = length > 0
+    length = length[is_drawn]
+    half = min(len(length), int((~np.isnan(z)).sum())) // 2
+    if not half:
+        return None
+    # The scale of z is unknown. It shifts all logarithms by one offset, which is found
+    # as the middle of the tightest cluster that holds half of the tree's edges.
+    remainder = np.sort(np.log(length) % _LOG_STEP)
+    tightest = ((np.roll(remainder, -half) - remainder) % _LOG_STEP).argmin()
+    offset = np.roll(remainder, -half // 2)[tightest]
+    miss = (np.log(length) - offset + _LOG_STEP / 2) % _LOG_STEP - _LOG_STEP / 2
+    error = np.full(network.m, np.inf)
+    error[is_drawn] = np.abs(miss) * length
+    typical = np.partition(error, half)[half]
+    is_marked: Bools = error <= _MAX_RELATIVE_ERROR * typical
+    is_sharp = typical < _MAX_TYPICAL_ERROR * _LOG_STEP * np.median(length)
+    is_plausible = is_marked.sum() < _MAX_MARKS_PER_VERTEX * network.n
+    return is_marked if is_sharp and is_plausible else None
+
+
+def previous_cones(objective: Objective, warm: WarmStart) -> list[Cones]:
+    """Return the cones of the previous drawing, or guesses if it has no marks."""
+    network, z = objective.network, warm.points
+    marked = marked_edges(network, warm.initial)
+    if network.is_tree or marked is not None:
+        centre = int(np.abs(z - z.mean()).argmin())
+        root = _balanced_root(outward_tree(network, z, centre, required=marked), z)
+        tree = outward_tree(network, z, root, required=marked, keep_order=True)
+        return [RecoveredCones(network, tree, z)]
+    guesses = (
+        RecoveredCones(network, outward_tree(network, z, root, twist), z)
+        for root in _central_vertices(objective, z, _GUESSED_ROOTS)
+        for twist in (0, *_TWISTS)
+    )
+    return nsmallest(_GUESSES, guesses, key=lambda cones: (cones.points() - z).std())
+
+
+def _balanced_root(tree: Forest, z: Complexes) -> int:
+    """Return a vertex none of whose branches has leaf edges that span more than pi."""
+    leaves = np.flatnonzero(tree.is_leaf)
+    neighbours = np.where(leaves > 0, tree.parent[leaves], 1)
+    angle = np.angle(z[tree.node[leaves]] - z[tree.node[neighbours]])
+    order, slot = angle.argsort(), np.zeros(len(tree))
+    slot[leaves[order]] = np.diff(angle[order], append=angle.min() + tau)
+    is_too_wide = gather_from_below(np.add, tree.parent_or_none, slot) > pi
+    # The slots add up to 2 pi, so the subtrees that are too wide lie on one path from
+    # the root. The last of them in preorder is the deepest.
+    inner = np.flatnonzero(~tree.is_leaf)
+    return int(tree.node[inner[is_too_wide[inner]].max(initial=inner[0])])

@@ -13,7 +13,7 @@ values within their bounds give a monotone drawing, so L-BFGS-B needs no other c
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import tau
+from math import pi, tau
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +38,10 @@ _MAX_STRETCH = 20
 """No edge is longer than this many times its target length."""
 _MIN_INITIAL_STRETCH = 0.3
 """An edge that the guide layout has collapsed starts with this stretch."""
+_TINY = 1e-12
+"""A boundary between two slots counts as at least this many radians from an edge, to
+avoid dividing by zero."""
+
 _TOLERANCE = 1e-5
 """Minimising stops when a step gains less than this share of the energy."""
 
@@ -231,3 +235,37 @@ class Cones:
     def _branch_angles(self, z: Complexes) -> Floats:
         """Return for each slot the angle of the centroid of its branch of the root."""
         return np.angle(np.add.reduceat(z, self.root_edges + 1))[self._part_of - 1]
+
+
+class RecoveredCones(Cones):
+    """Cones on the full circle that reproduce the guide, if it was drawn in cones.
+
+    Each boundary between two slots starts midway between the edges that it separates.
+    """
+
+    def _fit(self, z: Complexes) -> tuple[float, Floats]:
+        vector = (z - z[self.tree.parent])[1:]
+        centre = self._branch_angles(z)[self.first]
+        angle = centre + np.angle(vector * np.exp(-1j * centre))
+
+        # For each slot, the extreme angles of the edges whose cones end or start there.
+        ending, starting = np.full((2, self.slot_count), [[-np.inf], [np.inf]])
+        np.maximum.at(ending, self.stop - 1, angle)
+        np.minimum.at(starting, self.first, angle)
+        midway = (np.append(ending[-1] - tau, ending[:-1]) + starting) / 2
+        boundary = isotonic_regression(midway).x
+
+        # A branch of the root that would get more than pi is narrowed at both sides.
+        sides = self.first[self.root_edges]
+        slack = np.maximum(starting - boundary, _TINY)[sides]
+        excess = np.diff(boundary[sides], append=boundary[0] + tau) - pi
+        narrowing = np.clip(excess / (slack + np.roll(slack, -1)), 0, 1)
+        boundary[sides] += slack * (narrowing - np.roll(narrowing, 1))
+
+        shares = np.diff(boundary, append=boundary[0] + tau) * self.slot_count / tau
+        shares = np.maximum(shares, self.lower[: self.slot_count])
+        slots = self._slots(shares)[0]
+        start = float((boundary - np.cumsum(slots) + slots).mean())
+        side, width = self._cones(slots)
+        position, stretch = (angle - start - side) / width, np.abs(vector) / self.length
+        return start, np.concatenate([shares, position, stretch])

@@ -93,9 +93,8 @@ class FullStress:
     def _inverse_laplacian(self) -> Floats:
         # The constant 1 / n removes the null space, which holds the translations.
         laplacian = 1 / self.network.n - 2 * self._closeness() ** 2
-        laplacian[np.diag_indices_from(laplacian)] += (
-            2 * self.curvature * (1 + _DAMPING)
-        )
+        diagonal = 2 * self.curvature * (1 + _DAMPING)
+        laplacian[np.diag_indices_from(laplacian)] += diagonal
         return np.linalg.inv(laplacian).astype(np.float64, copy=False)
 
 

@@ -72,9 +72,9 @@ def restarts(
 ) -> list[Complexes]:
     """Return free layouts in other local minima, from z with noise of its own size."""
     n, rng = stress.network.n, np.random.default_rng(0)
-    count = (
-        min(_RESTART_BUDGET // n, _MAX_RESTARTS) if n >= _MIN_RESTARTED_VERTICES else 0
-    )
+    if n < _MIN_RESTARTED_VERTICES:
+        return []
+    count = min(_RESTART_BUDGET // n, _MAX_RESTARTS)
     noise = z.std() * (rng.normal(size=(count, n, 2)) @ [1, 1j])
     return [free_layout(stress, start, initial) for start in z + noise]
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import networkx as nx
 import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
@@ -127,6 +128,10 @@ class Network:
     def vectors(self, z: Complexes) -> Complexes:
         """Return the vector from the tail to the head of each edge."""
         return z[self.head] - z[self.tail]
+
+    def as_graph(self) -> Any:
+        """Return a new networkx graph with these edges."""
+        return nx.Graph(zip(self.tail.tolist(), self.head.tolist()))
 
     def _matrix(self, costs: Floats) -> Any:
         return csr_matrix((costs, self.darts), shape=(self.n, self.n))

@@ -7,6 +7,7 @@ score adds a cost for each crossing, which has no gradient. Lower is better for 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,13 @@ from nx_monotone.methods.stress.crowding import (
     edge_density,
 )
 from nx_monotone.methods.stress.energy import SampledStress, Stress
-from nx_monotone.methods.stress.lbfgs import Energy, StiffEnergy, minimise, total
+from nx_monotone.methods.stress.lbfgs import (
+    Energy,
+    StiffEnergy,
+    gauss_newton_preconditioner,
+    minimise,
+    total,
+)
 from nx_monotone.methods.stress.network import Network
 
 MAX_EDGE_DENSITY = 25
@@ -40,6 +47,14 @@ _RELAX_STEPS = 20
 """`Objective.relax` takes at most this many steps."""
 _RELAX_TOLERANCE = 5e-3
 """`Objective.relax` stops when steps gain less than this share of the energy."""
+
+
+class Candidate(NamedTuple):
+    """A drawing that is offered to the search, which ranks it by its score."""
+
+    z: Complexes
+    violations: int = 0
+    """So many pairs have no monotone path. With 0, the drawing is valid."""
 
 
 @dataclass(frozen=True)
@@ -65,9 +80,20 @@ class Objective:
 
     def relax(self, z: Complexes) -> Complexes:
         """Lower the energy of z, with no regard for monotone paths."""
-        return minimise(
-            self.energy, z, self.stress.precondition, _RELAX_STEPS, _RELAX_TOLERANCE
-        )
+        precondition = self.stress.precondition
+        return minimise(self.energy, z, precondition, _RELAX_STEPS, _RELAX_TOLERANCE)
+
+    def descend(
+        self, z: Complexes, steps: int, tolerance: float, *penalties: StiffEnergy
+    ) -> Complexes:
+        """Lower the energy plus the penalties, under a Gauss-Newton preconditioner.
+
+        The preconditioner is computed once, at z, so it suits only a few steps.
+        """
+        jacobians = [term.jacobian(z) for term in (*penalties, *self.barriers)]
+        precondition = gauss_newton_preconditioner(self.stress.curvature, jacobians)
+        energy = total(self.energy, *penalties)
+        return minimise(energy, z, precondition, steps, tolerance)
 
 
 def objective_for(
@@ -76,10 +102,8 @@ def objective_for(
     """Choose the terms and their weights by how crowded the layout z is."""
     network = stress.network
     shape = stress if anchor is None else total(stress, anchor)
-    if (
-        isinstance(stress, SampledStress)
-        or (density := edge_density(network, z)) > MAX_EDGE_DENSITY
-    ):
+    density = np.inf if isinstance(stress, SampledStress) else edge_density(network, z)
+    if density > MAX_EDGE_DENSITY:
         return Objective(stress, total(shape, VertexCrowding(network, z)), shape)
     if network.is_tree:
         strength = np.clip(_TREE_STRENGTH_PER_VERTEX * network.n, 1, _MAX_TREE_STRENGTH)

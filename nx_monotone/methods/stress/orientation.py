@@ -7,6 +7,8 @@ seldom turns the picture, and it prefers a small bounding box that is wider than
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from nx_monotone._types import Complexes, Ints
@@ -77,14 +79,22 @@ def aligned(z: Complexes, target: Complexes, may_reflect: bool = True) -> Comple
     return result
 
 
+def rotation_system(network: Network, z: Complexes, darts: Any = slice(None)) -> Ints:
+    """Return for each dart the next one counter-clockwise round its tail.
+
+    ``darts`` is a numpy index that selects the darts to be considered.
+    """
+    tails, heads = (ends[darts] for ends in network.darts)
+    return angular_neighbours(tails, z[heads] - z[tails])
+
+
 def same_rotation_system(network: Network, a: Complexes, b: Complexes) -> bool:
     """Return whether a and b order the edges alike round every vertex.
 
     Edges with an end that is NaN in a are ignored.
     """
     is_drawn = np.tile(~np.isnan(network.vectors(a)), 2)
-    tails, heads = (ends[is_drawn] for ends in network.darts)
-    in_a, in_b = (angular_neighbours(tails, z[heads] - z[tails]) for z in (a, b))
+    in_a, in_b = (rotation_system(network, z, is_drawn) for z in (a, b))
     return np.array_equal(in_a, in_b)
 
 

@@ -16,7 +16,7 @@ from nx_monotone.geometry.segments import cross, offsets
 from nx_monotone.methods.stress.crowding import CLEARANCE
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import Objective
-from nx_monotone.methods.stress.violations import reachability
+from nx_monotone.methods.stress.paths import reachability
 
 _CIRCLE = np.exp(1j * tau * np.arange(12) / 12)
 _NEAR_VERTEX = np.append(0, np.outer([0.25, 0.5, 0.9], _CIRCLE))

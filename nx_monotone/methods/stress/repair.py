@@ -2,7 +2,7 @@
 
 Each round does the following:
 
-1. It finds the violated pairs, which have no monotone path (`violations`).
+1. It finds the violated pairs, which have no monotone path (`paths`).
 2. For a sample of them, it finds the path that is nearest to monotone (`paths`), and
    penalises the angles between the edges that turn too far (`penalties`).
 3. It takes a few steps of descent on the energy plus the penalties.
@@ -19,23 +19,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_monotone._types import Complexes, Ints
-from nx_monotone.methods.stress.lbfgs import (
-    StiffEnergy,
-    gauss_newton_preconditioner,
-    minimise,
-    total,
-)
 from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Objective
-from nx_monotone.methods.stress.paths import sample_pairs, straightest_paths
+from nx_monotone.methods.stress.objective import Candidate, Objective
+from nx_monotone.methods.stress.paths import (
+    sample_pairs,
+    straightest_paths,
+    violated_pairs,
+)
 from nx_monotone.methods.stress.penalties import (
     AnglePenalties,
     ProximalTerm,
     ShortEdgePenalty,
 )
 from nx_monotone.methods.stress.relocation import relocated
-from nx_monotone.methods.stress.search import Candidate
-from nx_monotone.methods.stress.violations import violated_pairs
 
 _TOTAL_MARGIN = 0.45
 """The edges of a repaired path should span less than pi by a *margin*. `_margin` gets
@@ -193,18 +189,13 @@ class Repair:
 
     def _descend(self, z: Complexes, stiffness: float) -> Complexes:
         """Take a few steps on the energy, the penalties and a proximal term at z."""
-        objective, network = self._objective, self._objective.network
+        network = self._objective.network
         weight = np.full(network.m, _PROXIMAL_STRENGTH * network.n * stiffness)
         turning = self._angles.darts[:, self._angles.excess > _LARGE_EXCESS] % network.m
         weight[turning] *= _FREED_PROXIMAL_SHARE
         proximal = ProximalTerm(network, z, weight)
-        terms: list[StiffEnergy] = [self._angles, self._short_edges, proximal]
-        jacobians = [term.jacobian(z) for term in [*terms, *objective.barriers]]
-        precondition = gauss_newton_preconditioner(
-            objective.stress.curvature, jacobians
-        )
-        energy = total(objective.energy, *terms)
-        return minimise(energy, z, precondition, _STEPS, _TOLERANCE)
+        penalties = self._angles, self._short_edges, proximal
+        return self._objective.descend(z, _STEPS, _TOLERANCE, *penalties)
 
 
 def remaining_violations(network: Network, z: Complexes) -> Ints:

@@ -1,26 +1,44 @@
-"""The best-first search that chooses a drawing for both stress methods.
+"""Search for the best drawing of one connected network, for both stress methods.
 
 A *strategy* is one way to make a valid drawing: a monotone one, and for
 ``"planar-stress"`` one without crossings. It yields candidates as it works, and the
-score of the objective ranks them.
+score of the objective ranks them. A lower score is better.
 
 Each strategy has a *threshold*: it is worth running only while the best valid drawing
 scores worse than that. Until it starts, the threshold is given. Afterwards it is the
 score that the strategy is expected to end with, judging by its last candidate. The
 search always advances the strategy with the lowest threshold, and stops when the best
-valid drawing has reached all thresholds. So a repair is abandoned when it cannot win,
-and goes on for as long as it is ahead.
+valid drawing has reached all thresholds.
+
+The strategies of ``"stress"`` are listed in `draw_from`. They begin at the *start*, a
+layout of low stress that need not be monotone. The *repair* deforms it until it is.
+That usually gives the best drawing, but it is slow and may fail. Drawing a spanning
+tree in *cones*, which are disjoint intervals of directions, is quick and never fails.
 """
 
 from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from nx_monotone._types import Complexes
-from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.stress import ALL_PAIRS_UP_TO
+from nx_monotone.methods.stress.cone_trees import (
+    best_cones,
+    marked_edges,
+    marked_points,
+    previous_cones,
+)
+from nx_monotone.methods.stress.cycle_cones import around_hole
+from nx_monotone.methods.stress.energy import FullStress, SampledStress, Stress
+from nx_monotone.methods.stress.free_layout import free_layout, pivot_mds, restarts
+from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.stress.objective import Candidate, Objective, objective_for
+from nx_monotone.methods.stress.relocation import untangled
+from nx_monotone.methods.stress.repair import Repair
+from nx_monotone.methods.stress.warm_start import MAX_STRESS, WarmStart
 
 FIRST = 0
 """The threshold of a strategy that is started unless a valid drawing scores about 0."""
@@ -35,40 +53,114 @@ With more, repairs are abandoned that would have won."""
 _NEGLIGIBLE_SCORE = 1e-3
 """A drawing within this of a threshold has reached it, even if the threshold is 0."""
 
+GOOD_ENOUGH = 1.15
+"""No further strategy is started once a valid drawing scores within this factor of
+`Start.z`, which need not be monotone. With a larger factor, cones are tried too late to
+cut a repair short."""
 
-class Candidate(NamedTuple):
-    z: Complexes
-    violations: int = 0
-    """The number of pairs without a monotone path. With 0, the drawing is valid."""
+_MAX_REPAIRED_TREE = 99
+"""Trees with more vertices go straight to cones, which draw them as well and sooner."""
 
 
 class Strategy(NamedTuple):
     name: str
     threshold: float
     """The threshold before the strategy has started. Ties go by the order given."""
-    candidates: Iterable[Candidate]
+    candidates: Iterator[Candidate]
     """A generator, so that no work is done until the search asks for it."""
+
+
+class Start(NamedTuple):
+    """What the strategies have in common."""
+
+    objective: Objective
+    z: Complexes
+    """A layout with a low score that need not be monotone."""
+    guides: list[Complexes]
+    """The layouts along which spanning trees are grown."""
+    warm: WarmStart | None
+
+    @property
+    def anchored(self) -> WarmStart | None:
+        """The warm start, if the objective holds the drawing near it."""
+        return self.warm if self.warm and self.warm.anchor else None
+
+
+def draw_network(network: Network, initial: Complexes | None) -> Complexes:
+    """Return a monotone drawing, near the initial positions if there are any."""
+    return draw_from(prepare(network, initial))
 
 
 def best_drawing(objective: Objective, strategies: list[Strategy]) -> Complexes:
     """Return the best valid drawing found. Some strategy must be sure to yield one."""
     best, best_score = None, math.inf
-    queue = [
-        (s.threshold, i, s.name, iter(s.candidates)) for i, s in enumerate(strategies)
-    ]
-    heapq.heapify(queue)
+    queue = sorted((strategy.threshold, i) for i, strategy in enumerate(strategies))
     while queue:
-        threshold, i, name, candidates = heapq.heappop(queue)
+        threshold, i = heapq.heappop(queue)
         if best is not None and best_score <= threshold + _NEGLIGIBLE_SCORE:
             break
-        objective.network.progress.report(name)
-        if (candidate := next(candidates, None)) is None:
+        objective.network.progress.report(strategies[i].name)
+        if (candidate := next(strategies[i].candidates, None)) is None:
             continue
         score = objective.score(candidate.z)
         if not candidate.violations and (best is None or score < best_score):
             best, best_score = candidate.z, score
         per_vertex = candidate.violations / objective.network.n
         threshold = score * (1 + _MIN_GAIN + _REPAIR_COST * math.log1p(per_vertex))
-        heapq.heappush(queue, (threshold, i, name, candidates))
+        heapq.heappush(queue, (threshold, i))
     assert best is not None
     return best
+
+
+def prepare(
+    network: Network, initial: Complexes | None, max_stress: float = MAX_STRESS
+) -> Start:
+    """Compute the objective and the start. ``max_stress`` is as in `WarmStart`."""
+    is_large = network.n > ALL_PAIRS_UP_TO
+    stress: Stress = SampledStress(network) if is_large else FullStress(network)
+    smooth = pivot_mds(stress, initial)
+    z, warm = free_layout(stress, smooth, initial), None
+    if initial is not None:
+        warm = WarmStart(stress, initial, z, max_stress)
+        z = warm.relaxed
+    objective = objective_for(stress, z, warm.anchor if warm else None)
+    if is_large:
+        return Start(objective, z, [smooth, z], warm)
+    others = [] if warm and warm.anchor else restarts(stress, z, initial)
+    if others:
+        z = min(z, *others, key=objective.score)
+    z = untangled(objective, objective.relax(z))
+    return Start(objective, z, [z], warm)
+
+
+def draw_from(start: Start) -> Complexes:
+    """List the strategies that suit the network, and search them."""
+    objective, network, warm = start.objective, start.objective.network, start.anchored
+    good_enough = GOOD_ENOUGH * objective.score(start.z)
+    strategies, repair = [], Repair(objective, start.z)
+    if network.n <= (_MAX_REPAIRED_TREE if network.is_tree else ALL_PAIRS_UP_TO):
+        strategies.append(Strategy("repair", FIRST, iter(repair)))
+        if warm and marked_edges(network, warm.initial) is None:
+            resumed = iter(Repair(objective, warm.points, resume=True))
+            strategies.append(Strategy("resumed repair", good_enough, resumed))
+    strategies.append(Strategy("cones round a hole", good_enough, _around_hole(start)))
+    strategies.append(Strategy("cones", good_enough, _in_cones(start, repair)))
+    return best_drawing(objective, strategies)
+
+
+def _around_hole(start: Start) -> Iterator[Candidate]:
+    """Yield a drawing round a hole in the layout, if it has one."""
+    guide = start.anchored.points if start.anchored else start.guides[0]
+    if (z := around_hole(start.objective, guide)) is not None:
+        yield Candidate(z)
+
+
+def _in_cones(start: Start, repair: Repair) -> Iterator[Candidate]:
+    """Yield the best drawing of a spanning tree in cones, with that tree marked.
+
+    Even an unfinished repair is a good guide, since it is nearer to monotone.
+    """
+    objective, warm = start.objective, start.anchored
+    guides = start.guides if repair.z is start.z else [*start.guides, repair.z]
+    previous = previous_cones(objective, warm) if warm else []
+    yield Candidate(marked_points(best_cones(objective, guides, previous)))

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
-from nx_monotone.methods.planar_stress import strategies, wedge
+from nx_monotone.methods.planar_stress import plane_drawings, strategies
 from nx_monotone.methods.stress import warm_start
 from tests.helpers import geometry, quality
 from tests.helpers.planar_graphs import FAMILIES, delaunay
@@ -57,7 +57,7 @@ def test_the_last_resort(family, moves, monkeypatch):
     monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: [])
     monkeypatch.setattr(strategies, "remaining_violations", lambda network, z: [(0, 1)])
     if not moves:
-        for module in strategies, wedge:
+        for module in strategies, plane_drawings:
             monkeypatch.setattr(module, "is_plane", lambda network, z: False)
     G = shuffled(family(22, random.Random(2)), 0)
     with pytest.warns(UserWarning, match="wedge.*method='stress'") as caught:

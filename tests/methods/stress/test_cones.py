@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 from nx_monotone.methods.stress.cone_trees import outward_tree
-from nx_monotone.methods.stress.cones import Cones
+from nx_monotone.methods.stress.cones import Cones, RecoveredCones
 from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.previous_cones import RecoveredCones
 from tests.helpers import geometry
 from tests.helpers.trees import SHAPES, spider
 

@@ -8,18 +8,17 @@ import pytest
 
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.methods.planar import draw_from
-from nx_monotone.methods.planar_stress.wedge import ConeBarrier
+from nx_monotone.methods.planar_stress.plane_drawings import ConeBarrier
 from nx_monotone.methods.stress import crowding, energy
 from nx_monotone.methods.stress.crowding import EdgeCrowding, VertexCrowding
 from nx_monotone.methods.stress.energy import FullStress, SampledStress
 from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.paths import straightest_paths
+from nx_monotone.methods.stress.paths import straightest_paths, violated_pairs
 from nx_monotone.methods.stress.penalties import (
     AnglePenalties,
     ProximalTerm,
     ShortEdgePenalty,
 )
-from nx_monotone.methods.stress.violations import violated_pairs
 
 STEP = 1e-6
 

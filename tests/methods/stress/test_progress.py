@@ -14,7 +14,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from nx_monotone import monotone_layout
-from nx_monotone.methods.stress import progress, strategies
+from nx_monotone.methods.stress import progress, search
 
 G = nx.disjoint_union_all([nx.wheel_graph(n) for n in range(5, 12)])
 
@@ -89,7 +89,7 @@ def test_an_interrupt_leaves_no_bar_and_no_changed_state(monkeypatch):
     graph, stream, threads = G.copy(), Terminal(), threading.active_count()
     with threadpool_limits(2, "blas"), monkeypatch.context() as patch:
         before = blas_threads()
-        patch.setattr(strategies, "draw_from", interrupt)
+        patch.setattr(search, "draw_from", interrupt)
         patch.setattr(sys, "stderr", stream)
         with pytest.raises(KeyboardInterrupt):
             monotone_layout(graph, "stress", progress=True, store_pos_as="xy")
@@ -107,12 +107,12 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx, numpy as np
 from threadpoolctl import threadpool_info
 from nx_monotone import monotone_layout
-from nx_monotone.methods.stress import strategies
+from nx_monotone.methods.stress import search
 
 def blas_threads():
     return {i["num_threads"] for i in threadpool_info() if i["user_api"] == "blas"}
 
-def watched(start, draw_from=strategies.draw_from):
+def watched(start, draw_from=search.draw_from):
     has_started.set()
     z = draw_from(start)
     during.update(blas_threads())
@@ -121,7 +121,7 @@ def watched(start, draw_from=strategies.draw_from):
 before, during, has_started = blas_threads(), set(), threading.Event()
 graphs = nx.les_miserables_graph(), nx.barabasi_albert_graph(120, 2, seed=1)
 alone = [monotone_layout(G, "stress") for G in graphs]
-strategies.draw_from = watched
+search.draw_from = watched
 with ThreadPoolExecutor(2) as pool:
     first = pool.submit(monotone_layout, graphs[0], "stress")
     assert has_started.wait(60)

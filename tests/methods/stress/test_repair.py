@@ -11,13 +11,13 @@ from nx_monotone import monotone_layout
 from nx_monotone.geometry import rounding
 from nx_monotone.methods.planar_stress import unfolding
 from nx_monotone.methods.planar_stress.unfolding import is_plane
-from nx_monotone.methods.stress import violations
+from nx_monotone.methods.stress import paths
 from nx_monotone.methods.stress.energy import FullStress
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import objective_for
+from nx_monotone.methods.stress.paths import reachability, violated_pairs
 from nx_monotone.methods.stress.relocation import relocated
 from nx_monotone.methods.stress.repair import Repair
-from nx_monotone.methods.stress.violations import reachability, violated_pairs
 from tests.helpers import geometry
 from tests.helpers.trees import SHAPES
 
@@ -47,7 +47,7 @@ def listed(network, z, resolution=FINE):
 @pytest.mark.parametrize("in_one_sweep", [True, False])
 def test_violated_pairs_are_the_exact_ones(n, in_one_sweep, monkeypatch):
     if not in_one_sweep:
-        monkeypatch.setattr(violations, "_SWEEP_SIZE", 20 * n)
+        monkeypatch.setattr(paths, "_SWEEP_SIZE", 20 * n)
     rng = np.random.default_rng(n)
     G = nx.connected_watts_strogatz_graph(n, 4, 0.3, seed=n)
     z = rng.normal(size=(n, 2)) @ [1, 1j]

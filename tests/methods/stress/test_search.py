@@ -2,11 +2,11 @@
 
 from types import SimpleNamespace
 
+from nx_monotone.methods.stress.objective import Candidate
 from nx_monotone.methods.stress.progress import Progress
 from nx_monotone.methods.stress.search import (
     FIRST,
     LAST_RESORT,
-    Candidate,
     Strategy,
     best_drawing,
 )

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 from nx_monotone import is_monotone, monotone_layout, to_dot
-from nx_monotone.methods.stress import strategies
+from nx_monotone.methods.stress import search
 from nx_monotone.methods.stress.repair import Repair
 from tests.helpers import geometry, quality
 from tests.helpers.planar_graphs import delaunay
@@ -80,8 +80,8 @@ def test_when_repair_fails_the_cones_still_hold(family, monkeypatch):
 
 @every_family
 def test_the_route_for_large_graphs_never_looks_at_all_pairs(family, monkeypatch):
-    monkeypatch.setattr(strategies, "ALL_PAIRS_UP_TO", 0)
-    monkeypatch.delattr(strategies, "FullStress")
+    monkeypatch.setattr(search, "ALL_PAIRS_UP_TO", 0)
+    monkeypatch.delattr(search, "FullStress")
     for n in 6, 50:
         G = family(n + 4, n)
         nx.set_edge_attributes(G, {e: sum(e) % 3 for e in G.edges}, "w")

@@ -1,8 +1,14 @@
-"""The last resort of ``"planar-stress"``: the drawing of ``"planar"``, opened up.
+"""Draw a given planar embedding without crossings, in two ways.
 
-That drawing is a narrow *wedge* in which a spanning tree is monotone. It is unfolded
-under a barrier that keeps the directions of different subtrees in disjoint intervals,
-their *cones*. So the drawing is monotone after every step.
+In *Tutte's drawing*, the outer face is pinned to a circle, and every other vertex lies
+at the centroid of its neighbours. If the graph is 3-connected, the result has no
+crossings and strictly convex faces, and so it is monotone. Other graphs are first
+triangulated with extra vertices. W. T. Tutte, "How to Draw a Graph", 1963.
+
+A *wedge* is the narrow drawing of the method ``"planar"``, in which a spanning tree is
+monotone. It is the last resort of ``"planar-stress"``. It is opened by minimising the
+stress under a barrier that keeps the directions of different subtrees in disjoint
+intervals, their *cones*. So the drawing is monotone after every step.
 """
 
 from __future__ import annotations
@@ -11,14 +17,15 @@ from collections.abc import Iterator
 from math import pi, tau
 
 import numpy as np
+from scipy.sparse import csr_matrix, diags
+from scipy.sparse.linalg import spsolve
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, sums_from_above
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.geometry.rounding import min_length
-from nx_monotone.methods.planar import draw_from
-from nx_monotone.methods.planar.legibility import squared
-from nx_monotone.methods.planar_stress.embedding import Embedding
+from nx_monotone.methods.planar import draw_from, squared
+from nx_monotone.methods.planar_stress.embedding import Embedding, faces
 from nx_monotone.methods.planar_stress.unfolding import (
     BARRIER_SOFTNESS,
     is_plane,
@@ -33,23 +40,71 @@ from nx_monotone.methods.stress.objective import Objective
 
 _ROOTS = 3
 """Wedges are drawn from this many roots."""
+
 _CLEARANCE = 0.2
 """In a wedge, a vertex asks to be this share of its shortest edge away from other
 edges. A wedge is too cramped for the usual clearance."""
+
 _CROWDING_STRENGTH = 5
 """The crowding in a wedge is this many times as strong as usual, which makes up for its
 small clearance."""
+
 _BARRIER_WEIGHT = 0.4
 """The weight of each constraint of `ConeBarrier`, relative to the stress."""
+
 _TOTAL_AMPLE_SLACK = 1.5
 """A constraint of `ConeBarrier` costs nothing if it holds by this many radians, divided
 by the number of the tree's leaves."""
+
 _MAX_AMPLE_SLACK = 0.1
 """A constraint of `ConeBarrier` costs nothing if it holds by this many radians, however
 few leaves the tree has."""
+
 _EDGES_PER_CONSTRAINT = 4
 """A constraint of `ConeBarrier` involves this many edges, so rounding may turn each of
 them by the constraint's slack divided by this."""
+
+
+def tutte_drawings(embedding: Embedding) -> Iterator[Complexes]:
+    """Yield the plain drawing if the graph is 2-connected, then the triangulated one.
+
+    The first may be degenerate. The second is so only through rounding.
+    """
+    rotation, n = embedding.rotation, len(embedding.rotation)
+    edges = [(v, w) for v, neighbours in rotation.items() for w in neighbours if v < w]
+    all_faces = faces(rotation)
+    if all(len({v for v, _ in face}) == len(face) for face in all_faces):
+        yield _barycentric(n, edges, [v for v, _ in embedding.outer_face()])
+
+    # Each face is lined with a cycle of new vertices, one for each of its darts. The
+    # cycle in the outer face is pinned, and every other one gets a new centre.
+    count = n
+    for face in all_faces:
+        lining = list(range(count, count + len(face)))
+        count += len(face)
+        for (v, w), a, b in zip(face, lining, [*lining[1:], lining[0]]):
+            edges += (a, v), (a, w), (a, b)
+        if embedding.outer_dart in face:
+            boundary = lining
+        else:
+            edges += [(count, a) for a in lining]
+            count += 1
+    yield _barycentric(count, edges, boundary)[:n]
+
+
+def _barycentric(
+    n: int, edges: list[tuple[int, int]], boundary: list[int]
+) -> Complexes:
+    tail, head = np.array(edges).T
+    tails, heads = np.append(tail, head), np.append(head, tail)
+    pinned = np.zeros(n, dtype=np.complex128)
+    pinned[boundary] = np.exp(1j * tau * np.arange(len(boundary)) / len(boundary))
+    # A free vertex has its row of the Laplacian, and a pinned one that of the identity.
+    is_free = (pinned[tails] == 0).astype(np.float64)
+    adjacency = csr_matrix((is_free, (tails, heads)), shape=(n, n))
+    system = diags(np.maximum(np.bincount(tails, is_free, n), 1.0)) - adjacency
+    z: Complexes = spsolve(csr_matrix(system), pinned)
+    return z
 
 
 def wedges(stress: Stress, embedding: Embedding) -> Iterator[tuple[Complexes, Forest]]:
@@ -110,9 +165,8 @@ class ConeBarrier:
         minus = np.r_[first, own, stop[self._root_edges], len(leaves)]
         self._edges: Ints = np.vstack([edges[:, plus], edges[:, minus]])
         self._factors = np.vstack([weights[:, plus], -weights[:, minus]])
-        self._constant = np.repeat(
-            [0, pi, tau], [2 * len(own), len(self._root_edges), 1]
-        )
+        counts = 2 * len(own), len(self._root_edges), 1
+        self._constant = np.repeat([0, pi, tau], counts)
         self._ample = min(_TOTAL_AMPLE_SLACK / len(leaves), _MAX_AMPLE_SLACK)
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
