@@ -1,4 +1,4 @@
-"""Type aliases used across the package."""
+"""Name the types of graphs and arrays that the whole package uses."""
 
 from __future__ import annotations
 
@@ -13,6 +13,6 @@ Bools: TypeAlias = NDArray[np.bool_]
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Complexes: TypeAlias = NDArray[np.complexfloating[Any, Any]]
-"""These are points or vectors of the plane, as x + iy."""
+"""A point or a vector of the plane is the complex number x + iy."""
 Coordinates: TypeAlias = NDArray[Any]
-"""This is an (n, 2) array, of integers for a grid drawing and of floats otherwise."""
+"""Coordinates have the shape (n, 2), and are integers only in a grid drawing."""

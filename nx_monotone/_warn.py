@@ -1,4 +1,4 @@
-"""The package's category of warnings, and a function that issues them."""
+"""Issue warnings in the package's own category."""
 
 from __future__ import annotations
 

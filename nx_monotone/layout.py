@@ -1,4 +1,4 @@
-"""The two layout functions, and the steps that they share.
+"""Compute a layout, as scaled floats or on the integer grid.
 
 A graph and its options become a `Job`, and one method draws each component of it. The
 components are then moved apart. A drawing in floats is also scaled and centred, and the

@@ -32,7 +32,7 @@ _MAX_SIZE = 1e100
 
 @dataclass(frozen=True)
 class LayoutOptions:
-    """These are the arguments of `monotone_layout` that shape the drawing.
+    """Hold the arguments of `monotone_layout` that shape the drawing.
 
     Creating the value checks that the method supports them and that they go together.
     """
@@ -43,7 +43,7 @@ class LayoutOptions:
     sizes: Sizes | None = None
     direction: str | None = None
     pos: Positions | None = None
-    """These are initial positions, unlike the final ones that `to_dot` calls pos."""
+    """A layout starts from these. The ``pos`` of `to_dot` is final instead."""
     progress: bool | None = None
 
     def __post_init__(self) -> None:
@@ -95,12 +95,12 @@ class LayoutOptions:
 
     @property
     def row(self) -> Method:
-        """This is the method's row in the table of methods."""
+        """Return the method's row in the table of methods."""
         return METHODS[self.method]
 
     @property
     def takes_sizes(self) -> bool:
-        """This says whether ``sizes`` could be added to these options."""
+        """Return whether ``sizes`` could be added to these options."""
         return self.weight is None and "sizes" in self.row.honours
 
     def _require(self, option: Option, argument: str) -> None:

@@ -1,1 +1,1 @@
-"""Trees as arrays, and geometry in floats, for the methods and the labels."""
+"""Store trees as arrays, and answer geometric queries in floating point."""

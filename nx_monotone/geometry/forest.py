@@ -1,4 +1,4 @@
-"""Ordered rooted trees as flat arrays, which is the form in which methods see them.
+"""Store ordered rooted trees as flat arrays, the form in which methods see them.
 
 A *node* belongs to the networkx graph and is numbered in the graph's order. A *vertex*
 is an index into the arrays of a `Forest`.
@@ -32,11 +32,11 @@ class Forest:
     """
 
     node: Ints
-    """This is the number of the graph node at each vertex."""
+    """Each vertex stands for the graph node with this number."""
     parent: Ints
     """A root is its own parent."""
     size: Ints
-    """This is the number of vertices in each subtree."""
+    """Each subtree has this many vertices."""
 
     @classmethod
     def from_parents(cls, parent: Ints, rank: NDArray[Any]) -> Forest:
@@ -83,7 +83,7 @@ class Forest:
 
     @cached_property
     def parent_or_none(self) -> Ints:
-        """These are the parents with -1 at the roots, for pointer doubling."""
+        """Return the parents with -1 at the roots, for pointer doubling."""
         return np.where(self.parent == self.vertex, -1, self.parent)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Queries on points in the plane: near pairs, overlapping boxes, spread and order.
+"""Find near pairs and overlapping boxes, and measure the spread of points.
 
 Points are complex numbers, and sizes are (n, 2) arrays of widths and heights. Large
 inputs are split into batches of nearby boxes, so that not all pairs are tried.

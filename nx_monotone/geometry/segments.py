@@ -1,4 +1,4 @@
-"""Distances to segments, and crossings between them, in floating point.
+"""Find distances to segments, and crossings between them, in floating point.
 
 Points are complex numbers. In a drawing z, edge i joins ``z[tail[i]]`` to
 ``z[head[i]]``. To search a drawing, vertices or edges that lie close together are taken

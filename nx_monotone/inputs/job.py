@@ -1,4 +1,4 @@
-"""The input of every layout method: a graph and the caller's options, as arrays."""
+"""Present a graph and the caller's options to a layout method, as arrays."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from nx_monotone.inputs.weights import edge_length, plain_tree_lengths
 
 @dataclass(frozen=True)
 class Job:
-    """This is a graph to draw, in terms of the vertices of its spanning forest.
+    """A job is a graph to draw, in terms of the vertices of its spanning forest.
 
     Anything beyond the forest is read from the graph only if a method asks for it.
     """
@@ -34,7 +34,7 @@ class Job:
     is_hierarchical: bool
     """If true, the drawing must grow downwards from each root."""
     initial: Complexes | None
-    """These are the initial positions, with NaN for a vertex that has none.
+    """Each vertex has its initial position here, or NaN if it has none.
 
     It is None if no vertex has one.
     """

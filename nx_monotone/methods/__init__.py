@@ -1,4 +1,4 @@
-"""The table of layout methods.
+"""List the layout methods in one table.
 
 A method takes a `Job` and returns a point for each vertex, with each component drawn on
 its own. Its row in the table says how it picks roots and which options it supports.
@@ -32,7 +32,7 @@ Option: TypeAlias = Literal["grid", "weight", "sizes", "direction", "pos"]
 
 
 class Method(NamedTuple):
-    """This is one row of the table."""
+    """A row of the table describes one method."""
 
     draw: Callable[[Job], Coordinates | Drawn]
     """If this returns a bare array, that is taken as a drawing of the job's forest."""

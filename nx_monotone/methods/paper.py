@@ -1,4 +1,4 @@
-"""The four tree drawings of Oikonomou and Symvonis, on the integer grid.
+"""Draw trees on the integer grid, by the four algorithms of Oikonomou and Symvonis.
 
 Each vertex gets a range of angles, which it shares among its children in proportion
 to the sizes of their subtrees (Strategy 1). The edge into the vertex is then a short

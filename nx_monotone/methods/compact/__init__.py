@@ -129,7 +129,7 @@ def _folded_path(parent: list[int]) -> Ints:
 
 
 class _BoxSearch:
-    """This looks for a drawing below ``area`` whose sides are at most ``side``.
+    """Look for a drawing below ``area`` whose sides are at most ``side``.
 
     It makes about ``sweeps`` sweeps, and more only until one of them succeeds.
     """

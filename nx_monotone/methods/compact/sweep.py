@@ -39,7 +39,7 @@ leave them without a vector that is short enough.
 _BY_DEMAND = attrgetter("demand")
 
 Distances: TypeAlias = list[int]
-"""These are the distances from a vertex to the box's right, top, left and bottom."""
+"""Distances run from a vertex to the box's right, top, left and bottom."""
 
 _AREA_PER_VECTOR = 3.0
 """Twice the area that contains one primitive vector on average is pi^2 / 3. This is
@@ -65,7 +65,7 @@ class Branch(NamedTuple):
     children: list[Branch]
     """They are sorted by increasing demand."""
     child_demand: float
-    """This is the total demand of the children."""
+    """The demands of the children add up to this."""
 
 
 def as_branches(parent: list[int]) -> Branch:
@@ -131,7 +131,7 @@ class Steps(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    """This is the result of one sweep."""
+    """A sweep returns its directions, and how much angle and space they take."""
 
     turns: float
     """The sweep used this many full turns. The drawing is valid if it is at most 1."""
@@ -149,7 +149,7 @@ class _Fork:
     target: tuple[int, int] | None
     """The waiting branch with the largest demand aims for this vector."""
     entry: tuple[int, int, int]
-    """This is the direction of the branch that the sweep is in."""
+    """The branch that the sweep is in has this direction."""
 
 
 def sweep(tree: Branch, box: Distances, allowance: float) -> Sweep:

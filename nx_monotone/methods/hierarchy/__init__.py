@@ -1,4 +1,4 @@
-"""Hierarchical layouts by ``"stress"``, for the argument ``direction``.
+"""Draw the hierarchical layouts of ``"stress"``, for the argument ``direction``.
 
 Every drawing grows downwards, and is turned afterwards. An arrow *descends* if its head
 lies below its tail. In every drawing, disjoint subtrees of a spanning tree keep their

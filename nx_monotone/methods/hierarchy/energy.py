@@ -1,4 +1,8 @@
-"""The energy of a hierarchical layout: stress, crowding, and a pull downwards.
+"""Score and minimise hierarchical layouts, which grow downwards from the top.
+
+The energy has three terms: the stress, the *crowding* of vertices near edges, and a
+pull on the edges to descend. It is minimised in *cones*, which are disjoint intervals
+of directions for the subtrees of a spanning tree, and keep the drawing monotone.
 
 A *guide* is a quick layout that need not be monotone, from which a spanning tree is
 chosen. A *trial* draws that tree in cones, and minimises the energy for a few steps.
@@ -57,7 +61,7 @@ _GUIDE_TOLERANCE = 1e-3
 
 
 class HierarchyEnergy:
-    """The energy of the drawings of one network.
+    """Sum the terms of the energy for one network. `total` gives value and gradient.
 
     ``descending`` has one column (upper, lower) for each edge that should descend.
     ``spans`` has the difference in depth between the ends of every edge of the network.
@@ -89,7 +93,7 @@ class HierarchyEnergy:
 
 
 class Descent:
-    """The squared shortfall of each edge's descent from ``drop`` times its length."""
+    """Penalise each edge that descends by less than ``drop`` times its length."""
 
     def __init__(self, network: Network, descending: Ints, drop: float) -> None:
         self._upper, self._lower = descending
@@ -104,7 +108,7 @@ class Descent:
 
 
 class Trial:
-    """A spanning tree in cones, whose energy has been minimised for a few steps."""
+    """Minimise the energy in a spanning tree's cones, at first for only a few steps."""
 
     def __init__(self, energy: HierarchyEnergy, layers: Layers, cones: Cones) -> None:
         self._energy, self._layers, self.cones = energy.total, layers, cones

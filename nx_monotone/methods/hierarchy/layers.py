@@ -18,14 +18,14 @@ its target length. More makes the drawing taller, and less hides the direction."
 
 
 class Layers(NamedTuple):
-    """An order of the vertices from the top, and what it means for each edge."""
+    """Layers are an order of the vertices from the top, and its effect on each edge."""
 
     order: Ints
     upper: Ints
-    """The end of each edge that comes first in the order."""
+    """This end of each edge comes first in the order."""
     lower: Ints
     descends: Bools
-    """Whether each edge has an arrow from its upper end, and so must descend."""
+    """An edge must descend if it has an arrow from its upper end."""
 
     @classmethod
     def of_order(cls, network: Network, order: Ints) -> Layers:

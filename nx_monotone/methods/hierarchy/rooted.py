@@ -111,7 +111,7 @@ def _fan(network: Network, tree: Forest) -> Complexes:
 
 
 class _SymmetricCones(Cones):
-    """Cones below the root that keep chains straight and a symmetric tree symmetric.
+    """These cones keep chains straight, and a symmetric tree symmetric.
 
     The unknowns that should agree are replaced by their mean. The energy alone would
     not make them agree, since a zigzag or a lopsided tree often packs more tightly.
@@ -121,7 +121,7 @@ class _SymmetricCones(Cones):
         super().__init__(network, tree, guide, SECTOR)
         is_only_child = (tree.size[tree.parent] == tree.size + 1) & (tree.parent > 0)
         self._chain = np.cumsum(~is_only_child[1:]) - 1
-        """The number of each edge's chain. The edges of a chain have the same cone."""
+        """Each edge is on the chain with this number, whose edges share a cone."""
         self._mirror = _mirror_edges(tree, self.length)
 
     def points(self) -> Complexes:

@@ -47,16 +47,16 @@ _MAX_REGROWTHS = 4
 
 
 class SpineTree(NamedTuple):
-    """A spanning tree that is rooted in the middle of its spine."""
+    """This spanning tree is rooted in the middle of its spine."""
 
     spine: Ints
-    """The vertices of the spine, from one end to the other."""
+    """The spine passes these vertices, from one end to the other."""
     parent: Ints
-    """The parent of each vertex, or -1 at the root."""
+    """The root's parent is -1."""
     is_below: Bools
-    """Whether each vertex is to be drawn below its parent."""
+    """These vertices are to be drawn below their parents."""
     turned_back: int
-    """The number of the tree's arrows that then point up."""
+    """This many of the tree's arrows then point up."""
 
 
 def draw_two_sided(network: Network) -> Complexes:
@@ -212,7 +212,7 @@ def _best_spine(tree: Forest, away: Bools) -> Ints:
 
 
 class _TwoSidedCones(Cones):
-    """Cones in two opposite sectors, for a spanning tree with a spine.
+    """These cones lie in two opposite sectors, and suit a tree with a spine.
 
     Each sector is divided into intervals of directions, the *slots*. An edge has a slot
     if no other edge in its subtree leads the same way, up or down. The cone of an edge

@@ -1,6 +1,7 @@
-"""The method ``"planar-stress"``: monotone, free of crossings, and with little stress.
+"""Draw a planar graph monotone, without crossings, and with little stress.
 
-docs/stress.md gives an overview. Start reading at `strategies`.
+This is the method ``"planar-stress"``. docs/stress.md gives an overview. Start reading
+at `strategies`.
 """
 
 from __future__ import annotations

@@ -27,11 +27,12 @@ from nx_monotone.methods.planar import Rotation
 from nx_monotone.methods.stress.network import Network
 
 Face: TypeAlias = list[tuple[int, int]]
-"""The darts along the boundary of a face, in order. A dart is an edge with a direction,
-written (tail, head)."""
+"""A face lists the darts along its boundary, in order. A dart is an edge with a
+direction, written (tail, head).
+"""
 
 _APEX = -1
-"""The name of an extra vertex that stands for the outer face."""
+"""An extra vertex with this name stands for the outer face."""
 
 _PLANARITY_TEST_BUDGET = 2000
 """This, divided by the number of edges, plus 2, limits the planarity tests in the
@@ -46,7 +47,7 @@ most 1."""
 class Embedding(NamedTuple):
     rotation: Rotation
     outer_dart: tuple[int, int]
-    """One dart of the outer face."""
+    """The outer face is the one that has this dart."""
 
     def outer_face(self) -> Face:
         return next(face for face in faces(self.rotation) if self.outer_dart in face)

@@ -50,7 +50,9 @@ _CROWDING_STRENGTH = 5
 small clearance."""
 
 _BARRIER_WEIGHT = 0.4
-"""The weight of each constraint of `ConeBarrier`, relative to the stress."""
+"""Each constraint of `ConeBarrier` has this weight relative to the stress. More spreads
+the edges evenly over their cones, at the cost of stress.
+"""
 
 _TOTAL_AMPLE_SLACK = 1.5
 """A constraint of `ConeBarrier` costs nothing if it holds by this many radians, divided
@@ -128,7 +130,7 @@ def opened_wedge(objective: Objective, embedding: Embedding, steps: int) -> Comp
 
 
 class ConeBarrier:
-    """A logarithmic barrier that keeps the edges of a tree in disjoint cones.
+    """This logarithmic barrier keeps the edges of a tree in disjoint cones.
 
     The boundary between the cones of two consecutive leaves is taken to bisect their
     directions. Then every constraint is linear in the angles of the edges: each edge

@@ -1,4 +1,4 @@
-"""The strategies of the method ``"planar-stress"`` for one connected network.
+"""Draw one connected network by ``"planar-stress"``, with several strategies.
 
 Most of them find a *plane* drawing, one without crossings, and *repair* it: deform it
 until it is monotone, without making any. They differ in where its embedding comes from:
@@ -101,7 +101,7 @@ _REPAIR_BUDGET = 400
 repair. One always does."""
 
 Trial: TypeAlias = tuple[Complexes, Embedding]
-"""A plane drawing that has been unfolded for a few steps, and its embedding."""
+"""A trial is a plane drawing after a few steps of unfolding, with its embedding."""
 
 
 def draw_planar_network(network: Network, initial: Complexes | None) -> Complexes:

@@ -23,7 +23,7 @@ a narrower fan has smaller angles.
 """
 _DOWN = 1.5 * np.pi
 SECTOR = _DOWN - _FAN / 2, _DOWN + _FAN / 2
-"""These are the angles of the fan's left and right sides."""
+"""The fan's left and right sides have these angles."""
 _SIBLING_ANGLE = 80
 """Gaps are counted in integer units, of which this many lie between siblings."""
 _MIN_GAP = 8

@@ -88,13 +88,13 @@ class Slots(NamedTuple):
     """These arrays give each vertex its direction and the walls on both sides."""
 
     direction: Complexes
-    """This is the unit vector of the edge into the vertex."""
+    """The edge into the vertex has this unit vector."""
     half_cone: Floats
     """The edges below the vertex differ from its direction by at most this angle."""
     clockwise: Floats
     """The wall on the clockwise side is at this angle from the direction; 0 is none."""
     counter: Floats
-    """This is the same angle for the counter-clockwise side."""
+    """The wall on the counter-clockwise side is at this angle; 0 is none."""
     paired_leaves: Ints
     """These leaves are followed by a sibling leaf, whose edge serves as their wall."""
 

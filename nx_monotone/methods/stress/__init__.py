@@ -1,6 +1,7 @@
-"""The method ``"stress"``: a monotone drawing of any graph, with little stress.
+"""Draw any graph monotone, and with little stress.
 
-docs/stress.md gives an overview. Start reading at `search`.
+This is the method ``"stress"``. docs/stress.md gives an overview. Start reading at
+`search`.
 """
 
 from __future__ import annotations

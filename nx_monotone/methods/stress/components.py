@@ -32,7 +32,7 @@ from nx_monotone.methods.stress.orientation import (
 from nx_monotone.methods.stress.progress import Progress
 
 DrawNetwork: TypeAlias = Callable[[Network, Complexes | None], Complexes]
-"""A function from a network and its initial positions, if any, to its drawing."""
+"""Such a function draws a network, from its initial positions if it has any."""
 
 BOX_MARGIN = 1.001
 """The scale at which the vertices' boxes just touch is multiplied by this, so that

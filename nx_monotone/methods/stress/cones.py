@@ -1,4 +1,4 @@
-"""Drawings that are monotone by construction: a spanning tree in disjoint cones.
+"""Draw a spanning tree in disjoint cones, which is monotone by construction.
 
 The full circle of directions, or a sector of it, is divided into one *slot* for each
 leaf, in the order of the leaves. The *cone* of an edge is the union of the slots of the
@@ -26,9 +26,9 @@ from nx_monotone.methods.stress.lbfgs import Energy
 from nx_monotone.methods.stress.network import Network, sum_at
 
 _MIN_SHARE = 0.04
-"""The lower bound on a slot's share, where even slots start with 1 each. An edge also
-keeps up to this fraction of a slot from the sides of its cone, to allow for
-rounding."""
+"""No slot's share is below this, where even slots start with 1 each. An edge also keeps
+up to this fraction of a slot from the sides of its cone, to allow for rounding.
+"""
 _INITIAL_EVENNESS = 0.15
 """The initial slots are a blend of those of the guide layout and, with this weight,
 even ones, so that no slot starts on its bound."""
@@ -47,21 +47,23 @@ _TOLERANCE = 1e-5
 
 
 class Slots(NamedTuple):
-    """How the slots are shared among the edges of a tree."""
+    """These arrays say how the slots are shared among the edges of a tree."""
 
     first: Ints
     stop: Ints
     """The cone of edge i consists of the slots from ``first[i]`` to ``stop[i] - 1``."""
     sector: Ints
-    """For each slot, the number of its sector, an angle of ``Cones.span`` that it
-    divides with others. `Cones` has only sector 0; a subclass may have several."""
+    """Each slot is in the sector with this number. The slots of a sector divide an
+    angle of ``Cones.span``. `Cones` has only sector 0; a subclass may have several.
+    """
     part: Ints
-    """For each slot, the number of its part. A part other than 0 gets at most half of
-    its sector, which keeps each branch of the root within pi."""
+    """Each slot is in the part with this number. A part other than 0 gets at most half
+    of its sector, which keeps each branch of the root within pi.
+    """
 
 
 class Cones:
-    """The unknowns of a drawing of a spanning tree in cones.
+    """Hold the unknowns of a drawing of a spanning tree in cones, and optimise them.
 
     The tree's vertices are numbered in preorder, and edge i enters vertex i + 1. The
     unknowns start as near to the layout ``guide`` as the cones allow, or else even.
@@ -238,7 +240,7 @@ class Cones:
 
 
 class RecoveredCones(Cones):
-    """Cones on the full circle that reproduce the guide, if it was drawn in cones.
+    """These cones fill the circle, and reproduce a guide that was drawn in cones.
 
     Each boundary between two slots starts midway between the edges that it separates.
     """

@@ -1,4 +1,4 @@
-"""Energies that keep vertices and their boxes clear of each other and of edges.
+"""Penalise vertices and their boxes for being close to each other or to edges.
 
 Each vertex wants a *clearance*: an ellipse round it, which grows with its box. Anything
 inside it costs log²(distance / clearance). Only near pairs are evaluated. They are kept
@@ -18,10 +18,13 @@ from nx_monotone.methods.stress.lbfgs import Jacobian
 from nx_monotone.methods.stress.network import Network, sum_at
 
 CLEARANCE = 0.6
-"""The usual clearance, as a share of the shortest edge at the vertices concerned."""
+"""The usual clearance is this share of the shortest edge at the vertices concerned.
+More spreads the vertices, but adds stress and pairs to evaluate.
+"""
 _WEIGHT = 0.4
-"""The weight of one pair, relative to the stress. More gives better clearance but adds
-stress."""
+"""One pair has this weight relative to the stress. More gives better clearance but adds
+stress.
+"""
 _SOFTNESS = 0.02
 """The cost levels off below this share of the clearance, so that a vertex can still
 pass over an edge."""
@@ -34,19 +37,21 @@ _CLEARANCE_BEYOND_BOX = 0.3
 """This share of a vertex's clearance is added round its box."""
 _MIN_BOX = 0.05
 """An edge through a box with a smaller half-axis, in edge lengths, gets no extra
-weight. The square of this is added to the clearance of two boxes, to keep it
-positive."""
+weight.
+"""
 _BOX_PADDING = _MIN_BOX**2
 """This length is added to the clearance between two boxes, so that it is positive even
 if both vertices are points."""
 _EDGE_IN_BOX_WEIGHT = 12
 """An edge through a box weighs this many times as much as an edge near a point."""
 _BOX_OVERLAP_WEIGHT = 30
-"""The weight of two boxes that overlap, relative to the stress. Unlike the other
-weights, it is not multiplied by ``strength``."""
+"""Two boxes that overlap have this weight relative to the stress. Unlike the other
+weights, it is not multiplied by ``strength``.
+"""
 _MAX_PAIRS = 200_000
-"""The bound on the neighbour list. Round a hub, every vertex is near every edge, so
-each vertex lists only its nearest ones."""
+"""The neighbour list has at most this many pairs. Round a hub, every vertex is near
+every edge, so each vertex lists only its nearest ones.
+"""
 _NEAREST_VERTICES = 6
 """`VertexCrowding` keeps each vertex clear of this many others."""
 _SAMPLED_EDGES = 500
@@ -58,7 +63,7 @@ _TINY = 1e-30
 
 
 class _Crowding(ABC):
-    """The cost of pairs of a vertex and a segment; subclasses list the pairs.
+    """Sum the costs of pairs of a vertex and a segment. Subclasses list the pairs.
 
     ``clearance`` and ``softness`` are as described at `CLEARANCE` and `_SOFTNESS`.
     ``strength`` multiplies the weight of each such pair.

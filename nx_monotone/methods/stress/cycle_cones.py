@@ -32,7 +32,8 @@ _MIN_HOLE = 0.25
 """A layout has a hole if no vertex is within this share of a cycle's radius of its
 centre. Smaller holes are not worth the distortion of the rest."""
 _MAX_LOG_STRETCH = 2
-"""The bound on the logarithm of the factor by which an edge is stretched or shrunk."""
+"""An edge is stretched or shrunk by at most e to this power, so that it stays visible.
+"""
 _STEPS = 30
 """The descent on the lengths of the edges takes at most this many steps."""
 _TOLERANCE = 1e-3

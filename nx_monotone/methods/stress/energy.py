@@ -1,4 +1,4 @@
-"""Stress: the sum over pairs of (drawn distance / graph distance - 1)².
+"""Compute the stress, the sum over pairs of (drawn distance / graph distance - 1)².
 
 This is the energy of Kamada and Kawai. `FullStress` sums over all pairs, in quadratic
 time and memory. `SampledStress` estimates it from a linear number of pairs.
@@ -19,7 +19,9 @@ _BLOCK = 96
 """Pairs are summed for this many vertices at a time. Larger blocks overflow the cache,
 and smaller ones spend their time in Python."""
 _RANDOM_LANDMARKS = 120
-"""The number of random vertices from which `SampledStress` knows exact distances."""
+"""`SampledStress` knows the exact distances from this many random vertices. Fewer make
+the other distances too long, and more take more time and memory.
+"""
 _HUB_LANDMARKS = 40
 """`SampledStress` adds this many vertices of highest degree to its random landmarks,
 because many shortest paths pass through them."""
@@ -27,8 +29,9 @@ _PARTNER_CYCLES = 16
 """`SampledStress` pairs the consecutive vertices of this many random cyclic orders, so
 each vertex is in twice as many pairs. Fewer make the drawing noisier."""
 _EDGE_WEIGHT = 0.25
-"""The weight of an edge relative to a sampled pair. It is far above an edge's share of
-the full stress, so that the noise of the sample does not distort the edges."""
+"""An edge has this weight relative to a sampled pair. That is far above an edge's share
+of the full stress, so that the noise of the sample does not distort the edges.
+"""
 _DAMPING = 1e-9
 """The diagonal of the Laplacian is raised by this share, so that it can be inverted
 even if the lengths differ by orders of magnitude."""
@@ -37,20 +40,20 @@ _TINY = 1e-30
 
 
 class FullStress:
-    """The stress over all pairs of vertices. Calling it gives value and gradient."""
+    """Sum the stress over all pairs of vertices. A call gives value and gradient."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
         self.distance = network.distances()
-        """The (n, n) matrix of graph distances."""
+        """The graph distances have the shape (n, n)."""
         closeness = self._closeness()
         self.curvature: Floats = (closeness**2).sum(axis=1)
-        """The second derivative by each vertex, averaged over all directions."""
+        """Each vertex has this second derivative, averaged over all directions."""
         self._blocks = [
             (first, np.triu(closeness[first : first + _BLOCK, first:]))
             for first in range(0, network.n, _BLOCK)
         ]
-        """The upper triangle of 1 / distance, in blocks of rows."""
+        """These blocks of rows cover the upper triangle of 1 / distance."""
         self._ones = np.ones((network.n, 1))
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
@@ -99,7 +102,7 @@ class FullStress:
 
 
 class SampledStress:
-    """The stress over the edges and a sample of pairs, with `FullStress`'s interface.
+    """Sum the stress over the edges and a sample of pairs, in place of `FullStress`.
 
     Every vertex is in equally many sampled pairs. The distance of a pair is taken to
     be that of the shortest path through a landmark vertex. Pairing every vertex with
@@ -116,7 +119,7 @@ class SampledStress:
             to_landmarks[:, column] = network.distances(landmark)
             network.progress.tick()
         self.distance = to_landmarks[:, len(hubs) :].astype(np.float64)
-        """The graph distances from each vertex (row) to each random landmark."""
+        """Each vertex has a row of graph distances to the random landmarks."""
 
         # A random cycle through all the vertices gives each vertex two partners.
         cycles = np.array([rng.permutation(n) for _ in range(_PARTNER_CYCLES)])
@@ -133,7 +136,7 @@ class SampledStress:
         self._weight[: network.m] *= _EDGE_WEIGHT
         ends = np.append(self._tail, self._head)
         self.curvature = np.zeros(n)
-        """The Laplacian's diagonal, which estimates twice `FullStress.curvature`."""
+        """The diagonal of the Laplacian estimates twice `FullStress.curvature`."""
         np.add.at(self.curvature, ends, 2 * np.tile(self._weight, 2))
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:

@@ -24,9 +24,11 @@ _SAMPLED_JITTER = 1e-3
 """With sampled stress, the random offsets are only this share of an edge. It cannot
 smooth out larger ones, which would ripple a lattice."""
 _STEPS = 30
-"""The most steps of descent on the full stress."""
+"""The descent on the full stress takes at most this many steps."""
 _SAMPLED_STEPS = 100
-"""The most steps of descent on the sampled stress, whose preconditioner is weak."""
+"""The descent on the sampled stress, whose preconditioner is weak, takes at most this
+many steps.
+"""
 _TOLERANCE = 1e-3
 """The descent on the full stress stops when steps gain less than this share of it."""
 _SAMPLED_TOLERANCE = 1e-4

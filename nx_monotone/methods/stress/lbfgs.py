@@ -20,15 +20,15 @@ from nx_monotone._types import Complexes, Floats, Ints
 
 Array: TypeAlias = NDArray[Any]
 Energy: TypeAlias = Callable[[Any], tuple[float, Array]]
-"""A function from the unknowns to a value and its gradient, which has their shape.
+"""An energy maps the unknowns to a value and its gradient, which has their shape.
 
 For points x + iy, the gradient is the derivative by x plus i times that by y.
 """
 Preconditioner: TypeAlias = Callable[[Array], Array]
-"""A function that multiplies a gradient by an approximate inverse of the Hessian."""
+"""A preconditioner multiplies a gradient by an approximate inverse of the Hessian."""
 
 _MEMORY = 5
-"""The number of past steps from which the curvature is estimated."""
+"""The curvature is estimated from this many past steps."""
 _MAX_BACKTRACKS = 12
 """The line search fails after shortening a step this many times."""
 _MIN_BACKTRACK_FACTOR = 0.2
@@ -42,7 +42,7 @@ _MAX_CONDITION = 1e11
 
 
 class Jacobian(NamedTuple):
-    """The sparse Jacobian J of some weighted residuals; JᵀJ approximates the Hessian.
+    """Store the sparse Jacobian J of weighted residuals. JᵀJ approximates the Hessian.
 
     Both arrays have one column for each residual, and one row for each of the vertices
     that it depends on.
@@ -50,11 +50,11 @@ class Jacobian(NamedTuple):
 
     vertices: Ints
     slopes: Complexes
-    """The gradient by each vertex, times the square root of the residual's weight."""
+    """The gradient by each vertex is scaled by the square root of the weight."""
 
 
 class StiffEnergy(Protocol):
-    """An energy with so much curvature that the preconditioner must include it."""
+    """A stiff energy has so much curvature that the preconditioner must include it."""
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]: ...
 
@@ -62,7 +62,7 @@ class StiffEnergy(Protocol):
 
 
 class _Update(NamedTuple):
-    """A past step, the change of the gradient along it, and their dot product."""
+    """Record a past step, the change of the gradient, and their dot product."""
 
     step: Array
     change: Array

@@ -1,4 +1,4 @@
-"""One connected component of a graph, as arrays.
+"""Store one connected component of a graph as arrays.
 
 Throughout the stress methods, a drawing ``z`` is a complex array with the point
 x + iy of each vertex. A *dart* is an edge together with a direction.
@@ -22,7 +22,7 @@ from nx_monotone.methods.stress.progress import Progress
 
 @dataclass(frozen=True)
 class Network:
-    """A simple connected graph with the vertices 0 to n - 1, and m edges.
+    """A network is a simple connected graph with the vertices 0 to n - 1, and m edges.
 
     Edge i joins ``tail[i]`` and ``head[i]``. Lengths are in units that make the mean
     target length of an edge 1.
@@ -32,18 +32,18 @@ class Network:
     tail: Ints
     head: Ints
     lengths: Floats
-    """The positive target length of each edge."""
+    """Each edge should have this length, its *target length*, which is positive."""
     rounding: float
-    """A bound on how far packing, scaling and printing will later move any point."""
+    """Packing, scaling and printing will later move no point by more than this."""
     sizes: Floats | None = None
-    """The width and height of each vertex's box, with the shape (n, 2)."""
+    """Each vertex has a row here, with the width and height of its box."""
     arrows: Ints | None = None
-    """For a hierarchical layout, the direction of each edge in the caller's graph.
+    """A hierarchical layout needs the direction of each edge in the caller's graph.
 
     It is 1 from tail to head, -1 from head to tail, and 0 if both ways or undirected.
     """
     order: Ints | None = None
-    """The vertices in the order of the caller's graph; None stands for 0, 1, 2, ..."""
+    """The caller's graph has the vertices in this order. None stands for 0, 1, ..."""
     progress: Progress = field(default_factory=Progress)
 
     @property
@@ -56,17 +56,17 @@ class Network:
 
     @property
     def rank(self) -> Ints:
-        """The index of each vertex in the order of the caller's graph."""
+        """Return the index of each vertex in the order of the caller's graph."""
         return np.arange(self.n) if self.order is None else np.argsort(self.order)
 
     @cached_property
     def darts(self) -> tuple[Ints, Ints]:
-        """The tails and heads of the 2m darts. Dart ``i + m`` reverses dart ``i``."""
+        """Return the tails and heads of the 2m darts. Dart i + m reverses dart i."""
         return np.append(self.tail, self.head), np.append(self.head, self.tail)
 
     @cached_property
     def arcs(self) -> Ints:
-        """A column (from, to) for each edge that has an arrow in just one direction."""
+        """Return a column (from, to) for each edge with an arrow in one direction."""
         assert self.arrows is not None
         ends = np.array([self.tail, self.head])
         arcs: Ints = np.where(self.arrows > 0, ends, ends[::-1])[:, self.arrows != 0]
@@ -78,19 +78,19 @@ class Network:
 
     @cached_property
     def local_scale(self) -> Floats:
-        """The target length of the shortest edge at each vertex."""
+        """Return the target length of the shortest edge at each vertex."""
         shortest = np.full(self.n, np.inf)
         np.minimum.at(shortest, self.darts[0], np.tile(self.lengths, 2))
         return shortest
 
     @cached_property
     def length_matrix(self) -> Any:
-        """The sparse symmetric matrix of the target lengths."""
+        """Return the sparse symmetric matrix of the target lengths."""
         return self._matrix(np.tile(self.lengths, 2))
 
     @cached_property
     def diameter(self) -> int:
-        """An estimate of the unweighted diameter, which is exact in a tree."""
+        """Estimate the unweighted diameter. The estimate is exact in a tree."""
         far = dijkstra(self.length_matrix, indices=0, unweighted=True).argmax()
         return int(dijkstra(self.length_matrix, indices=far, unweighted=True).max())
 

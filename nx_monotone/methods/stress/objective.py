@@ -1,7 +1,8 @@
-"""The energy that the stress methods minimise, and the score that ranks drawings.
+"""Assemble the energy that the stress methods minimise, and the score of a drawing.
 
-The energy is the stress, plus crowding, plus an anchor penalty after a warm start. The
-score adds a cost for each crossing, which has no gradient. Lower is better for both.
+The energy is the stress, plus the *crowding* of vertices near edges, plus perhaps an
+*anchor*, which penalises movement away from the caller's positions. The score adds a
+cost for each crossing, which has no gradient. Lower is better for both.
 """
 
 from __future__ import annotations
@@ -39,7 +40,9 @@ otherwise fold small subtrees against the long branches."""
 _MAX_TREE_STRENGTH = 10
 """Stronger crowding than this would distort the shape of a large tree."""
 _CROSSING_COST = 0.6
-"""The cost of one crossing; a pair drawn at twice its distance costs 1."""
+"""One crossing costs this much, where a pair drawn at twice its distance costs 1. More
+gives fewer crossings but more stress.
+"""
 _MAX_CROSSINGS_SHARE = 0.7
 """The crossings of the starting layout together cost at most this share of its stress.
 Without the bound, a clique would be drawn lopsided to save a few."""
@@ -50,7 +53,7 @@ _RELAX_TOLERANCE = 5e-3
 
 
 class Candidate(NamedTuple):
-    """A drawing that is offered to the search, which ranks it by its score."""
+    """A candidate is a drawing that is offered to the search, and perhaps not valid."""
 
     z: Complexes
     violations: int = 0
@@ -59,16 +62,16 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class Objective:
-    """An energy for the drawings of one network, and the parts that it is made of."""
+    """An objective is the energy for one network, with the parts that it is made of."""
 
     stress: Stress
     energy: Energy
     shape_energy: Energy
-    """The energy without the crowding. It sets the overall shape, and is quicker."""
+    """Without the crowding, the energy sets only the overall shape, but is quicker."""
     crossing_cost: float = 0
-    """What each crossing adds to the score. With 0, crossings are not even counted."""
+    """Each crossing adds this to the score. With 0, crossings are not even counted."""
     barriers: tuple[StiffEnergy, ...] = ()
-    """The stiff terms of an energy that forbids crossings; empty for any other."""
+    """An energy that forbids crossings has these stiff terms. Any other has none."""
 
     @property
     def network(self) -> Network:

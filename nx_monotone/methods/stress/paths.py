@@ -43,7 +43,7 @@ _TARGETS = 8
 """`sample_pairs` returns at most this many pairs with the same source."""
 
 _PROBES = 12
-"""The number of probe directions. With too few, the best path is often missed."""
+"""This many probe directions are tried. With too few, the best path is often missed."""
 
 _SHORTLIST = 5
 """The cheapest paths of this many probes are compared by their true span of angles,
@@ -58,11 +58,11 @@ _COST_PER_EDGE = 1e-4
 
 
 class Paths(NamedTuple):
-    """Paths as columns. A short one is padded by repeating its last entry."""
+    """Each path is a column. A short one is padded by repeating its last entry."""
 
     darts: Ints
     angles: Floats
-    """The angle of each dart, counted from the middle of its path's span of angles."""
+    """The angle of each dart is counted from the middle of its path's span."""
 
 
 def violated_pairs(network: Network, z: Complexes, resolution: float) -> Ints:

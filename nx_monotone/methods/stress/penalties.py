@@ -1,4 +1,7 @@
-"""The penalty terms that the repair adds to the energy.
+"""Compute the penalty terms with which the repair makes a drawing monotone.
+
+A path is monotone if the angles of its *darts*, which are edges with a direction, span
+less than pi. Calling a term on a drawing z gives its value and its gradient.
 
 `AnglePenalties` straighten the paths that turn too far. `ShortEdgePenalty` stops them
 from doing so by shrinking an edge to nothing, and `ProximalTerm` stops them from
@@ -41,7 +44,7 @@ _SHORT_EDGE = 0.35
 
 @dataclass(frozen=True)
 class AnglePenalties:
-    """Penalties on pairs of darts of a path whose angle is more than pi - ``margin``.
+    """Penalise pairs of darts of a path whose angle is more than pi - ``margin``.
 
     The *excess* is the angle minus pi, and the *surplus* is the excess plus the margin.
     Each penalty costs a pseudo-Huber loss of its surplus. So its force is bounded by
@@ -51,11 +54,11 @@ class AnglePenalties:
     network: Network
     margin: float
     strength: float
-    """The factor on all weights."""
+    """All weights are multiplied by this."""
     keys: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-    """The two darts of each penalty, as clockwise dart * 2m + the other."""
+    """A penalty's key is its clockwise dart times 2m, plus its other dart."""
     excess: Floats = field(default_factory=lambda: np.zeros(0))
-    """Each angle minus pi at the last `measured`. New angles are unwrapped by it."""
+    """Each angle had this excess when last `measured`, which unwraps the new angle."""
     weight: Floats = field(default_factory=lambda: np.zeros(0))
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
@@ -77,12 +80,12 @@ class AnglePenalties:
 
     @property
     def darts(self) -> Ints:
-        """The darts of the penalties, with the shape (2, penalties)."""
+        """Return the darts of the penalties, with the shape (2, penalties)."""
         return np.array(np.divmod(self.keys, 2 * self.network.m))
 
     @cached_property
     def vertices(self) -> Ints:
-        """A column for each penalty: the tails of its two darts, then their heads."""
+        """Return a column for each penalty: its two darts' tails, then their heads."""
         tails, heads = self.network.darts
         return np.concatenate([tails[self.darts], heads[self.darts]])
 
@@ -111,7 +114,7 @@ class AnglePenalties:
 
     @cached_property
     def _undo_known_angle(self) -> Complexes:
-        """The rotation by minus each last measured angle, which is pi + `excess`."""
+        """Return the rotation by minus each last measured angle, pi + `excess`."""
         rotation: Complexes = -np.exp(-1j * self.excess)
         return rotation
 
@@ -145,7 +148,7 @@ def _opposed_darts(paths: Paths, m: int) -> tuple[Ints, Floats]:
 
 @dataclass(frozen=True)
 class ShortEdgePenalty:
-    """The sum of log²(length / short length) over the edges that are too short."""
+    """Sum log²(length / short length) over the edges that are too short."""
 
     network: Network
     strength: float
@@ -172,7 +175,7 @@ class ShortEdgePenalty:
 
 
 class ProximalTerm:
-    """The weighted sum of the squared angles by which the edges have turned from z.
+    """Sum the weighted squares of the angles by which the edges have turned from z.
 
     Only directions decide whether a path is monotone, so lengths are left free.
     """

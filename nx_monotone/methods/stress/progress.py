@@ -25,7 +25,7 @@ _FORMAT = "monotone layout: {percentage:3.0f}%|{bar:20}| {desc}"
 
 
 class Progress:
-    """The progress of one call, over all its components.
+    """Track the progress of one call, over all its components.
 
     ``show`` is the ``progress`` argument of `monotone_layout`. Call `close` when the
     layout ends, also on an exception, to erase the bar.

@@ -20,17 +20,16 @@ from nx_monotone.methods.stress.paths import reachability
 
 _CIRCLE = np.exp(1j * tau * np.arange(12) / 12)
 _NEAR_VERTEX = np.append(0, np.outer([0.25, 0.5, 0.9], _CIRCLE))
-"""The offsets that are tried from the vertex itself, in edge lengths. The first is
-0."""
+"""These offsets from the vertex itself are tried, in edge lengths. The first is 0."""
 _NEAR_NEIGHBOURS = np.outer([0.7, 1.1], _CIRCLE * np.exp(1j * tau / 24)).ravel()
-"""The offsets that are tried from the centroid of a vertex's neighbours, in edge
-lengths."""
+"""These offsets from the centroid of its neighbours are tried, in edge lengths."""
 _STRESS_WEIGHT = 0.6
 """A position is charged only this share of its stress, since the other vertices will
 adapt to it."""
 _CROWDING_WEIGHT = 0.3
-"""The weight of a position's crowding. It is low, since the other vertices will
-adapt."""
+"""A position's closeness to edges has this weight. It is low, since the other vertices
+will adapt.
+"""
 _CROWDING_SOFTNESS = 0.05
 """This is added to distance / clearance, so that a position on an edge has a finite
 cost."""

@@ -108,7 +108,7 @@ not to stretch those that the earlier repair left short."""
 
 
 class Repair:
-    """The repair of one drawing. Iterating over it runs the rounds.
+    """Repair one drawing. Iterating over this object runs the rounds.
 
     It yields a candidate every few rounds, and ends with a valid one if it succeeds.
     With ``resume``, z is the result of an earlier repair of a slightly different graph,
@@ -119,7 +119,7 @@ class Repair:
         self, objective: Objective, z: Complexes, resume: bool = False
     ) -> None:
         self.z = z
-        """The drawing with the fewest violated pairs so far."""
+        """This drawing has had the fewest violated pairs so far."""
         self._objective, self._resume = objective, resume
         network = objective.network
         margin = _margin(network) * (_RESUMED_MARGIN if resume else 1)

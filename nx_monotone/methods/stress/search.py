@@ -41,9 +41,9 @@ from nx_monotone.methods.stress.repair import Repair
 from nx_monotone.methods.stress.warm_start import MAX_STRESS, WarmStart
 
 FIRST = 0
-"""The threshold of a strategy that is started unless a valid drawing scores about 0."""
+"""With this threshold, a strategy is started unless a valid drawing scores about 0."""
 LAST_RESORT = math.inf
-"""The threshold of a strategy that is started only if all others have failed."""
+"""With this threshold, a strategy is started only if all others have failed."""
 _MIN_GAIN = 0.04
 """A strategy goes on only if it is expected to win by this share of the score."""
 _REPAIR_COST = 0.06
@@ -65,24 +65,24 @@ _MAX_REPAIRED_TREE = 99
 class Strategy(NamedTuple):
     name: str
     threshold: float
-    """The threshold before the strategy has started. Ties go by the order given."""
+    """This applies until the strategy has started. Ties go by the order given."""
     candidates: Iterator[Candidate]
-    """A generator, so that no work is done until the search asks for it."""
+    """These come from a generator, so that no work is done until the search asks."""
 
 
 class Start(NamedTuple):
-    """What the strategies have in common."""
+    """The start holds what all strategies for one network have in common."""
 
     objective: Objective
     z: Complexes
-    """A layout with a low score that need not be monotone."""
+    """This layout has a low score, but need not be monotone."""
     guides: list[Complexes]
-    """The layouts along which spanning trees are grown."""
+    """Spanning trees are grown along these layouts."""
     warm: WarmStart | None
 
     @property
     def anchored(self) -> WarmStart | None:
-        """The warm start, if the objective holds the drawing near it."""
+        """Return the warm start, if the objective holds the drawing near it."""
         return self.warm if self.warm and self.warm.anchor else None
 
 

@@ -26,7 +26,7 @@ from nx_monotone.methods.stress.lbfgs import minimise, total
 from nx_monotone.methods.stress.network import Network, sum_at
 
 Penalty: TypeAlias = Callable[[float], tuple[float, float]]
-"""A function from the movement to a cost and its slope. `Anchor` scales both."""
+"""A penalty maps the movement to a cost and its slope. `Anchor` scales both."""
 
 _MAX_STRESS_AT_REST = 1.2
 """If `firm_penalty` leaves an earlier drawing with more than this many times a free
@@ -38,8 +38,9 @@ _FREE_MOVEMENT = 0.175
 """`loose_penalty` allows this much movement at almost no cost. With less, a series of
 edits degrades the drawing."""
 _STEEP_SLOPE = 10
-"""The slope of the penalty beyond `_FREE_MOVEMENT`. A slope that kept rising would
-crumple the drawings that have to move further to become monotone."""
+"""The penalty has this slope beyond `_FREE_MOVEMENT`. A slope that kept rising would
+crumple the drawings that have to move further to become monotone.
+"""
 _WEAK_SHARE = 0.15
 """The last anchor that is tried has this share of the others' strength. Without it,
 more edits rearrange the whole picture."""
@@ -49,8 +50,9 @@ _LINEAR_SLOPE = 1.2
 """`firm_penalty` and `map_penalty` charge this much per unit of movement, however
 small. A smaller slope moves pictures for slight gains."""
 _MAP_CUBIC = 28
-"""The weight of the cubed movement in `map_penalty`. With less, a map loses its shape.
-With more, its dense parts stay crowded."""
+"""`map_penalty` gives the cubed movement this weight. With less, a map loses its shape.
+With more, its dense parts stay crowded.
+"""
 _SMOOTHING = 0.02
 """The movement is smoothed below this value, since it has no gradient at 0."""
 _NEGLIGIBLE_STRESS = 0.005
@@ -68,13 +70,13 @@ line. Much more would change the order of the siblings in a large tree."""
 _NEW_VERTEX_JITTER = 0.1
 """New vertices move by this share of an edge, which parts new siblings."""
 _STEPS = 20
-"""The most steps of descent with which an anchor is tried."""
+"""An anchor is tried with at most this many steps of descent."""
 _TOLERANCE = 1e-3
 """The trial of an anchor stops when steps gain less than this share of the energy."""
 
 
 class WarmStart:
-    """The caller's positions for one network, and the anchor that they deserve.
+    """Complete the caller's positions for one network, and choose an anchor for them.
 
     ``initial`` has a mean of 0 and a root mean square of 1, with NaN for the new
     vertices. ``free`` is a free layout, which sets the standard for the stress.
@@ -90,11 +92,11 @@ class WarmStart:
     ) -> None:
         self.initial = initial
         self.points = completed(stress, initial)
-        """The initial positions in the network's units, with the new vertices added."""
+        """The positions are in the network's units here, with the new vertices."""
         self.anchor: Anchor | None = None
-        """The penalty on movement, or None if the positions are not worth keeping."""
+        """There is no anchor if the positions are not worth keeping."""
         self.relaxed = free
-        """A layout that minimises the stress plus the anchor."""
+        """This layout minimises the stress plus the anchor."""
         if _is_arbitrary(stress.network, initial, free):
             return
         free_stress = _comparable_stress(stress, free)
@@ -115,7 +117,7 @@ class WarmStart:
 
 
 class Anchor:
-    """The energy ``strength * penalty(movement)`` of the vertices with positions."""
+    """Charge ``strength * penalty(movement)`` for the vertices that have positions."""
 
     def __init__(self, initial: Complexes, penalty: Penalty, strength: float) -> None:
         self._known = np.flatnonzero(~np.isnan(initial))
