@@ -44,7 +44,7 @@ _ZERO_LENGTH = 0.01
 """A length of zero is drawn as this share of the shortest positive length."""
 _INITIAL_DIGITS = 12
 """Initial positions are rounded to this many decimals. That is few enough to recognise
-identical components, and enough for `previous_cones` to read the lengths that mark the
+identical components, and enough for `marked_edges` to read the lengths that mark the
 spanning tree of a large drawing."""
 
 _BLAS_LOCK = threading.RLock()
