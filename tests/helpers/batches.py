@@ -16,11 +16,15 @@ def drawn_together(trees, method):
     the origin. "compact" is allowed as many sweeps as it makes for a small tree.
     """
     with (
-        patch("nx_monotone.layout.pack", lambda forest, points, *_: points),
+        patch("nx_monotone.layout.place_components", _in_place),
         patch("nx_monotone.methods.compact._VERTEX_BUDGET", 10**12),
     ):
         points = iter(monotone_grid_layout(_forest(trees), method).values())
     return [{v: next(points) for v in T} for T in trees]
+
+
+def _in_place(job, points, direction, tight):
+    return points
 
 
 @cache

@@ -54,7 +54,7 @@ def test_seeded_families_have_more_clearance_than_by_planar(family):
 @every_family
 @pytest.mark.parametrize("moves", [True, False])
 def test_the_last_resort(family, moves, monkeypatch):
-    monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: [])
+    monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: iter([]))
     monkeypatch.setattr(strategies, "remaining_violations", lambda network, z: [(0, 1)])
     if not moves:
         for module in strategies, plane_drawings:
@@ -68,7 +68,7 @@ def test_the_last_resort(family, moves, monkeypatch):
 
 
 def test_a_wedge_that_stood_in_for_tuttes_drawing_is_not_returned_silently(monkeypatch):
-    monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: [])
+    monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: iter([]))
     monkeypatch.setattr(
         strategies, "tutte_drawings", lambda _: iter([np.arange(20) * 1j])
     )
@@ -160,7 +160,7 @@ def test_a_large_graph_gets_the_planar_drawing_and_a_warning():
 
 
 def test_tuttes_drawing_stands_in_for_a_repair_that_fails(monkeypatch):
-    monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: [])
+    monkeypatch.setattr(strategies, "plane_repair", lambda objective, z: iter([]))
     G = nx.dodecahedral_graph()
     assert quality.room(G, valid(G)) > quality.room(G, monotone_layout(G, "planar"))
 
