@@ -14,6 +14,7 @@ from __future__ import annotations
 import bz2
 import codecs
 import gzip
+import io
 import os
 import re
 import secrets
@@ -223,9 +224,9 @@ def _write_stream(stream: Any, text: str) -> None:
         stream.flush()
         stream = stream.buffer
     try:
+        stream.write(text if isinstance(stream, io.TextIOBase) else text.encode())
+    except TypeError:  # It is a wrapper around a text file.
         stream.write(text)
-    except TypeError:  # The stream takes only bytes.
-        stream.write(text.encode())
 
 
 def _write_path(path: Path, content: bytes) -> None:
