@@ -140,21 +140,28 @@ class EdgeLabels:
             between[min(u, v), max(u, v)][e] = sizes
         return between
 
-    def boxes(self, z: Complexes) -> tuple[Complexes, Complexes]:
+    def boxes(self, z: Complexes, node_sizes: Complexes) -> tuple[Complexes, Complexes]:
         """Return the centres and the sizes of the boxes to keep free.
 
         There is one for each pair of nodes that a labelled edge joins. The sizes depend
         on the directions of the edges, but not on the scale of the positions ``z``.
         """
-        centres, sizes = np.zeros((2, len(self._middles)), dtype=np.complex128)
-        for i, ((u, v), labels) in enumerate(self._middles.items()):
-            way, bundle = _direction(z[v] - z[u]), self.bundles.get((u, v))
-            room = _Lanes(bundle.sizes, way).room() if bundle else 2 * labels
-            # An arrowhead shifts the visible midpoint, so the box grows along the edge.
-            arrow = _ARROW_ROOM * complex(abs(way.real), abs(way.imag))
-            centres[i] = (z[u] + z[v]) / 2
-            sizes[i] = room + 2 * _LABEL_PADDING * (1 + 1j) + arrow
-        return centres, sizes
+        ends = np.array(list(self._middles), dtype=np.int64).reshape(-1, 2)
+        u, v = ends.T
+        directions = np.exp(1j * np.angle(z[v] - z[u]))
+        sizes = 2 * np.array(list(self._middles.values()))
+        for i, pair in enumerate(self._middles):
+            if pair in self.bundles:
+                sizes[i] = _Lanes(self.bundles[pair].sizes, directions[i]).room()
+        sizes = sizes + 2 * _LABEL_PADDING * (1 + 1j)
+        # An edge runs between outlines, so unequal nodes and an arrowhead shift its
+        # visible midpoint. The box is made longer by that slack, along the edge.
+        cos, sin = np.abs(directions.real), np.abs(directions.imag)
+        nodes = node_sizes[ends.T]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            diameters = np.fmin(nodes.real / cos, nodes.imag / sin)
+        slack = np.ptp(diameters, axis=0) / 2 + _ARROW_ROOM
+        return (z[u] + z[v]) / 2, sizes + slack * (cos + 1j * sin)
 
     def separating_scale(self, z: Complexes, node_sizes: Complexes) -> float:
         """Return the least factor for z that keeps the `boxes` and the nodes apart.
@@ -163,7 +170,7 @@ class EdgeLabels:
         """
         if not self._middles:
             return 0
-        centres, sizes = self.boxes(z)
+        centres, sizes = self.boxes(z, node_sizes)
         all_sizes = as_rows(np.append(node_sizes, sizes))
         return separating_scale(np.append(z, centres), all_sizes)
 

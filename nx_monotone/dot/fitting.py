@@ -315,7 +315,7 @@ def _fit_beside(canvas: Canvas, limit: float, force: bool = False) -> PageFit | 
     def problem(label_scale: float, rotate: bool) -> tuple[Scene, list[LabelRequest]]:
         """Return the obstacles and the labels at the scale 1 / ``label_scale``."""
         z = canvas.z / label_scale
-        centres, boxes = canvas.edge_labels.boxes(z)
+        centres, boxes = canvas.edge_labels.boxes(z, node_sizes)
         reserved = Rectangles.axis_aligned(centres, boxes / 2)
         lines = Rectangles.segments(*z[graph.segments.T])
         scene = Scene(z, radii + _NODE_CLEARANCE, lines, reserved=reserved)
