@@ -16,19 +16,23 @@ from typing import Any
 
 _LOGGER = logging.getLogger("nx_monotone")
 _MIN_LOGGED_NODES = 300
-"""Smaller components are drawn so quickly that logging them would only add noise."""
+"""Smaller components are laid out so quickly that logging them would only add noise."""
 _DELAY = 2.0
 """With ``progress=None``, a terminal or notebook gets the bar after so many seconds."""
 _TICKS_TO_HALFWAY = 500
 """After this many ticks, the bar has covered half of the current component's share."""
-_FORMAT = "monotone layout: {percentage:3.0f}%|{bar:20}| {desc}"
+_FORMAT = "monotone layout: {percentage:3.0f}%|{bar}| {desc:44}"
+"""A notebook puts its widget in place of "{bar}", but only if that has no width. So the
+status is padded instead, which keeps the bar on a terminal from changing its length.
+"""
 
 
 class Progress:
     """Track the progress of one call, over all its components.
 
-    ``show`` is the ``progress`` argument of `monotone_layout`. Call `close` when the
-    layout ends, also on an exception, to erase the bar.
+    If ``show`` is True, the bar appears at once, and if it is False, never. With None
+    it appears after a delay, and only on a terminal or in a notebook. Call `close` when
+    the layout ends, also on an exception, to erase the bar.
     """
 
     def __init__(self, total_nodes: int = 0, show: bool | None = False) -> None:
@@ -61,8 +65,8 @@ class Progress:
             return
         if self._bar is None:
             self._bar = _new_bar(self._total_nodes)
-        share = self._ticks / (self._ticks + _TICKS_TO_HALFWAY)
-        position = self._finished_nodes + share * self._current_nodes
+        done = self._ticks / (self._ticks + _TICKS_TO_HALFWAY)
+        position = self._finished_nodes + done * self._current_nodes
         self._bar.set_description_str(self._status, refresh=False)
         self._bar.update(position - self._bar.n)
 
@@ -92,4 +96,5 @@ def _new_bar(total: int) -> Any:
     class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # Otherwise tqdm starts a thread that outlives the bar.
 
+    # With miniters=0, even the tiny steps of a long search redraw the bar.
     return Bar(total=total, leave=False, miniters=0, bar_format=_FORMAT)
