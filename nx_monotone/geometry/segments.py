@@ -28,7 +28,7 @@ def offsets(point: Complexes, segment: Complexes) -> tuple[Complexes, Floats]:
     return point - along * segment, along
 
 
-def cross(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
+def segments_cross(a: Complexes, b: Complexes, c: Complexes, d: Complexes) -> Bools:
     """Return whether the segments a-b and c-d cross. A shared end does not count."""
     crossed: Bools = _separates(a, b, c, d) & _separates(c, d, a, b)
     crossed &= ((a != c) & (a != d)) & ((b != c) & (b != d))

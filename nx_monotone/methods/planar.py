@@ -62,7 +62,7 @@ def draw_planar(job: Job) -> Drawn:
         if len(drawings) > 1:
             drawings.sort(key=lambda drawing: -_clearance(*drawing[1:]))
         tree, points, _ = drawings[0]
-        xy[tree.node] = points if job.exact else squared(points)
+        xy[tree.node] = points if job.exact else fitted_to_square(points)
         parent[tree.node] = tree.node[tree.parent]
         parent[tree.node[0]] = -1
         tolerance = min(tolerance, grid_tolerance(points))  # Squaring keeps this.
@@ -238,7 +238,7 @@ def _outer_corners(embedding: Any, nodes: Iterable[int]) -> list[tuple[int, int]
     return [(v, i) for _, _, v, i in sorted(ranked)]
 
 
-def squared(xy: Ints) -> Floats:
+def fitted_to_square(xy: Ints) -> Floats:
     """Scale the height to the width. Paths stay monotone and edges uncrossed."""
     width, height = np.ptp(xy, axis=0)
     square: Floats = xy * np.array([1, width / height])

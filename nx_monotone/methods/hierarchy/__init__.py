@@ -1,9 +1,9 @@
 """Draw the hierarchical layouts of ``"stress"``, for the argument ``direction``.
 
-Every drawing grows downwards, and is turned afterwards. An arrow *descends* if its head
-lies below its tail. In every drawing, disjoint subtrees of a spanning tree keep their
-edges in disjoint intervals of directions, their *cones*, which makes the drawing
-monotone. docs/algorithms.md gives an overview.
+Every drawing is made for the direction "down", and is rotated afterwards. An arrow
+*descends* if its head lies below its tail. In every drawing, disjoint subtrees of a
+spanning tree keep their edges in disjoint intervals of directions, their *cones*, which
+makes the drawing monotone. docs/algorithms.md gives an overview.
 """
 
 from __future__ import annotations
@@ -20,29 +20,33 @@ from nx_monotone.methods.hierarchy.two_sided import draw_two_sided
 from nx_monotone.methods.stress.network import Network
 
 _LENGTH_WITH_BOXES = 0.65
-"""If vertices have boxes, the target lengths are reduced to this share, because the
-strong crowding of a hierarchy separates the boxes too. With much less, arrowheads do
-not fit."""
+"""If vertices have boxes, the target lengths are reduced to this share, because a
+hierarchy's strong penalty on crowding pushes the boxes apart too. With much less,
+arrowheads do not fit.
+"""
 
 
 def draw_hierarchy(network: Network, keep_root: bool) -> Complexes:
-    """Draw the network below vertex 0, which is the caller's root or a natural one.
+    """Choose the kind of hierarchy that suits the network's arrows, and draw it.
 
-    Without ``keep_root``, the other sources of a DAG may lie beside or above vertex 0.
+    With ``keep_root``, vertex 0 is the caller's root, and goes at the top. Otherwise it
+    is a source, the sink of an in-tree, or the first node of an undirected graph. It
+    then goes at the top too, unless the network is a DAG with several sources and is no
+    in-tree.
     """
     if network.sizes is not None:
         network = replace(network, lengths=_LENGTH_WITH_BOXES * network.lengths)
     tails, heads = network.arcs
     sources = np.setdiff1d(np.arange(network.n), heads)
     sinks = np.setdiff1d(np.arange(network.n), tails)
-    has_several_sources = not keep_root and len(sources) > 1 and _is_dag(network)
-    if has_several_sources and len(sinks) > 1:
+    is_multi_source_dag = not keep_root and len(sources) > 1 and _is_dag(network)
+    if is_multi_source_dag and len(sinks) > 1:
         return draw_two_sided(network)
-    if network.is_tree:
+    if network.is_tree:  # An in-tree has its sink at the top, like any other root.
         return draw_rooted_tree(network)
-    assert network.arrows is not None
+    assert network.arrows is not None  # Those of an undirected graph are all 0.
     reverse = replace(network, arrows=-network.arrows)
-    if has_several_sources:  # Draw it below its only sink, and turn it upside down.
+    if is_multi_source_dag:  # Draw it below its only sink, and turn it upside down.
         return draw_rooted_graph(reverse, int(sinks[0])).conj()
     # If the root is the only sink, the arrows point from child to parent.
     return draw_rooted_graph(reverse if sinks.tolist() == [0] else network, 0)

@@ -2,10 +2,11 @@
 
 The energy has three terms: the stress, the *crowding* of vertices near edges, and a
 pull on the edges to descend. It is minimised in *cones*, which are disjoint intervals
-of directions for the subtrees of a spanning tree, and keep the drawing monotone.
+of directions for the subtrees of a spanning tree. They keep the drawing *monotone*:
+every path of that tree advances in some direction.
 
-A *guide* is a quick layout that need not be monotone, from which a spanning tree is
-chosen. A *trial* draws that tree in cones, and minimises the energy for a few steps.
+A *guide* is a quick layout without cones, from which a spanning tree is chosen. A
+*trial* draws that tree in cones, and minimises the energy for a few steps.
 """
 
 from __future__ import annotations
@@ -33,26 +34,32 @@ rank the trials."""
 _MIN_TRIALS = 2
 """A graph with cycles gets at least this many trials, however many edges it has."""
 _MAX_TRIALS = 9
-"""A graph with cycles gets at most this many trials. More give fewer crossings."""
+"""A graph with cycles gets at most this many trials. More would give slightly fewer
+crossings, but take longer.
+"""
 _TRIAL_BUDGET = 1200
 """The number of trials is this divided by the number of edges, clipped to the range
 from `_MIN_TRIALS` to `_MAX_TRIALS`."""
 _CLEARANCE = 1.2
-"""Vertices ask for a clearance of more than an edge's length, and the stress packs them
-together. That spreads them more evenly than the usual clearance does."""
+"""The crowding repels up to this many edge lengths, which is more than any vertex can
+get. So all vertices push against the stress, and spread more evenly than under a short
+range.
+"""
 _CROWDING_STRENGTH = 60
-"""The crowding is this many times as strong as usual, since clearance matters more in a
-hierarchy than distances do."""
+"""The crowding is this many times as strong as in a layout without direction, since
+clearance matters more in a hierarchy than distances do.
+"""
 _GUIDE_DROP = 0.8
 """In a guide layout, an edge should descend by this share of its target length."""
 _DROP = 1.5
 """In the drawing, an edge should descend by this many times its target length. Few
-edges do, so the pull never ends, and that keeps the drawing from leaning to one
-side."""
+edges get that far, so nearly all are pulled straight down, which keeps the drawing from
+leaning to one side.
+"""
 _DROP_WEIGHT = 10
-"""The cost of a horizontal edge, relative to the stress."""
+"""A horizontal edge costs this much. More gives a taller drawing with more stress."""
 _CROSSING_COST = 60
-"""What a crossing adds to the energy when trials are compared."""
+"""A crossing adds this to the energy when trials are compared."""
 _JITTER = 0.3
 """A guide starts with random offsets of about this share of an edge. They separate
 vertices with the same neighbours, and make the guides differ."""
@@ -65,7 +72,7 @@ class HierarchyEnergy:
 
     ``descending`` has one column (upper, lower) for each edge that should descend.
     ``spans`` has the difference in depth between the ends of every edge of the network.
-    It replaces the edge's target length where it is greater.
+    In the stress alone, it replaces the edge's target length where it is greater.
     """
 
     def __init__(self, network: Network, spans: Floats, descending: Ints) -> None:
@@ -78,8 +85,8 @@ class HierarchyEnergy:
     def guide(self, depth: Floats, rng: np.random.Generator) -> Complexes:
         """Return a random layout of low stress, with the vertices near their depths."""
         network, stress = self._network, self._stress
-        # For x, take one step of the power iteration of classical scaling from a random
-        # vector, after projecting out the depth.
+        # For x, take two steps of the power iteration of classical scaling, from a
+        # random vector, after projecting out the depth.
         squares, down = stress.distance**2, depth - depth.mean()
         squares -= squares.mean(axis=0)
         squares -= squares.mean(axis=1, keepdims=True)
@@ -118,12 +125,15 @@ class Trial:
         self.cones.minimise(self._energy, steps)
 
     def points(self) -> Complexes:
-        """Return the drawing, stretched so that every edge descends that must."""
+        """Return the drawing, with tree edges lengthened until the arrows descend."""
         cones = self.cones
         return stretched(cones.network, self._layers, cones.tree, cones.points())
 
     def rank(self) -> tuple[int, float]:
-        """Return how many edges need not descend, and a score. Less is better."""
+        """Return how many arrows point up in this trial, and a score. Less is better.
+
+        The count includes the edges without an arrow, which are the same in all trials.
+        """
         z = self.points()
         crossings = self.cones.network.crossings(z).shape[1]
         score = self._energy(z)[0] + _CROSSING_COST * crossings

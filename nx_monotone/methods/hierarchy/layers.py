@@ -18,7 +18,10 @@ its target length. More makes the drawing taller, and less hides the direction."
 
 
 class Layers(NamedTuple):
-    """Layers are an order of the vertices from the top, and its effect on each edge."""
+    """The vertices are in this order from the top, as if each had a layer to itself.
+
+    The other arrays have an entry for each edge.
+    """
 
     order: Ints
     upper: Ints
@@ -38,8 +41,9 @@ class Layers(NamedTuple):
     def depths(self, lengths: Floats) -> Floats:
         """Return a depth for each vertex, given the length of each edge.
 
-        A vertex lies an edge's length below all vertices whose arrows descend to it.
-        If there are none, it lies that far below its highest upper neighbour, or at 0.
+        A vertex lies at least an edge's length below each vertex whose arrow descends
+        to it. If there is none, it takes the least depth that an edge from an earlier
+        vertex gives it, or else 0.
         """
         depth: dict[int, float] = {}
         edges = np.flatnonzero(self.is_parent_edge())
@@ -65,9 +69,9 @@ def order_from_root(network: Network, root: int) -> Ints:
     """Return an order in which every vertex but the root follows a neighbour.
 
     It is topological if the root is the only source of a DAG. Among the neighbours of
-    the vertices so far, the next is one whose predecessors have all been taken, in
-    breadth-first order. Failing that, it is the one that lacks the fewest of them, and
-    among those the one that is furthest upstream.
+    the vertices so far, the next is one whose predecessors have all been taken.
+    Breadth-first order decides between those. Failing that, it is the one that lacks
+    the fewest predecessors, and then the first in a reversed depth-first postorder.
     """
     directed: nx.DiGraph[int] = nx.DiGraph()
     directed.add_nodes_from([root, *range(network.n)])
@@ -93,8 +97,10 @@ def stretched(
     """Lengthen edges of the spanning tree until all edges descend that must.
 
     In z, each edge of the tree must have its upper end above its lower one. No such
-    edge is turned, so a drawing in which the tree is monotone stays so.
+    edge changes its direction, so every path of the tree that advances in some
+    direction still does. The result has the tree's root at the origin.
     """
+    # The tree numbers the vertices in preorder, and its root is its own parent.
     parent = tree.by_node(tree.node[tree.parent])
     upper, lower = layers.upper, layers.lower
     in_tree = (parent[lower] == upper) | (parent[upper] == lower)

@@ -1,8 +1,9 @@
 """Draw a tree or a graph below one root.
 
-The cones of a spanning tree divide a sector that points downwards, so all its edges
-descend. A tree starts from the *fan*, which is its drawing by ``"radial"`` with a
-direction. Large networks keep the fan of a spanning tree as it is.
+Each subtree of a spanning tree gets an interval of directions, its *cone*. The cones
+divide a sector that points downwards, so all edges of the tree descend. A tree starts
+from the *fan*, which is its drawing by ``"radial"`` with a direction. Large networks
+keep the fan of a spanning tree as it is.
 """
 
 from __future__ import annotations
@@ -73,7 +74,8 @@ def draw_rooted_graph(network: Network, root: int) -> Complexes:
         return parent
 
     if network.m > MAX_EDGES:
-        # With the highest parents, no other edge runs along a path of the tree.
+        # With the highest parents, no other edge joins a vertex to its ancestor. Such
+        # an edge would overlap a straight chain.
         tree = Forest.from_parents(cheapest_parents(depth[upper]), np.arange(network.n))
         return stretched(network, layers, tree, _fan(network, tree))
 
@@ -92,19 +94,21 @@ def draw_rooted_graph(network: Network, root: int) -> Complexes:
 def _fan(network: Network, tree: Forest) -> Complexes:
     """Return the fan of a spanning tree, with room for the boxes if there are any."""
     sizes = None if network.sizes is None else network.sizes[tree.node]
-    leaves_on_arc = network.is_tree and not np.ptp(network.lengths)
+    # Without lengths, the leaves end on an arc, which looks best in a uniform tree.
+    is_uniform_tree = network.is_tree and not np.ptp(network.lengths)
     lengths = None
-    if sizes is None and not leaves_on_arc:
+    if sizes is None and not is_uniform_tree:
         lengths = network.lengths_between(tree.node[tree.parent], tree.node)
     z = radial_points(tree, lengths, sizes, hierarchical=True)
     vector = (z - z[tree.parent])[1:]
     if sizes is None:
         vector /= np.abs(vector).mean()
     if sizes is None and not network.is_tree:
-        # Halve the angles from the vertical: a flat edge would be stretched very far.
+        # Halve the angles from the vertical, or `stretched` would lengthen a flat edge
+        # very much to gain a little depth.
         vector = np.abs(vector) * -1j * np.exp(0.5j * np.angle(1j * vector))
 
-    # The other components of the graph may be larger, and so add rounding errors.
+    # Rounding must not turn an edge by the angle between two leaves, about 1 / leaves.
     shortest = min_length(network.rounding, 1 / np.count_nonzero(tree.size == 1))
     vector *= np.maximum(shortest / np.abs(vector), 1)
     return tree.by_node(sums_from_above(tree.parent_or_none, np.append(0, vector)))
@@ -119,6 +123,7 @@ class _SymmetricCones(Cones):
 
     def __init__(self, network: Network, tree: Forest, guide: Complexes) -> None:
         super().__init__(network, tree, guide, SECTOR)
+        # The root has no edge into it, so its only child starts a chain.
         is_only_child = (tree.size[tree.parent] == tree.size + 1) & (tree.parent > 0)
         self._chain = np.cumsum(~is_only_child[1:]) - 1
         """Each edge is on the chain with this number, whose edges share a cone."""
@@ -135,8 +140,9 @@ class _SymmetricCones(Cones):
     def _projected(self, x: Floats, middle: float) -> Floats:
         """Symmetrise the unknowns of `Cones`, or a gradient by them.
 
-        An edge's position across its cone is mirrored about ``middle``, which is 0.5
-        for the unknowns and 0 for a gradient.
+        These are the leaves' shares of the sector from left to right, then each edge's
+        position across its cone, and its stretch. A position is mirrored about
+        ``middle``, which is 0.5 for the unknowns and 0 for a gradient.
         """
         shares, position, stretch = self._split(x)
         chain, mirror = self._chain, self._mirror

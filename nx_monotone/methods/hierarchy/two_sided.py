@@ -1,10 +1,10 @@
 """Draw a DAG that has several sources and several sinks, with most arrows descending.
 
 Call a branch at a vertex *mixed* if, walking away from the vertex, some of its edges
-lead up the page and some down. In a monotone drawing the directions of a mixed branch
-include a horizontal one, and no two branches can share that. So no vertex has three
-mixed branches. Such a tree has a path, its *spine*, off which every branch leads only
-up or only down.
+lead up the page and some down. In a monotone drawing, the branches at a vertex span
+disjoint intervals of directions. That of a mixed branch includes the direction to the
+left or that to the right. So no vertex has three mixed branches. Such a tree has a
+path, its *spine*, off which every branch leads only up or only down.
 
 Conversely, any tree with a spine can be drawn. The spine is laid from left to right.
 Each subtree gets an interval of directions, its *cone*: in a sector below the
@@ -12,7 +12,7 @@ horizontal for the edges that lead down, and in one above it for those that lead
 both sectors the cones follow the order of the spine.
 
 For a given spanning tree, dynamic programming finds the spine that turns the fewest
-arrows back. For a graph with cycles, a local search alternates between that and
+arrows back. If the DAG is not a tree, a local search alternates between that and
 regrowing the tree from its spine.
 """
 
@@ -60,7 +60,7 @@ class SpineTree(NamedTuple):
 
 
 def draw_two_sided(network: Network) -> Complexes:
-    """Return the drawing with the fewest arrows that point up, then the best score."""
+    """Try a few spanning trees, and draw the one that turns the fewest arrows back."""
     tree = _spine_tree(network, 0, network.lengths)
     layers = _layers_for(network, tree)
     if network.m > MAX_EDGES:
@@ -112,7 +112,7 @@ def _layers_for(network: Network, tree: SpineTree) -> Layers:
     """
     tails, heads = network.arcs
     child = np.where(tree.parent[heads] == tails, heads, tails)
-    in_tree = tree.parent[child] == tails + heads - child
+    in_tree = (tree.parent[heads] == tails) | (tree.parent[tails] == heads)
     is_turned = in_tree & (tree.is_below[child] == (child == tails))
     upper, lower = np.where(is_turned, [heads, tails], [tails, heads]).tolist()
     successors: list[list[tuple[int, int]]] = [[] for _ in range(network.n)]
@@ -186,14 +186,16 @@ def _points_away(network: Network, tree: Forest) -> Bools:
 def _best_spine(tree: Forest, away: Bools) -> Ints:
     """Return the path, in preorder numbers, whose branches turn the fewest arrows back.
 
-    A branch off the path costs the minority of its arrows: those that point away from
-    the path, or those that point towards it.
+    Here "below" a vertex means in its subtree, and "above" means in the rest of the
+    tree. A branch off the path costs the minority of its arrows: those that point away
+    from the path, or those that point towards it.
     """
     n, parent = len(tree), tree.parent.tolist()
     away_below = tree.subtree_sums(away)
     cost_below = np.minimum(away_below, tree.size - away_below)
     cost_of_children = np.bincount(tree.parent[1:], cost_below[1:], n)
-    # Seen from v, the arrows on its path to the root have the opposite sense.
+    # Seen from v, the arrows on its path to the root have the opposite sense. The root
+    # itself is on that path, but has no arrow, hence the - 1.
     away_from_v = away_below[0] + tree.path_sums(1 - 2 * away) - 1
     away_above = away_from_v - (away_below - away)
     cost_above = np.minimum(away_above, n - tree.size - away_above)
@@ -235,8 +237,9 @@ class _TwoSidedCones(Cones):
     def _assign_slots(self) -> Slots:
         """Number the slots of both sectors, and group them into the parts of `Slots`.
 
-        Each of the root's two branches along the spine is a part in each sector, and so
-        gets at most half of it.
+        `Cones` gives a *part* other than 0 at most half of its sector. Each of the
+        root's two branches along the spine is such a part in each sector, which keeps
+        that branch within pi.
         """
         is_below = self._is_below
         first_below, stop_below, below = self._sector_slots(is_below)

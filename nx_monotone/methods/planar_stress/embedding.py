@@ -7,8 +7,11 @@ which a few edges cross. `open_embeddings` aim at a long outer face.
 A *pendant tree* is attached to the rest of the graph by a single vertex. It can go into
 any face at that vertex, so embeddings are chosen for the 2-core, which is the graph
 without its pendant trees, and those are put back afterwards. They go outside if they
-can: a tree inside a face has no monotone path to the far side of that face, unless the
-face is distorted.
+can. A path from a tree inside a face to the far side of that face has to turn back,
+which a monotone drawing forbids.
+
+The network must be connected and planar, and have a cycle. A layout has a complex
+number for each vertex.
 """
 
 from __future__ import annotations
@@ -35,8 +38,7 @@ _APEX = -1
 """An extra vertex with this name stands for the outer face."""
 
 _PLANARITY_TEST_BUDGET = 2000
-"""This, divided by the number of edges, plus 2, limits the planarity tests in the
-search for one long outer face."""
+"""The search for one long outer face makes at most 2 + this / edges planarity tests."""
 
 _CUT_OFF_WEIGHT = 2
 """A vertex's priority for the outer face rises by this times the square root of the
@@ -70,7 +72,7 @@ def faces(rotation: Rotation) -> list[Face]:
 
 
 def rerouted_embeddings(network: Network, z: Complexes) -> Iterator[Embedding]:
-    """Remove the most crossed edges from z, and reinsert each in a face with its ends.
+    """Follow the layout z, but lead its most crossed edges through faces instead.
 
     The first embedding leaves the pendant trees in their faces, and the second moves
     them outwards. Nothing is yielded if an edge finds no face, or if the 2-core has
@@ -109,11 +111,10 @@ def open_embeddings(
 
     The outer face favours cut vertices, and vertices far out in the layout ``guide``.
     """
-    core = network.as_graph()
-    radius = np.abs(guide - guide.mean())
-    priority = 1 + radius / radius.max() + _CUT_OFF_WEIGHT * np.sqrt(_cut_off(core))
-    pendant_edges = _remove_pendant_trees(core)
-    edges, seen = list(core.edges), set()
+    G, radius = network.as_graph(), np.abs(guide - guide.mean())
+    priority = 1 + radius / radius.max() + _CUT_OFF_WEIGHT * np.sqrt(_cut_off(G))
+    pendant_edges = _remove_pendant_trees(G)
+    edges, seen = list(G.edges), set()
     for attempt in range(attempts):
         rng = np.random.default_rng(attempt)
         shuffled: Any = nx.Graph(edges[i] for i in rng.permutation(len(edges)))
@@ -195,7 +196,8 @@ def _with_pendant_trees(
             corners[drawn_in if as_drawn else best_corner[v]].append(child)
         neighbours = []
         for u, w in zip([rotation[v][-1], *corners], corners):
-            # Angles are counted from the direction opposite to the corner's bisector.
+            # Angles are counted from the direction opposite to the corner's bisector,
+            # which also orders the children that the guide has outside the corner.
             zero = angle(v, w, u) / 2
             corners[w].sort(key=lambda child: (angle(v, w, child) - zero) % tau)
             neighbours += [*corners[w], w]
@@ -247,19 +249,20 @@ def _cut_off(G: Any) -> Floats:
     return others - np.array(largest, dtype=np.float64)
 
 
-def _with_long_outer_face(G: Any, priority: Floats, keep_face: bool) -> Embedding:
+def _with_long_outer_face(G: Any, priority: Floats, from_face: bool) -> Embedding:
     """Bring vertices to the outer face in order of priority, while planarity allows.
 
     A set of vertices can share a face if G stays planar with an apex joined to them
-    all. With ``keep_face``, the set starts as the face with the highest total priority
-    in an arbitrary embedding. Otherwise it starts as the first vertex alone.
+    all. With ``from_face``, the set starts as the face with the highest total priority
+    in an arbitrary embedding. Otherwise it starts as the vertex of highest priority
+    alone.
     """
     rotation = _planar_rotation(G)
     assert rotation is not None
     queue = sorted(G, key=lambda v: -priority[v])
-    choices = [face for face in faces(rotation) if keep_face or queue[0] in dict(face)]
+    choices = [face for face in faces(rotation) if from_face or queue[0] in dict(face)]
     outer = max(choices, key=lambda face: priority[list(dict(face))].sum())
-    joined = dict.fromkeys(dict(outer) if keep_face else queue[:1])
+    joined = dict.fromkeys(dict(outer) if from_face else queue[:1])
     tests_left = 2 + _PLANARITY_TEST_BUDGET // G.number_of_edges()
     for v in queue:
         if v in joined or v in dict(outer):

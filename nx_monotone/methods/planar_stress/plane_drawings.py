@@ -24,7 +24,7 @@ from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, sums_from_above
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.geometry.rounding import min_length
-from nx_monotone.methods.planar import draw_from, squared
+from nx_monotone.methods.planar import draw_from, fitted_to_square
 from nx_monotone.methods.planar_stress.embedding import Embedding, faces
 from nx_monotone.methods.planar_stress.unfolding import (
     BARRIER_SOFTNESS,
@@ -39,7 +39,7 @@ from nx_monotone.methods.stress.network import Network, sum_at
 from nx_monotone.methods.stress.objective import Objective
 
 _ROOTS = 3
-"""Wedges are drawn from this many roots."""
+"""Wedges are drawn from this many corners of the outer face."""
 
 _CLEARANCE = 0.2
 """In a wedge, a vertex asks to be this share of its shortest edge away from other
@@ -62,9 +62,10 @@ _MAX_AMPLE_SLACK = 0.1
 """A constraint of `ConeBarrier` costs nothing if it holds by this many radians, however
 few leaves the tree has."""
 
-_EDGES_PER_CONSTRAINT = 4
-"""A constraint of `ConeBarrier` involves this many edges, so rounding may turn each of
-them by the constraint's slack divided by this."""
+_MAX_FACTOR_SUM = 4
+"""The factors of the angles in a constraint of `ConeBarrier` add up to at most this in
+size. So rounding may turn each edge by the constraint's slack divided by this.
+"""
 
 
 def tutte_drawings(embedding: Embedding) -> Iterator[Complexes]:
@@ -115,11 +116,12 @@ def wedges(stress: Stress, embedding: Embedding) -> Iterator[tuple[Complexes, Fo
     darts = sorted(embedding.outer_face(), key=lambda dart: remoteness[dart[0]])
     for v, w in darts[:_ROOTS]:
         tree, points, _ = draw_from(rotation, v, rotation[v].index(w))
-        yield stress.best_scaled(tree.by_node(as_complex(squared(points)))), tree
+        z = tree.by_node(as_complex(fitted_to_square(points)))
+        yield stress.best_scaled(z), tree
 
 
 def opened_wedge(objective: Objective, embedding: Embedding, steps: int) -> Complexes:
-    """Return the best of the `wedges` after at most so many steps of unfolding."""
+    """Return the best of the `wedges` after opening it by at most so many steps."""
     network = objective.network
     choices = wedges(objective.stress, embedding)
     wedge, tree = min(choices, key=lambda choice: objective.score(choice[0]))
@@ -137,7 +139,8 @@ class ConeBarrier:
     lies between the boundaries round its leaves, each branch of the root spans less
     than pi, and all together span less than a full turn.
 
-    The tree's vertices are numbered in preorder, and edge i enters vertex i + 1.
+    The tree has two leaves or more. Its vertices are numbered in preorder, with
+    siblings counter-clockwise, and edge i enters vertex i + 1.
     """
 
     def __init__(self, network: Network, tree: Forest) -> None:
@@ -145,12 +148,13 @@ class ConeBarrier:
         self._ends = tree.node[np.array([tree.parent[1:], tree.vertex[1:]])]
         self._root_edges = np.flatnonzero(tree.parent[1:] == 0)
         # Each edge's angle is unwrapped from its parent edge, or at the root from the
-        # edge before it.
+        # edge before it. The first gets -1, and an arbitrary angle that later cancels.
         self._previous = tree.parent[1:] - 1
         self._previous[self._root_edges] = np.append(-1, self._root_edges[:-1])
 
-        # Every angle in a constraint is a weighted sum of the angles of two edges. The
-        # first columns are the boundaries, of which the outer two are extrapolated.
+        # Every angle in a constraint is a weighted sum of the angles of two edges, and
+        # has a column in `edges` and in `weights`. The first columns are the boundaries
+        # between the leaves, of which the outer two are extrapolated.
         leaves = np.flatnonzero(tree.size[1:] == 1)
         edges = np.array([np.r_[leaves[1], leaves], np.r_[leaves, leaves[-2]]])
         weights = np.full(edges.shape, 0.5)
@@ -162,6 +166,8 @@ class ConeBarrier:
         weights = np.hstack([weights, np.full((2, len(own)), 0.5)])
 
         # A constraint says that one column minus another, plus a constant, is positive.
+        # The four groups keep each edge after its first boundary, each edge before its
+        # last boundary, each branch of the root within pi, and all within a full turn.
         first, stop = (slots[1:] for slots in tree.leaf_spans)
         plus = np.r_[own, stop, first[self._root_edges], 0]
         minus = np.r_[first, own, stop[self._root_edges], len(leaves)]
@@ -173,7 +179,7 @@ class ConeBarrier:
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         vector, slack = self._vectors_and_slacks(z)
-        margin = float(slack.min()) / _EDGES_PER_CONSTRAINT
+        margin = float(slack.min()) / _MAX_FACTOR_SUM
         if margin <= 0 or np.abs(vector).min() <= min_length(self._rounding, margin):
             return np.inf, np.zeros_like(z)
         residual = np.minimum(np.log(slack / self._ample), 0)

@@ -5,6 +5,9 @@ until it is monotone, without making any. They differ in where its embedding com
 the caller's positions, the start, or a search. `best_drawing` decides how far each is
 pursued, by the objective's score, for which lower is better.
 
+To *unfold* a plane drawing is to lower its stress by steps that keep it plane. If all
+else fails, the result is a *wedge*, a narrow drawing that is valid by construction.
+
 The *start* is a layout of low stress that may have crossings and need not be monotone.
 It is either *anchored*, which means held near the caller's positions, or *free*.
 """
@@ -134,14 +137,14 @@ def _strategies(start: Start, is_embedded: bool) -> list[Strategy]:
         kept = _in_embedding_of(previous, start, planar)
         strategies.append(Strategy("embedding of pos", FIRST, kept))
         good_enough = _GOOD_ENOUGH_IF_KEPT * start_score
-        if start.anchored:
+        if start.anchored:  # The positions are also repaired without being unfolded.
             resumed = plane_repair(planar, previous, resume=True)
             threshold = GOOD_ENOUGH * start_score
             strategies.append(Strategy("resumed repair", threshold, resumed))
             good_enough = max(good_enough, _MAX_DEGRADATION * score(previous))
     if is_plane(network, start.z):
-        threshold = good_enough if strategies else FIRST
-        strategies.append(Strategy("repair", threshold, plane_repair(planar, start.z)))
+        repair = plane_repair(planar, start.z)
+        strategies.append(Strategy("repair", good_enough, repair))
     trials = cache(lambda: _ranked_trials(start, planar))
     promising = np.clip(_REPAIR_BUDGET // network.n, 1, _MAX_PROMISING)
     for rank in range(_MAX_EMBEDDINGS):
@@ -204,13 +207,17 @@ def _in_embedding_of(
 
 
 def _ranked_trials(start: Start, planar: Objective) -> list[Trial]:
-    """Draw a few embeddings and unfold them a little. The best comes first."""
+    """Draw a few embeddings and unfold them a little. The best comes first.
+
+    Those that follow anchored positions are tried first, with their crossing edges
+    rerouted. The others have as many vertices on the outer face as possible.
+    """
     network, stress = planar.network, planar.stress
     count = int(np.clip(_EMBEDDING_BUDGET // network.n, 1, _MAX_EMBEDDINGS))
-    warm = start.anchored
-    embeddings = open_embeddings(network, warm.points if warm else start.z, count)
-    if warm:
-        embeddings = chain(rerouted_embeddings(network, warm.points), embeddings)
+    guide = start.anchored.points if start.anchored else start.z
+    embeddings = open_embeddings(network, guide, count)
+    if start.anchored:
+        embeddings = chain(rerouted_embeddings(network, guide), embeddings)
     trials = [
         (unfolded(planar, aligned(z, start.z), _TRIAL_STEPS), embedding)
         for embedding in islice(embeddings, count)
@@ -241,7 +248,7 @@ def _last_resort(start: Start) -> Iterator[Candidate]:
     embedding = next(open_embeddings(network, start.z, 1))
     z = opened_wedge(start.objective, embedding, _unfolding_steps(network))
     warn(
-        "method='planar-stress' found no even drawing for a component of "
+        "method='planar-stress' found no well-spaced drawing for a component of "
         f"{network.n:,} nodes, which is drawn as a cramped wedge; method='stress' "
         "will read better, at the cost of some crossings"
     )

@@ -2,7 +2,8 @@
 
 The energy is infinite wherever edges cross, and a logarithmic barrier keeps vertices
 away from edges. *Unfolding* minimises that energy, which opens a cramped drawing such
-as Tutte's. The repair then makes it monotone under the same energy.
+as Tutte's. The *repair* then adds penalties to the same energy, until a monotone path
+joins every pair.
 """
 
 from __future__ import annotations
@@ -47,7 +48,7 @@ _BATCH_TOLERANCE = 0.003
 _REPAIRS = 3
 """A repair is run at most this many times. It is restarted only if it fails with fewer
 violated pairs (pairs without a monotone path) than vertices."""
-_CORNERS = 4
+_MAX_GAPS = 4
 """A leaf that is moved is tried in this many of the widest gaps between its parent's
 other edges. Each try costs a search for violated pairs."""
 
@@ -89,7 +90,8 @@ def is_plane(network: Network, z: Complexes) -> bool:
 def unfolded(objective: Objective, z: Complexes, steps: int) -> Complexes:
     """Minimise the energy of an objective with barriers, for at most so many steps.
 
-    The embedding is kept, which a long step could change without ending in a crossing.
+    A long step could swing one edge over another and still end without a crossing. So
+    steps that change the order of the edges round a vertex are rejected too.
     """
     network = objective.network
     rotation = rotation_system(network, z)
@@ -113,13 +115,15 @@ def plane_repair(
     """Repair a plane drawing under an objective with barriers.
 
     A repair that fails with few violated pairs is usually stuck on one leaf that lies
-    in the wrong face. If the worst vertex is a leaf, it is moved. In either case the
-    repair starts again. ``resume`` is as in `Repair`.
+    in the wrong face. So if the vertex in most violated pairs is a leaf, it is moved.
+    The repair then starts again, which also clears any penalties that were in conflict.
+    With ``resume``, z is an earlier result, and changes as little as it can.
     """
     network = objective.network
     for _ in range(_REPAIRS):
         repair = Repair(objective, z, resume)
         for candidate in repair:
+            # The energy excludes crossings, but a result also needs a rounding margin.
             if candidate.violations or is_plane(network, candidate.z):
                 yield candidate
             if not candidate.violations:
@@ -142,7 +146,7 @@ def _with_leaf_moved(network: Network, z: Complexes, leaf: int) -> Complexes:
     edge, others = z[leaf] - z[parent], np.setdiff1d(network.neighbours(parent), leaf)
     angles = np.sort(np.angle((z[others] - z[parent]) / edge) % tau)
     widths = np.diff(angles)
-    bisectors = (angles[:-1] + widths / 2)[np.argsort(-widths)[:_CORNERS]]
+    bisectors = (angles[:-1] + widths / 2)[np.argsort(-widths)[:_MAX_GAPS]]
     drawings = []
     for bisector in bisectors:
         for length in LEAF_LENGTHS:

@@ -32,7 +32,9 @@ from nx_monotone.methods.stress.orientation import (
 from nx_monotone.methods.stress.progress import Progress
 
 DrawNetwork: TypeAlias = Callable[[Network, Complexes | None], Complexes]
-"""Such a function draws a network, from its initial positions if it has any."""
+"""Such a function draws a network, from its initial positions if it has any. If the
+network has boxes, the drawing must already have its final rotation.
+"""
 
 BOX_MARGIN = 1.001
 """The scale at which the vertices' boxes just touch is multiplied by this, so that
@@ -44,8 +46,9 @@ _ZERO_LENGTH = 0.01
 """A length of zero is drawn as this share of the shortest positive length."""
 _INITIAL_DIGITS = 12
 """Initial positions are rounded to this many decimals. That is few enough to recognise
-identical components, and enough for `marked_edges` to read the lengths that mark the
-spanning tree of a large drawing."""
+identical components. It still keeps the exact lengths in which a large drawing records
+its spanning tree (see `cone_trees`).
+"""
 
 _BLAS_LOCK = threading.RLock()
 # The controller sees only the libraries that are loaded when it is made. Those of numpy
@@ -62,12 +65,14 @@ def draw_components(job: Job, draw: DrawNetwork) -> Floats:
         for vertices, network, unit, arrows in _networks(job, progress):
             initial = None if job.initial is None else _shape(job.initial[vertices])
             arrays = network.tail, network.head, network.lengths, network.sizes
+            # Components of one shape share a drawing. They share its orientation too
+            # if their arrows and the order of their nodes in the graph are the same.
             shape_key = _key(*arrays, network.arrows, initial, np.array(unit))
             key = shape_key + _key(arrows, network.order)
-            if shape_key not in drawings and _is_straight_path(network, initial):
-                drawings[shape_key] = _line(network)
-            elif shape_key not in drawings:
-                drawings[shape_key] = draw(network, initial)
+            if shape_key not in drawings:
+                is_line = _is_straight_path(network, initial)
+                shape = _line(network) if is_line else draw(network, initial)
+                drawings[shape_key] = shape
             if key not in oriented:
                 turned = _oriented(network, initial, drawings[shape_key], arrows)
                 oriented[key] = _scaled(network, turned)
@@ -93,7 +98,8 @@ def _networks(
     """Yield the vertices, network, unit and arrows of each component with edges.
 
     The unit is the mean target length, by which the network has been divided. The
-    arrows are as in `Network.arrows`, but are given even if there is no hierarchy.
+    arrows are 1, -1 or 0 for an edge that leads from tail to head, back, or both ways.
+    The network itself has them only in a hierarchical layout.
     """
     forest, ranks = job.forest, job.ranks()
     edges, lengths = job.edges()
@@ -129,7 +135,7 @@ def _networks(
 def _target_lengths(
     edges: Ints, lengths: Floats | None, sizes: Floats | None
 ) -> Floats:
-    """Return a positive length for each edge."""
+    """Return a positive length for each edge. A job never has lengths and sizes."""
     if sizes is not None:
         # An edge has room for half of the box at each end, and for one average box.
         side = sizes.mean(axis=1)
@@ -172,7 +178,7 @@ def _oriented(
     """Rotate and reflect the drawing z into its final orientation.
 
     ``arrows`` only decides which way a straight path runs. A hierarchy, which has
-    ``network.arrows``, is already oriented.
+    ``network.arrows`` and never initial positions, is already oriented.
     """
     if initial is not None:
         # A reflection must not reverse an order of edges that z shares with initial.
@@ -183,7 +189,7 @@ def _oriented(
         return z
     if _is_straight_path(network, initial):
         return left_to_right(network, z, arrows)
-    if network.sizes is not None:  # It was rotated before the boxes were fitted in.
+    if network.sizes is not None:  # Boxes do not rotate with a drawing.
         return flipped(z, network.rank)
     return upright(z, network.rank)
 
@@ -191,8 +197,8 @@ def _oriented(
 def _scaled(network: Network, z: Complexes) -> Complexes:
     """Move vertex 0 to the origin, and scale to a mean edge length of 1.
 
-    The drawing is larger if its boxes would overlap. A hierarchy with boxes is never
-    shrunk or enlarged to that mean, since it has been fitted to them.
+    A hierarchy with boxes keeps its scale instead, since it has been fitted to them.
+    Any drawing is then enlarged if its boxes overlap.
     """
     z = z - z[:1]
     if network.arrows is None or network.sizes is None:

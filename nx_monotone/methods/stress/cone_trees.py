@@ -49,8 +49,9 @@ measure of centrality."""
 _TRIAL_STEPS = 15
 """A trial takes this many steps, which is enough to rank the trees."""
 _LARGE_TRIAL_STEPS = 10
-"""With sampled stress, a trial takes this many steps. More would move a previous
-drawing further."""
+"""With sampled stress, a trial takes this many steps. More would take a drawing further
+from the caller's positions, since the noise of the sample pulls at it.
+"""
 _STEPS = 150
 """With full stress, the tree that wins the trials gets at most this many steps."""
 _LARGE_STEPS = 400
@@ -79,8 +80,9 @@ at most this many times the typical error, the median over the presumed tree edg
 
 _MAX_TYPICAL_ERROR = 0.02
 """A drawing counts as marked only if its tree edges typically miss a marked length by
-less than this share of the gap between two. In an unmarked sparse graph the share is
-0.1 or more."""
+less than this share of the gap between two. Without marks the share is 0.1 or more,
+unless many edges are equally long.
+"""
 
 _MAX_MARKS_PER_VERTEX = 1.5
 """With more marks than this, they are chance hits among the edges of a dense graph."""
@@ -102,8 +104,9 @@ def best_cones(
 ) -> Cones:
     """Return minimised cones for a tree that suits one of the guide layouts.
 
-    The cones of a ``previous`` drawing compete with the new ones. ``keep_order`` is as
-    in `outward_tree`.
+    The cones of a ``previous`` drawing compete with the new ones. The trials leave out
+    the crowding term of the energy, which is slow. ``keep_order`` is as in
+    `outward_tree`.
     """
     network = objective.network
     is_large = not isinstance(objective.stress, FullStress)
@@ -157,8 +160,8 @@ def outward_tree(
     A ``twist`` of 1 or -1 favours deviating to one side. In a lattice that gives
     parallel branches, which fit into cones with little distortion.
 
-    The edges marked as ``required`` are used wherever possible, and each part that they
-    leave unconnected is joined at its innermost vertex.
+    The ``required`` edges are used wherever possible. If they leave the tree in pieces,
+    the costs favour joining each piece at its vertex nearest to the root.
 
     Siblings are ordered by the directions of their subtrees' centroids, or with
     ``keep_order`` by the directions of their own edges.
@@ -176,6 +179,7 @@ def outward_tree(
     parent = network.shortest_path_forest(cost, root)[1]
 
     centroid = subtree_means(parent, z)
+    # Bearings count from the parent's outward direction, or at the root from +x.
     ahead = np.where(parent == root, 1, centroid[parent])
     bearing = np.angle((centroid - z[parent]) * ahead.conj())
     if keep_order:  # Count from the edge to the parent, or to the root's first child.
@@ -218,7 +222,10 @@ def marked_edges(network: Network, z: Complexes) -> Bools | None:
 
 
 def previous_cones(objective: Objective, warm: WarmStart) -> list[Cones]:
-    """Return the cones of the previous drawing, or guesses if it has no marks."""
+    """Return the cones of the previous drawing, or guesses if it has no marks.
+
+    ``warm.initial`` is that drawing, and ``warm.points`` also has the new vertices.
+    """
     network, z = objective.network, warm.points
     marked = marked_edges(network, warm.initial)
     if network.is_tree or marked is not None:
@@ -235,9 +242,12 @@ def previous_cones(objective: Objective, warm: WarmStart) -> list[Cones]:
 
 
 def _balanced_root(tree: Forest, z: Complexes) -> int:
-    """Return a vertex none of whose branches has leaf edges that span more than pi."""
+    """Return a vertex none of whose branches has leaf edges that span more than pi.
+
+    A leaf's *slot* is the angle from its edge to the next leaf edge.
+    """
     leaves = np.flatnonzero(tree.is_leaf)
-    neighbours = np.where(leaves > 0, tree.parent[leaves], 1)
+    neighbours = np.where(leaves > 0, tree.parent[leaves], 1)  # Vertex 0 is the root.
     angle = np.angle(z[tree.node[leaves]] - z[tree.node[neighbours]])
     order, slot = angle.argsort(), np.zeros(len(tree))
     slot[leaves[order]] = np.diff(angle[order], append=angle.min() + tau)

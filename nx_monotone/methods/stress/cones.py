@@ -27,7 +27,8 @@ from nx_monotone.methods.stress.network import Network, sum_at
 
 _MIN_SHARE = 0.04
 """No slot's share is below this, where even slots start with 1 each. An edge also keeps
-up to this fraction of a slot from the sides of its cone, to allow for rounding.
+this fraction of a slot from the sides of its cone, to allow for rounding. In a tree
+with few leaves it keeps less, so that long paths can point where they should.
 """
 _INITIAL_EVENNESS = 0.15
 """The initial slots are a blend of those of the guide layout and, with this weight,
@@ -43,7 +44,9 @@ _TINY = 1e-12
 avoid dividing by zero."""
 
 _TOLERANCE = 1e-5
-"""Minimising stops when a step gains less than this share of the energy."""
+"""Minimising stops when a step gains less than this share of the energy per vertex, or
+than this itself if that energy is below 1.
+"""
 
 
 class Slots(NamedTuple):
@@ -57,8 +60,9 @@ class Slots(NamedTuple):
     angle of ``Cones.span``. `Cones` has only sector 0; a subclass may have several.
     """
     part: Ints
-    """Each slot is in the part with this number. A part other than 0 gets at most half
-    of its sector, which keeps each branch of the root within pi.
+    """Each slot is in the part with this number. No two sectors use the same number,
+    except for 0. A part other than 0 gets at most half of its sector, which keeps each
+    branch of the root within pi.
     """
 
 
@@ -66,7 +70,8 @@ class Cones:
     """Hold the unknowns of a drawing of a spanning tree in cones, and optimise them.
 
     The tree's vertices are numbered in preorder, and edge i enters vertex i + 1. The
-    unknowns start as near to the layout ``guide`` as the cones allow, or else even.
+    unknowns start as near to the layout ``guide`` as the cones allow, or else even. The
+    root's branches must be sorted by their angles in the guide, from -pi to pi.
 
     The slots run counter-clockwise between the two angles of ``sector``, which are at
     most pi apart. By default they fill the circle, rotated as the guide is.
@@ -87,11 +92,11 @@ class Cones:
         self.length = network.lengths_between(tree.node[tree.parent[1:]], tree.node[1:])
 
         inset = min(_MIN_SHARE, count / network.n / 2) / (self.stop - self.first)
-        slots, edges = np.ones(count), np.ones(len(self.length))
-        self.lower = np.concatenate([_MIN_SHARE * slots, inset, _MIN_STRETCH * edges])
-        self.upper = np.concatenate([count * slots, 1 - inset, _MAX_STRETCH * edges])
+        even, ones = np.ones(count), np.ones(len(self.length))
+        self.lower = np.concatenate([_MIN_SHARE * even, inset, _MIN_STRETCH * ones])
+        self.upper = np.concatenate([count * even, 1 - inset, _MAX_STRETCH * ones])
         self.start_angle: float | Floats = 0 if sector is None else sector[0]
-        x = np.concatenate([slots, edges / 2, edges])
+        x = np.concatenate([even, ones / 2, ones])
         if guide is not None:
             self.start_angle, x = self._fit(guide[tree.node] - guide[tree.node[0]])
         self.x = np.clip(x, self.lower, self.upper)
@@ -127,7 +132,7 @@ class Cones:
         An edge is lengthened if rounding could otherwise turn it out of its cone.
         """
         shares, position, stretch = self._split(self.x)
-        side, width = self._cones(self._slots(shares)[0])
+        side, width = self._cones(self._slot_widths(shares)[0])
         margin = np.minimum(np.minimum(position, 1 - position) * width, 1)
         shortest = min_length(self.network.rounding, margin)
         length = np.maximum(stretch * self.length, shortest)
@@ -142,12 +147,12 @@ class Cones:
 
     def _assign_slots(self) -> Slots:
         """Give each leaf a slot. On the circle, each branch of the root is a part."""
-        first, stop = (slots[1:] for slots in self.tree.leaf_spans)
+        first, stop = (ends[1:] for ends in self.tree.leaf_spans)
         branch = np.searchsorted(first[self.root_edges], np.arange(stop[-1]), "right")
         zeros = np.zeros_like(branch)
         return Slots(first, stop, zeros, branch if self.sector is None else zeros)
 
-    def _slots(self, shares: Floats) -> tuple[Floats, Ints, Floats]:
+    def _slot_widths(self, shares: Floats) -> tuple[Floats, Ints, Floats]:
         """Return each slot's width, its group, and the angle that its group divides.
 
         A sector is one group, unless a part has over half of its shares. Then that part
@@ -166,10 +171,13 @@ class Cones:
         return boundary[self.first], boundary[self.stop] - boundary[self.first]
 
     def _draw(self, x: Floats) -> tuple[Complexes, Callable[[Complexes], Floats]]:
-        """Return the points, and a map from gradients by them to gradients by x."""
+        """Return the points, and the function that applies the chain rule to them.
+
+        It takes a gradient with respect to the points to one with respect to x.
+        """
         tree, boundaries = self.tree, self.slot_count + 1
         shares, position, stretch = self._split(x)
-        slots, group, span = self._slots(shares)
+        slots, group, span = self._slot_widths(shares)
         side, width = self._cones(slots)
         angle = self.start_angle + side + position * width
         unstretched = np.exp(1j * angle) * self.length
@@ -203,7 +211,7 @@ class Cones:
         gaps = np.maximum(gaps * self.slot_count / self.span, 0)
         gaps = (1 - _INITIAL_EVENNESS) * gaps + _INITIAL_EVENNESS
         shares = (gaps[:-1] + gaps[1:]) / 2
-        slots = self._slots(shares)[0]
+        slots = self._slot_widths(shares)[0]
         if self.sector is None:
             start = float((angle - np.cumsum(slots) + slots / 2).mean())
         else:
@@ -257,16 +265,17 @@ class RecoveredCones(Cones):
         midway = (np.append(ending[-1] - tau, ending[:-1]) + starting) / 2
         boundary = isotonic_regression(midway).x
 
-        # A branch of the root that would get more than pi is narrowed at both sides.
-        sides = self.first[self.root_edges]
-        slack = np.maximum(starting - boundary, _TINY)[sides]
-        excess = np.diff(boundary[sides], append=boundary[0] + tau) - pi
+        # A branch of the root that would get more than pi is narrowed at both ends.
+        # The boundary between two branches can move either way by its slack.
+        between = self.first[self.root_edges]
+        slack = np.maximum(starting - boundary, _TINY)[between]
+        excess = np.diff(boundary[between], append=boundary[0] + tau) - pi
         narrowing = np.clip(excess / (slack + np.roll(slack, -1)), 0, 1)
-        boundary[sides] += slack * (narrowing - np.roll(narrowing, 1))
+        boundary[between] += slack * (narrowing - np.roll(narrowing, 1))
 
         shares = np.diff(boundary, append=boundary[0] + tau) * self.slot_count / tau
         shares = np.maximum(shares, self.lower[: self.slot_count])
-        slots = self._slots(shares)[0]
+        slots = self._slot_widths(shares)[0]
         start = float((boundary - np.cumsum(slots) + slots).mean())
         side, width = self._cones(slots)
         position, stretch = (angle - start - side) / width, np.abs(vector) / self.length

@@ -1,8 +1,9 @@
 """Penalise vertices and their boxes for being close to each other or to edges.
 
-Each vertex wants a *clearance*: an ellipse round it, which grows with its box. Anything
-inside it costs log²(distance / clearance). Only near pairs are evaluated. They are kept
-in a neighbour list with some slack, which is rebuilt once a vertex has moved by more.
+Lengths are in units of the mean edge. Each vertex wants a *clearance*: an ellipse round
+it, which grows with its box. Anything inside it costs log²(distance / clearance). Only
+near pairs are evaluated. They are kept in a neighbour list with some slack, which is
+rebuilt once a vertex has moved by more.
 """
 
 from __future__ import annotations
@@ -36,21 +37,20 @@ _BOX_HALF_AXIS = 0.71
 _CLEARANCE_BEYOND_BOX = 0.3
 """This share of a vertex's clearance is added round its box."""
 _MIN_BOX = 0.05
-"""An edge through a box with a smaller half-axis, in edge lengths, gets no extra
-weight.
+"""A vertex counts as a point unless both half-axes of its ellipse exceed this."""
+_BOX_PADDING = 0.05**2
+"""This small length is added to the clearance between two boxes, so that it is positive
+even if both vertices are points.
 """
-_BOX_PADDING = _MIN_BOX**2
-"""This length is added to the clearance between two boxes, so that it is positive even
-if both vertices are points."""
 _EDGE_IN_BOX_WEIGHT = 12
-"""An edge through a box weighs this many times as much as an edge near a point."""
+"""A pair weighs this many times as much if its vertex is a box and not a point."""
 _BOX_OVERLAP_WEIGHT = 30
 """Two boxes that overlap have this weight relative to the stress. Unlike the other
 weights, it is not multiplied by ``strength``.
 """
 _MAX_PAIRS = 200_000
-"""The neighbour list has at most this many pairs. Round a hub, every vertex is near
-every edge, so each vertex lists only its nearest ones.
+"""The neighbour list has at most this many pairs of a vertex and an edge. Round a hub,
+every vertex is near every edge, so each vertex lists only its nearest ones.
 """
 _NEAREST_VERTICES = 6
 """`VertexCrowding` keeps each vertex clear of this many others."""
@@ -66,7 +66,8 @@ class _Crowding(ABC):
     """Sum the costs of pairs of a vertex and a segment. Subclasses list the pairs.
 
     ``clearance`` and ``softness`` are as described at `CLEARANCE` and `_SOFTNESS`.
-    ``strength`` multiplies the weight of each such pair.
+    ``strength`` multiplies the weights, except for those of two boxes. A drawing must
+    not be changed in place between calls, since the neighbour list remembers it.
     """
 
     def __init__(
@@ -106,7 +107,9 @@ class _Crowding(ABC):
     def _residuals(self, z: Complexes) -> tuple[Floats, Complexes]:
         """Return min(log(distance / clearance), 0) for each pair, and its gradient.
 
-        The gradient has the shape (3, pairs), like the pairs' vertices.
+        The ratio is first moved away from 0 by the softness. The gradient is that of
+        the logarithm, also where the result is 0. Its shape is (3, pairs), like that of
+        the pairs' vertices.
         """
         if self._listed_at is None or np.abs(z - self._listed_at).max() > self._slack:
             self._list_pairs(z)

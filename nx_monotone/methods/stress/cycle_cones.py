@@ -1,9 +1,11 @@
 """Draw a network that has a hole: a cycle on a circle, with trees in cones outside it.
 
-No single tree in cones can close a circle, so a large cycle would be drawn flat. Here a
-cycle takes the place of the root. The cones of its trees are disjoint, follow the order
-of the cycle, and deviate from their radii by less than a right angle. A path runs in
-through one cone, along the shorter arc and out through another, and so is monotone.
+A *cone* is the interval of directions that the edges of a subtree take. No single tree
+in disjoint cones can close a circle, so a large cycle would be drawn flat. Here a cycle
+takes the place of the root. The cones of its trees are disjoint, follow the order of
+the cycle, and each is within a right angle of the circle's radius through the tree's
+root. A path runs in through one cone, along the shorter arc and out through another,
+and so is monotone: it keeps advancing in some direction.
 """
 
 from __future__ import annotations
@@ -55,6 +57,7 @@ def around_hole(objective: Objective, z: Complexes) -> Complexes | None:
     z = z - z[cycle].mean()
     if np.abs(z).min() <= _MIN_HOLE * np.abs(z[cycle]).mean():
         return None
+    # A search from the rim of the hole finds a tighter cycle round it.
     cycle = _wide_cycle(network, z, int(np.abs(z).argmin()))
     sides = network.lengths_between(np.roll(cycle, 1), cycle)
     # Rounding turns a side by rounding / side. The cycle stays convex only if that is
@@ -65,7 +68,7 @@ def around_hole(objective: Objective, z: Complexes) -> Complexes | None:
     bearing += np.angle(z[cycle] @ np.exp(-1j * bearing))
     forest = _trees_on(network, cycle, z)
     length = network.lengths_between(forest.node[forest.parent], forest.node)
-    length[forest.roots] = sides.sum() / tau
+    length[forest.roots] = sides.sum() / tau  # A root's vector is its radius.
     return _with_best_lengths(objective, forest, length * _directions(forest, bearing))
 
 
@@ -73,7 +76,8 @@ def _wide_cycle(network: Network, z: Complexes, root: int) -> Ints:
     """Return the vertices of a short cycle that encloses much area, counter-clockwise.
 
     Each edge outside the shortest-path tree from the root closes one cycle. Among those
-    with at least half the greatest area, the shortest is taken.
+    with at least half the greatest area, the one with the shortest round trip from the
+    root is taken.
     """
     tails, heads = network.darts
     drawn = np.abs(z[heads] - z[tails]) + _TINY
@@ -82,9 +86,9 @@ def _wide_cycle(network: Network, z: Complexes, root: int) -> Ints:
     swept = sums_from_above(parent, (z[parent].conj() * z).imag)
     area = swept[tails] + (z[tails].conj() * z[heads]).imag - swept[heads]
     area[(parent[tails] == heads) | (parent[heads] == tails)] = -np.inf
-    is_wide = area >= min(area.max() / 2, area.max())
-    perimeter = distance[tails] + drawn + distance[heads]
-    closing = np.where(is_wide, perimeter, np.inf).argmin()
+    is_wide = area >= min(area.max() / 2, area.max())  # Rounding can make it < 0.
+    round_trip = distance[tails] + drawn + distance[heads]
+    closing = np.where(is_wide, round_trip, np.inf).argmin()
     down, up = [tails[closing]], [heads[closing]]
     for path in down, up:
         while parent[path[-1]] >= 0:
@@ -110,6 +114,7 @@ def _directions(forest: Forest, bearing: Floats) -> Complexes:
     middle = (leaves_before[:-1] + leaves_before[forest.end]) / 2
     radial = forest.spread(bearing)
     deviation = tau * middle / max(leaves_before[-1], 1) - radial
+    # Both angles increase over one turn, so centring brings the two within pi.
     deviation -= (deviation.max() + deviation.min()) / 2
     deviation[forest.roots] = 0
     directions: Complexes = np.exp(1j * (radial + _FAN_SHARE * deviation))
@@ -125,7 +130,7 @@ def _with_best_lengths(
     unknowns x are the logarithms of the stretches, which tanh keeps within bounds.
     """
     network, roots, parent = objective.network, forest.roots, forest.parent_or_none
-    margin = _FAN_SHARE / network.n
+    margin = _FAN_SHARE / network.n  # Rounding must turn no edge by more radians.
     min_stretch = min_length(network.rounding, margin) / np.abs(vector)
     curvature = objective.stress.curvature.mean() * forest.size * np.abs(vector) ** 2
     curvature[roots] = curvature[roots].mean()

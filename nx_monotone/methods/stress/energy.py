@@ -1,13 +1,14 @@
 """Compute the stress, the sum over pairs of (drawn distance / graph distance - 1)².
 
 This is the energy of Kamada and Kawai. `FullStress` sums over all pairs, in quadratic
-time and memory. `SampledStress` estimates it from a linear number of pairs.
+time and memory. `SampledStress` estimates it from a linear number of pairs. No two
+vertices of a drawing may coincide.
 """
 
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -48,7 +49,9 @@ class FullStress:
         """The graph distances have the shape (n, n)."""
         closeness = self._closeness()
         self.curvature: Floats = (closeness**2).sum(axis=1)
-        """Each vertex has this second derivative, averaged over all directions."""
+        """The stress has this second derivative at each vertex, on average over all
+        directions, when every pair is drawn at its distance.
+        """
         self._blocks = [
             (first, np.triu(closeness[first : first + _BLOCK, first:]))
             for first in range(0, network.n, _BLOCK)
@@ -60,7 +63,8 @@ class FullStress:
         self.network.progress.tick()
         xy = z.view(np.float64).reshape(-1, 2)
         xy1 = np.concatenate([xy, self._ones], axis=1)
-        # For each vertex, the sums over its pairs of tension * (x, y, 1) of the other.
+        # A pair's tension is its force per unit of drawn length. Each vertex sums the
+        # tensions of its pairs, times (x, y, 1) of the other vertex.
         value, sums = 0.0, np.zeros(xy1.shape)
         for first, closeness in self._blocks:
             rows, columns = slice(first, first + _BLOCK), slice(first, None)
@@ -104,9 +108,10 @@ class FullStress:
 class SampledStress:
     """Sum the stress over the edges and a sample of pairs, in place of `FullStress`.
 
-    Every vertex is in equally many sampled pairs. The distance of a pair is taken to
-    be that of the shortest path through a landmark vertex. Pairing every vertex with
-    the landmarks instead would give exact distances, but let those few drift away.
+    Every vertex is in equally many sampled pairs. The distance of a pair is taken to be
+    that of the shortest path through a landmark vertex. Pairing every vertex with the
+    landmarks instead would give exact distances, but those few would then bear all the
+    errors, and end up far from their neighbours.
     """
 
     def __init__(self, network: Network) -> None:
@@ -119,7 +124,9 @@ class SampledStress:
             to_landmarks[:, column] = network.distances(landmark)
             network.progress.tick()
         self.distance = to_landmarks[:, len(hubs) :].astype(np.float64)
-        """Each vertex has a row of graph distances to the random landmarks."""
+        """Each vertex has a row of graph distances to the random landmarks. Callers use
+        them as a sample of the columns of `FullStress.distance`.
+        """
 
         # A random cycle through all the vertices gives each vertex two partners.
         cycles = np.array([rng.permutation(n) for _ in range(_PARTNER_CYCLES)])
@@ -131,24 +138,25 @@ class SampledStress:
         self._tail = np.append(network.tail, cycles)
         self._head = np.append(network.head, partners)
         self._target = np.append(network.lengths, via_landmark)
-        pairs_per_sample = n / (2 * _PARTNER_CYCLES)
-        self._weight = pairs_per_sample / self._target**2
+        pairs_represented = n / (2 * _PARTNER_CYCLES)
+        self._weight = pairs_represented / self._target**2
         self._weight[: network.m] *= _EDGE_WEIGHT
         ends = np.append(self._tail, self._head)
-        self.curvature = np.zeros(n)
-        """The diagonal of the Laplacian estimates twice `FullStress.curvature`."""
-        np.add.at(self.curvature, ends, 2 * np.tile(self._weight, 2))
+        self.curvature: Any = np.bincount(ends, 2 * np.tile(self._weight, 2), n)
+        """The second derivatives along each vertex's pairs add up to this. It is about
+        twice `FullStress.curvature`, which is a mean over all directions.
+        """
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         self.network.progress.tick()
         vector = z[self._head] - z[self._tail]
         length = np.abs(vector) + _TINY
         error = length - self._target
-        tension = self._weight * error
-        vector *= 2 * tension / length
+        force = self._weight * error
+        vector *= 2 * force / length
         n = len(z)
         gradient = sum_at(self._head, vector, n) - sum_at(self._tail, vector, n)
-        return float(tension @ error), gradient
+        return float(force @ error), gradient
 
     def precondition(self, gradient: Complexes) -> Complexes:
         step: Complexes = gradient / self.curvature

@@ -1,7 +1,9 @@
-"""Compute a *free layout*: one of low stress that need not be monotone.
+"""Compute a *free layout*, which has low stress and is under no other constraint.
 
 It starts from Pivot MDS (Brandes and Pich), which is classical scaling from the
-distances to some of the vertices, and then minimises the stress.
+distances to some of the vertices, and then minimises the stress. That is *full* if it
+sums over all pairs of vertices. In a large network it is *sampled*, and knows the
+distances to a few landmarks only.
 """
 
 from __future__ import annotations
@@ -15,14 +17,17 @@ from nx_monotone.methods.stress.lbfgs import minimise
 from nx_monotone.methods.stress.orientation import aligned, upright
 
 _PIVOTS = 60
-"""Pivot MDS reads the distances to at least this many vertices, if there are so
-many."""
+"""With full stress, Pivot MDS reads the distances to at least this many vertices, if
+there are so many. With sampled stress it reads those to the landmarks.
+"""
 _JITTER = 0.05
-"""Random offsets of this share of an edge part the vertices that have the same
-distances to all pivots, such as sibling leaves."""
+"""Random offsets of this many edge lengths separate the vertices that have the same
+distances to all pivots, such as sibling leaves.
+"""
 _SAMPLED_JITTER = 1e-3
-"""With sampled stress, the random offsets are only this share of an edge. It cannot
-smooth out larger ones, which would ripple a lattice."""
+"""With sampled stress, the random offsets are only this many edge lengths. Larger
+offsets would survive the descent, and ripple a lattice.
+"""
 _STEPS = 30
 """The descent on the full stress takes at most this many steps."""
 _SAMPLED_STEPS = 100
@@ -60,7 +65,7 @@ def pivot_mds(stress: Stress, initial: Complexes | None) -> Complexes:
 
 
 def free_layout(stress: Stress, z: Complexes, initial: Complexes | None) -> Complexes:
-    """Minimise the stress from z, which is the result of `pivot_mds`."""
+    """Minimise the stress from z, and orient the result as `pivot_mds` does."""
     stress.network.progress.report("free layout")
     steps, tolerance = _SAMPLED_STEPS, _SAMPLED_TOLERANCE
     if isinstance(stress, FullStress):
@@ -72,7 +77,7 @@ def free_layout(stress: Stress, z: Complexes, initial: Complexes | None) -> Comp
 def restarts(
     stress: Stress, z: Complexes, initial: Complexes | None
 ) -> list[Complexes]:
-    """Return free layouts in other local minima, from z with noise of its own size."""
+    """Look for other local minima, each time from z with noise of its own size."""
     n, rng = stress.network.n, np.random.default_rng(0)
     if n < _MIN_RESTARTED_VERTICES:
         return []
@@ -82,9 +87,11 @@ def restarts(
 
 
 def _turned(stress: Stress, z: Complexes, initial: Complexes | None) -> Complexes:
-    """Align z with the initial positions, or else turn it upright if it has boxes.
+    """Align z with the initial positions, or rotate it now if vertices have boxes.
 
-    Boxes stay level with the page, so a drawing cannot be turned once it fits them.
+    Boxes stay level with the page, so a drawing cannot be rotated once it fits them.
+    `upright` chooses the final rotation, from the order of the nodes in the caller's
+    graph.
     """
     network = stress.network
     if initial is not None:

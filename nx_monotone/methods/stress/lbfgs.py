@@ -38,19 +38,21 @@ _ARMIJO = 1e-4
 _ABSOLUTE_TOLERANCE = 1e-12
 """A smaller decrease counts as none, so that an energy near zero converges too."""
 _MAX_CONDITION = 1e11
-"""The Gauss-Newton matrix is damped to about this condition number."""
+"""The diagonal of JᵀJ is raised by one part in this many, so that the Gauss-Newton
+matrix can be factorised however steep the terms are.
+"""
 
 
 class Jacobian(NamedTuple):
     """Store the sparse Jacobian J of weighted residuals. JᵀJ approximates the Hessian.
 
-    Both arrays have one column for each residual, and one row for each of the vertices
-    that it depends on.
+    Both arrays have the shape (vertices per residual, residuals).
     """
 
     vertices: Ints
     slopes: Complexes
-    """The gradient by each vertex is scaled by the square root of the weight."""
+    """A slope is the residual's gradient at one vertex, times the root of its weight.
+    """
 
 
 class StiffEnergy(Protocol):
@@ -89,7 +91,7 @@ def minimise(
     """Descend from x for at most ``steps`` steps, and return the last point.
 
     It stops early once two steps in a row each lower the energy by less than
-    ``tolerance`` times its value.
+    ``tolerance`` times its value. The energy must be finite at x, and never negative.
     """
     value, gradient = energy(x)
     history: deque[_Update] = deque(maxlen=_MEMORY)
@@ -128,6 +130,7 @@ def gauss_newton_preconditioner(
     columns = (2 * vertices[:, None] + np.arange(2)).ravel()
     row_sizes = [np.full(J.vertices.shape[1], 2 * len(J.vertices)) for J in jacobians]
     damping = np.bincount(columns, values**2, size) / _MAX_CONDITION
+    # The rows of all Jacobians are stacked above the square root of the diagonal.
     stacked = csr_matrix(
         (
             np.append(values, np.sqrt(np.repeat(diagonal, 2) + damping)),
@@ -135,8 +138,8 @@ def gauss_newton_preconditioner(
             np.cumsum(np.concatenate([[0], *row_sizes, np.ones(size, dtype=np.int64)])),
         )
     )
-    matrix = stacked.T @ stacked
-    factor = splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+    matrix, options = stacked.T @ stacked, {"SymmetricMode": True}
+    factor = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
 
     def precondition(gradient: Complexes) -> Complexes:
         step: Floats = factor.solve(gradient.view(np.float64))
@@ -156,8 +159,9 @@ def _line_search(
         new_value, new_gradient = energy(x + step)
         if new_value <= value + _ARMIJO * slope:
             return step, new_value, new_gradient
-        parabola_minimum = -slope / (2 * (new_value - value - slope))
-        step = step * max(parabola_minimum, _MIN_BACKTRACK_FACTOR)
+        # A parabola has its minimum at this share of the step, or 0 after an infinity.
+        share = -slope / (2 * (new_value - value - slope))
+        step = step * max(share, _MIN_BACKTRACK_FACTOR)
     return None
 
 

@@ -34,17 +34,20 @@ class Network:
     lengths: Floats
     """Each edge should have this length, its *target length*, which is positive."""
     rounding: float
-    """Packing, scaling and printing will later move no point by more than this."""
+    """Rounding errors between this drawing and the caller will not exceed this."""
     sizes: Floats | None = None
     """Each vertex has a row here, with the width and height of its box."""
     arrows: Ints | None = None
-    """A hierarchical layout needs the direction of each edge in the caller's graph.
+    """Each edge has this direction. It is None unless the layout is hierarchical.
 
     It is 1 from tail to head, -1 from head to tail, and 0 if both ways or undirected.
     """
     order: Ints | None = None
-    """The caller's graph has the vertices in this order. None stands for 0, 1, ..."""
+    """The vertices are sorted here as their nodes are in the caller's graph. They are
+    numbered differently, along a spanning tree. None stands for 0, 1, 2, ...
+    """
     progress: Progress = field(default_factory=Progress)
+    """Whatever works on the network reports to this progress bar."""
 
     @property
     def m(self) -> int:
@@ -95,7 +98,7 @@ class Network:
         return int(dijkstra(self.length_matrix, indices=far, unweighted=True).max())
 
     def distances(self, sources: Ints | int | None = None) -> Floats:
-        """Return the graph distances from the sources, by default from all vertices."""
+        """Return the distances, in target lengths, from the sources or all vertices."""
         found: Floats = dijkstra(self.length_matrix, indices=sources)
         return found
 

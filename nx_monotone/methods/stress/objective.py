@@ -1,8 +1,8 @@
 """Assemble the energy that the stress methods minimise, and the score of a drawing.
 
-The energy is the stress, plus the *crowding* of vertices near edges, plus perhaps an
-*anchor*, which penalises movement away from the caller's positions. The score adds a
-cost for each crossing, which has no gradient. Lower is better for both.
+The energy is the stress, plus the *crowding* of vertices near edges or near each other,
+plus perhaps an *anchor*, which penalises movement away from the caller's positions. The
+score adds a cost for each crossing, which has no gradient. Lower is better for both.
 """
 
 from __future__ import annotations
@@ -30,13 +30,17 @@ from nx_monotone.methods.stress.network import Network
 
 MAX_EDGE_DENSITY = 25
 """With more edges than this near a vertex on average, no drawing keeps clear of them,
-so edges and crossings are ignored. Listing them would take quadratic time."""
+and listing those edges or their crossings would take quadratic time. So the vertices
+only keep clear of each other, as they do in a network so large that its stress is
+sampled.
+"""
 _FULL_STRENGTH_DENSITY = 2
 """With more edges than this near a vertex on average, the crowding is weakened in
 proportion. Otherwise it would outweigh the stress."""
 _TREE_STRENGTH_PER_VERTEX = 0.02
-"""In a tree the crowding grows by this with each vertex, since the stress would
-otherwise fold small subtrees against the long branches."""
+"""In a tree, the crowding's weight is this times the number of vertices, but at least
+1, since the stress would otherwise fold small subtrees against the long branches.
+"""
 _MAX_TREE_STRENGTH = 10
 """Stronger crowding than this would distort the shape of a large tree."""
 _CROSSING_COST = 0.6
@@ -44,8 +48,10 @@ _CROSSING_COST = 0.6
 gives fewer crossings but more stress.
 """
 _MAX_CROSSINGS_SHARE = 0.7
-"""The crossings of the starting layout together cost at most this share of its stress.
-Without the bound, a clique would be drawn lopsided to save a few."""
+"""The crossings of the starting layout together cost at most this share of its stress,
+and so does the first crossing if it has none. Without the bound, a clique would be
+drawn lopsided to save a few.
+"""
 _RELAX_STEPS = 20
 """`Objective.relax` takes at most this many steps."""
 _RELAX_TOLERANCE = 5e-3
@@ -53,11 +59,11 @@ _RELAX_TOLERANCE = 5e-3
 
 
 class Candidate(NamedTuple):
-    """A candidate is a drawing that is offered to the search, and perhaps not valid."""
+    """A candidate is a drawing that competes by its score, and is perhaps not valid."""
 
     z: Complexes
     violations: int = 0
-    """So many pairs have no monotone path. With 0, the drawing is valid."""
+    """This counts the pairs without a monotone path. With 0, the drawing is valid."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,9 @@ class Objective:
     crossing_cost: float = 0
     """Each crossing adds this to the score. With 0, crossings are not even counted."""
     barriers: tuple[StiffEnergy, ...] = ()
-    """An energy that forbids crossings has these stiff terms. Any other has none."""
+    """If `energy` forbids crossings, it includes these steep terms. They are listed
+    because the preconditioner needs them.
+    """
 
     @property
     def network(self) -> Network:

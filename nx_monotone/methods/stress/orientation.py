@@ -16,9 +16,10 @@ from nx_monotone.geometry.points import angular_neighbours
 from nx_monotone.methods.stress.network import Network
 
 _AREA_WEIGHT = 3
-"""In `upright`, a rotation costs this times the logarithm of the bounding box's area,
-times the squared range of that logarithm over all rotations. So a grid or a long
-drawing lies square to the page, and a round one follows `_reference`."""
+"""In `upright`, a rotation costs this times the logarithm of the bounding box's area.
+That cost is scaled by the square of how much it varies between rotations. So a grid or
+a long drawing lies square to the page, and a round one follows `_reference`.
+"""
 _TALLNESS_WEIGHT = 4
 """In `upright`, a rotation costs this times the logarithm of height over width."""
 _FREE_TALLNESS = 1.1
@@ -35,6 +36,7 @@ box, in case it is flat."""
 def upright(z: Complexes, rank: Ints) -> Complexes:
     """Rotate and reflect z, given each vertex's index in the order of the nodes."""
     z = z - z.mean()
+    # These are the correlations of z and of its mirror image with the reference.
     agreement = np.array([z, z.conj()]) @ _reference(rank).conj()
     agreement /= np.abs(agreement).max() or 1
     angle, area_range, min_side = 0.0, 0.0, _MIN_SIDE * np.abs(z).max()
@@ -55,7 +57,7 @@ def upright(z: Complexes, rank: Ints) -> Complexes:
 
 
 def flipped(z: Complexes, rank: Ints) -> Complexes:
-    """Follow the reference by reflections in the axes alone, which keep boxes apart."""
+    """Follow the reference by reflections in the axes, as nodes with boxes require."""
     z, reference = z - z.mean(), _reference(rank)
     x = -z.real if z.real @ reference.real < 0 else z.real
     y = -z.imag if z.imag @ reference.imag < 0 else z.imag
@@ -64,13 +66,19 @@ def flipped(z: Complexes, rank: Ints) -> Complexes:
 
 
 def left_to_right(network: Network, z: Complexes, arrows: Ints) -> Complexes:
-    """Make a horizontal path run with most of its arrows, or else with its nodes."""
+    """Make most arrows of a horizontal path point right, or follow the reference.
+
+    An edge's arrow is 1 if it leads from tail to head, -1 if back, and 0 if both ways.
+    """
     forwards = arrows @ np.sign(network.vectors(z).real)
     return z * np.sign(forwards) if forwards else flipped(z, network.rank)
 
 
 def aligned(z: Complexes, target: Complexes, may_reflect: bool = True) -> Complexes:
-    """Centre and rotate z to fit the target, in which NaN marks a missing point."""
+    """Rotate, and perhaps reflect, z to fit a target that is centred on the origin.
+
+    NaN marks a point that is missing from the target.
+    """
     z = z - z[~np.isnan(target)].mean()
     both = np.array([z, z.conj()])
     agreement = both.conj() @ np.nan_to_num(target)
@@ -79,12 +87,13 @@ def aligned(z: Complexes, target: Complexes, may_reflect: bool = True) -> Comple
     return result
 
 
-def rotation_system(network: Network, z: Complexes, darts: Any = slice(None)) -> Ints:
+def rotation_system(network: Network, z: Complexes, chosen: Any = slice(None)) -> Ints:
     """Return for each dart the next one counter-clockwise round its tail.
 
-    ``darts`` is a numpy index that selects the darts to be considered.
+    A dart is an edge with a direction. ``chosen`` is a numpy index into
+    `Network.darts`.
     """
-    tails, heads = (ends[darts] for ends in network.darts)
+    tails, heads = (ends[chosen] for ends in network.darts)
     return angular_neighbours(tails, z[heads] - z[tails])
 
 
@@ -102,7 +111,9 @@ def _reference(rank: Ints) -> Complexes:
     """Return a weighted point for each vertex, along a U in the order of the nodes.
 
     The weight (1 - t)² fades towards the last nodes, since new ones are appended there.
-    The coordinates are Jacobi polynomials for that weight, so they are uncorrelated.
+    Under that weight, the Jacobi polynomials x and y have a mean of 0 and are
+    uncorrelated, so the reference says as much about the reflection as about the
+    rotation.
     """
     t = (rank + 0.5) / len(rank)
     x, y = 4 * t - 1, 15 * t**2 - 10 * t + 1

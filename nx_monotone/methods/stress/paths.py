@@ -9,9 +9,10 @@ from the bottom to the top, in which each vertex collects the bit sets of its lo
 neighbours. The DAG changes only when the direction turns past an edge, so at most m
 directions have to be tried, and numpy sweeps many of them at once.
 
-For a sample of these pairs, `straightest_paths` finds the paths that the repair should
-straighten. Under each of a few *probe* directions, an edge costs the square of the
-angle by which it points backwards, and Dijkstra's algorithm finds the cheapest path.
+For a sample of these pairs, `straightest_paths` finds the paths that are nearest to
+monotone, whose sharpest turns the caller then penalises. Under each of a few *probe*
+directions, an edge costs the square of the angle by which it points backwards, and
+Dijkstra's algorithm finds the cheapest path.
 """
 
 from __future__ import annotations
@@ -46,8 +47,9 @@ _PROBES = 12
 """This many probe directions are tried. With too few, the best path is often missed."""
 
 _SHORTLIST = 5
-"""The cheapest paths of this many probes are compared by their true span of angles,
-which Dijkstra's algorithm cannot see."""
+"""The cheapest paths of this many probes are compared by how far their angles exceed a
+half-plane of their own, which Dijkstra's algorithm cannot see.
+"""
 
 _PROBE_MARGIN = 0.1
 """An edge starts to cost this many radians before it points backwards, to make up for
@@ -58,7 +60,10 @@ _COST_PER_EDGE = 1e-4
 
 
 class Paths(NamedTuple):
-    """Each path is a column. A short one is padded by repeating its last entry."""
+    """Each path is a column. A short one is padded by repeating its last entry.
+
+    The darts point from the source to the target, but are listed from the target back.
+    """
 
     darts: Ints
     angles: Floats
@@ -68,8 +73,9 @@ class Paths(NamedTuple):
 def violated_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
     """Return rows (u, v), u < v, without a path that stays monotone after rounding.
 
-    Only one direction is tried in every ``resolution`` radians. So a pair may also be
-    listed if the directions of its best path span more than pi - ``resolution``.
+    Rounding may later move each point by ``network.rounding``. The directions are
+    binned by ``resolution`` radians, and one of each bin is tried. So a pair may also
+    be listed if the directions of its best path span more than pi - 2 ``resolution``.
     """
     angles = _sweep_angles(network, z, resolution)
     involved, is_violated = np.arange(network.n), ~np.eye(network.n, dtype=np.bool_)
@@ -136,7 +142,8 @@ def _rising_darts(network: Network, z: Complexes, angles: Floats) -> Ints:
     """Return a column for each angle, with the m rising darts by height of head.
 
     Each dart gets an integer key: the rank of its head by height, followed by the bits
-    of its own number. Sorting those is several times quicker than an argsort.
+    of its own number. Darts i and i + m are opposite, and the one with the larger key
+    rises. Sorting the keys is several times quicker than an argsort.
     """
     n, m = network.n, network.m
     shift = (2 * m).bit_length()
@@ -181,9 +188,9 @@ def straightest_paths(
     cost = np.maximum(backwards, 0) ** 2 + _COST_PER_EDGE
     darts = _cheapest_paths(network, cost, pairs)
 
-    # The angles are unwrapped by adding up the turns along each path. Straightening it
-    # then keeps the order of the edges round each vertex. Swinging one edge over
-    # another is often a smaller move, but it undoes the work of earlier rounds.
+    # The angles are unwrapped by adding up the turns along each path, so a penalty
+    # undoes the turns that the path makes. Swinging one edge over the next is often a
+    # smaller move, but it would undo the work of earlier rounds.
     angles = np.angle(vector)[darts]
     angles[1:] -= tau * np.cumsum(np.rint(np.diff(angles, axis=0) / tau), axis=0)
     angles -= (angles.max(axis=0) + angles.min(axis=0)) / 2

@@ -1,7 +1,8 @@
 """Compute the penalty terms with which the repair makes a drawing monotone.
 
 A path is monotone if the angles of its *darts*, which are edges with a direction, span
-less than pi. Calling a term on a drawing z gives its value and its gradient.
+less than pi. A network of m edges has 2m darts, and dart i + m reverses dart i. Calling
+a term on a drawing z gives its value and its gradient.
 
 `AnglePenalties` straighten the paths that turn too far. `ShortEdgePenalty` stops them
 from doing so by shrinking an edge to nothing, and `ProximalTerm` stops them from
@@ -36,8 +37,9 @@ _NEARLY_ACTIVE = 0.05
 """A penalty this many radians from having a cost may get one within a step, so the
 preconditioner includes it."""
 _HUBER_WIDTH = 1.5
-"""An angle penalty turns from quadratic to linear at a surplus of about this many times
-`AnglePenalties.margin`."""
+"""An angle penalty turns from quadratic to linear about this many margins after it sets
+in.
+"""
 _SHORT_EDGE = 0.35
 """An edge is penalised when it is shorter than this share of its target length."""
 
@@ -46,9 +48,9 @@ _SHORT_EDGE = 0.35
 class AnglePenalties:
     """Penalise pairs of darts of a path whose angle is more than pi - ``margin``.
 
-    The *excess* is the angle minus pi, and the *surplus* is the excess plus the margin.
-    Each penalty costs a pseudo-Huber loss of its surplus. So its force is bounded by
-    its weight, however far the two darts have to turn.
+    The *excess* is the angle minus pi. Each penalty costs a pseudo-Huber loss of the
+    excess plus the margin. So its torque is bounded in proportion to its weight,
+    however far the two darts have to turn.
     """
 
     network: Network
@@ -56,7 +58,8 @@ class AnglePenalties:
     strength: float
     """All weights are multiplied by this."""
     keys: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-    """A penalty's key is its clockwise dart times 2m, plus its other dart."""
+    """A penalty's key is the dart with the lower angle times 2m, plus its other dart.
+    """
     excess: Floats = field(default_factory=lambda: np.zeros(0))
     """Each angle had this excess when last `measured`, which unwraps the new angle."""
     weight: Floats = field(default_factory=lambda: np.zeros(0))
@@ -64,17 +67,18 @@ class AnglePenalties:
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         excess, slopes = self._excess_and_slopes(z)
         width = _HUBER_WIDTH * self.margin
-        surplus = np.maximum(excess + self.margin, 0) / width
-        root = np.sqrt(1 + surplus**2)
+        scaled = np.maximum(excess + self.margin, 0) / width
+        root = np.sqrt(1 + scaled**2)
         max_force = 2 * self.strength * width * self.weight
-        force = max_force * surplus / root
+        force = max_force * scaled / root
         gradient = sum_at(self.vertices.ravel(), (force * slopes).ravel(), len(z))
         return width * float(max_force @ (root - 1)), gradient
 
     def jacobian(self, z: Complexes) -> Jacobian:
         excess, slopes = self._excess_and_slopes(z)
-        surplus = np.maximum(excess + self.margin, 0) / (_HUBER_WIDTH * self.margin)
-        slopes *= np.sqrt(2 * self.strength * self.weight / np.sqrt(1 + surplus**2))
+        scaled = np.maximum(excess + self.margin, 0) / (_HUBER_WIDTH * self.margin)
+        # As in iteratively reweighted least squares, a large loss gets less weight.
+        slopes *= np.sqrt(2 * self.strength * self.weight / np.sqrt(1 + scaled**2))
         is_active = excess + self.margin > -_NEARLY_ACTIVE
         return Jacobian(self.vertices[:, is_active], slopes[:, is_active])
 
@@ -98,7 +102,10 @@ class AnglePenalties:
         return replace(self, keys=keys, excess=excess, weight=weight)
 
     def updated(self, paths: Paths, first_weight: float) -> AnglePenalties:
-        """Add or strengthen the penalties that the paths need, and weaken the rest."""
+        """Add or strengthen the penalties on the opposed darts of these paths.
+
+        Any other penalty is weakened if its angle was above pi when last `measured`.
+        """
         keys, excess = _opposed_darts(paths, self.network.m)
         factor = np.where(self.excess > 0, _WEIGHT_DECAY, 1)
         factor[np.isin(self.keys, keys)] = _WEIGHT_GROWTH
@@ -131,8 +138,10 @@ class AnglePenalties:
 def _opposed_darts(paths: Paths, m: int) -> tuple[Ints, Floats]:
     """Pair each dart that points backwards with the opposite extreme of its path.
 
-    A monotone path contributes its two extremes. The result is the distinct pairs, as
-    `AnglePenalties.keys`, and the angle of each minus pi.
+    The angles count from the middle of each path's span, so a dart points backwards if
+    its angle exceeds pi / 2 in size. A monotone path contributes its two extremes. The
+    result is the distinct pairs, as `AnglePenalties.keys`, and the angle of each minus
+    pi.
     """
     darts, angles = paths
     lowest, highest = angles.argmin(axis=0), angles.argmax(axis=0)
@@ -161,6 +170,7 @@ class ShortEdgePenalty:
 
     def jacobian(self, z: Complexes) -> Jacobian:
         residual, (ends, slopes) = self._residuals(z)
+        # The factor 1 - residual accounts for the curvature of the logarithm.
         return Jacobian(ends, slopes * np.sqrt(2 * self.strength * (1 - residual)))
 
     def _residuals(self, z: Complexes) -> tuple[Floats, Jacobian]:

@@ -2,7 +2,9 @@
 
 A vertex is tried at a few dozen positions near its own and near its neighbours, and
 moved to the best. `untangled` does this to remove crossings, and `relocated` to give a
-vertex monotone paths, as when a leaf points into a face and has to get out of it.
+vertex monotone paths, as when a leaf points into a face and has to get out of it. A
+path is *monotone* if it keeps rising under some rotation of the drawing, and a pair of
+vertices without one is *violated*.
 """
 
 from __future__ import annotations
@@ -12,7 +14,7 @@ from math import tau
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
-from nx_monotone.geometry.segments import cross, offsets
+from nx_monotone.geometry.segments import offsets, segments_cross
 from nx_monotone.methods.stress.crowding import CLEARANCE
 from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import Objective
@@ -31,8 +33,9 @@ _CROWDING_WEIGHT = 0.3
 will adapt.
 """
 _CROWDING_SOFTNESS = 0.05
-"""This is added to distance / clearance, so that a position on an edge has a finite
-cost."""
+"""This is added to the distance from an edge, in units of half the clearance, so that a
+position on an edge has a finite cost.
+"""
 
 _MAX_UNTANGLED_VERTICES = 40
 """Untangling tries at most this many vertices, which bounds its time."""
@@ -43,11 +46,10 @@ others, which is quadratic at a hub."""
 _ANGLES = tau * (np.arange(128) + 0.37) / 128
 """Monotone paths from a position are sought under these angles. The offset keeps them
 from being parallel to the edges of a lattice."""
-_MIN_RELOCATED = 4
-"""`relocated` tries this many vertices even in a small network."""
+_BASE_RELOCATED = 4
+"""`relocated` tries up to this many vertices, plus `_RELOCATED_SHARE` of all."""
 _RELOCATED_SHARE = 0.02
-"""`relocated` tries this share of all vertices, on top of `_MIN_RELOCATED`. More would
-get in each other's way."""
+"""With a larger share, the relocated vertices would get in each other's way."""
 _MAX_RELOCATED_DEGREE = 8
 """Vertices of higher degree stay: moving one is slow to judge, and seldom helps."""
 
@@ -76,11 +78,12 @@ def relocated(
 ) -> Complexes:
     """Move the vertices that are in most violated pairs to where they are in fewer.
 
-    A vertex moves if ``reward`` times the pairs that it gains exceeds the rise of the
-    score. Paths that only pass through it may break; the caller must check for that.
+    ``violated`` has one row for each such pair. A vertex moves if ``reward`` times the
+    pairs that it gains exceeds the rise of the score. Paths that only pass through it
+    may break; the caller must check for that.
     """
     network, moved = objective.network, z.copy()
-    count = _MIN_RELOCATED + int(_RELOCATED_SHARE * network.n)
+    count = _BASE_RELOCATED + int(_RELOCATED_SHARE * network.n)
     vertices = worst_vertices(network, violated, count)
     vertices = vertices[network.degree[vertices] <= _MAX_RELOCATED_DEGREE]
     if not len(vertices):
@@ -90,8 +93,10 @@ def relocated(
     for v in vertices.tolist():
         neighbours = network.neighbours(v)
         if (moved[neighbours] != z[neighbours]).any():
-            continue
+            continue  # The paths from a neighbour that has moved are no longer known.
         # A monotone path from v is a rising edge, and a rising path from its far end.
+        # rises has the axes (position, angle, neighbour), and onwards has the axes
+        # (target, angle, neighbour).
         positions, costs = _trial_positions(objective, moved, v)
         edges = z[neighbours] - positions[:, None, None]
         rises = (edges * np.exp(-1j * _ANGLES)[:, None]).imag > 0
@@ -131,7 +136,7 @@ def _trial_positions(
     a, b = z[network.tail[not_incident]], z[network.head[not_incident]]
     gap = np.abs(offsets(positions[:, None] - a, b - a)[0]) / (unit * CLEARANCE / 2)
     crowding = np.log(np.minimum(gap + _CROWDING_SOFTNESS, 1))
-    crossings = cross(positions[:, None, None], neighbours[:, None], a, b)
+    crossings = segments_cross(positions[:, None, None], neighbours[:, None], a, b)
 
     cost = _STRESS_WEIGHT * (error**2).sum(axis=1)
     cost += _CROWDING_WEIGHT * (crowding**2).sum(axis=1)

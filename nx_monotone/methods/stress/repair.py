@@ -7,9 +7,11 @@ Each round does the following:
    penalises the angles between the edges that turn too far (`penalties`).
 3. It takes a few steps of descent on the energy plus the penalties.
 
-Every few rounds, single vertices are also relocated, unless crossings are forbidden.
-The *stiffness* sets the weight of new penalties and of a proximal term. It grows from
-round to round, so that the drawing converges. Success is not certain.
+A penalty gets heavier in every round in which a path still needs it. Every few rounds,
+single vertices are also relocated, unless crossings are forbidden, which is so if the
+objective has ``barriers``. The *stiffness* sets the weight of new penalties and of a
+proximal term. It grows from round to round, so that the drawing converges. Success is
+not certain.
 """
 
 from __future__ import annotations
@@ -81,8 +83,9 @@ stiffness, since new penalties get heavier too."""
 _RELOCATION_INTERVAL = 4
 """Vertices are relocated in one of this many rounds."""
 _RELOCATION_REWARD = 0.5
-"""A relocation may raise the score by this, times the stiffness, for each pair
-gained."""
+"""A relocation may raise the objective's score by this, times the stiffness, for each
+pair gained.
+"""
 _STEPS = 8
 """Each round takes at most this many steps. With too few, penalties are not met."""
 _TOLERANCE = 1e-3
@@ -110,9 +113,9 @@ not to stretch those that the earlier repair left short."""
 class Repair:
     """Repair one drawing. Iterating over this object runs the rounds.
 
-    It yields a candidate every few rounds, and ends with a valid one if it succeeds.
-    With ``resume``, z is the result of an earlier repair of a slightly different graph,
-    and is changed as little as possible.
+    It yields a candidate every few rounds, and ends with a valid one if it succeeds. If
+    it fails, its best drawing is in `z`. With ``resume``, z is the result of an earlier
+    repair of a slightly different graph, and is changed as little as possible.
     """
 
     def __init__(
@@ -145,9 +148,9 @@ class Repair:
                 self.z = z
                 yield Candidate(z)
                 return
-            if not fewest or len(violated) < fewest[-1]:
-                self.z = z
-            fewest.append(min([len(violated), *fewest[-1:]]))
+            is_best = not fewest or len(violated) < fewest[-1]
+            self.z = z if is_best else self.z
+            fewest.append(len(violated) if is_best else fewest[-1])
             network.progress.report(f"repair, {len(violated):,} pairs not yet monotone")
             if _has_stalled(fewest, network.n):
                 return
@@ -191,6 +194,7 @@ class Repair:
         """Take a few steps on the energy, the penalties and a proximal term at z."""
         network = self._objective.network
         weight = np.full(network.m, _PROXIMAL_STRENGTH * network.n * stiffness)
+        # Edge i has the two directed darts i and i + m.
         turning = self._angles.darts[:, self._angles.excess > _LARGE_EXCESS] % network.m
         weight[turning] *= _FREED_PROXIMAL_SHARE
         proximal = ProximalTerm(network, z, weight)
@@ -199,14 +203,15 @@ class Repair:
 
 
 def remaining_violations(network: Network, z: Complexes) -> Ints:
-    """Return the violated pairs of z, at the resolution at which a repair ends."""
+    """Return the violated pairs of z, at the finest resolution of a fresh repair."""
     return violated_pairs(network, z, _FINEST_RESOLUTION * _margin(network))
 
 
 def _margin(network: Network) -> float:
     """Return the angle by which a repaired path should stay below pi.
 
-    Each leaf needs a direction of its own, and so does each edge of a long cycle.
+    Each leaf needs a direction of its own, and so does each edge of a long cycle. The
+    diameter stands in for the length of such a cycle.
     """
     leaves = int(np.count_nonzero(network.degree == 1))
     return _TOTAL_MARGIN / (_EXTRA_MARGIN_SHARES + leaves + network.diameter)

@@ -1,19 +1,21 @@
 """Search for the best drawing of one connected network, for both stress methods.
 
-A *strategy* is one way to make a valid drawing: a monotone one, and for
-``"planar-stress"`` one without crossings. It yields candidates as it works, and the
-score of the objective ranks them. A lower score is better.
+A *strategy* is one way to make a valid drawing. That is a *monotone* one, in which a
+path that keeps advancing in some direction joins every pair of vertices. For
+``"planar-stress"`` it must also have no crossings. It yields candidates as it works,
+and the score of the objective ranks them. A lower score is better.
 
 Each strategy has a *threshold*: it is worth running only while the best valid drawing
 scores worse than that. Until it starts, the threshold is given. Afterwards it is the
-score that the strategy is expected to end with, judging by its last candidate. The
-search always advances the strategy with the lowest threshold, and stops when the best
-valid drawing has reached all thresholds.
+score that the strategy is expected to end with, judging by its last candidate, plus a
+margin. The search always advances the strategy with the lowest threshold, and stops
+when the best valid drawing has reached all thresholds.
 
 The strategies of ``"stress"`` are listed in `draw_from`. They begin at the *start*, a
 layout of low stress that need not be monotone. The *repair* deforms it until it is.
 That usually gives the best drawing, but it is slow and may fail. Drawing a spanning
 tree in *cones*, which are disjoint intervals of directions, is quick and never fails.
+If the start has an empty middle, or *hole*, the cones can also go round a cycle.
 """
 
 from __future__ import annotations
@@ -55,8 +57,9 @@ _NEGLIGIBLE_SCORE = 1e-3
 
 GOOD_ENOUGH = 1.15
 """No further strategy is started once a valid drawing scores within this factor of
-`Start.z`, which need not be monotone. With a larger factor, cones are tried too late to
-cut a repair short."""
+`Start.z`, which need not be monotone. A repair that is expected to end above it has to
+compete with the cones. With a larger factor, hopeless repairs therefore run for longer.
+"""
 
 _MAX_REPAIRED_TREE = 99
 """Trees with more vertices go straight to cones, which draw them as well and sooner."""
@@ -126,8 +129,7 @@ def prepare(
     objective = objective_for(stress, z, warm.anchor if warm else None)
     if is_large:
         return Start(objective, z, [smooth, z], warm)
-    others = [] if warm and warm.anchor else restarts(stress, z, initial)
-    if others:
+    if not (warm and warm.anchor) and (others := restarts(stress, z, initial)):
         z = min(z, *others, key=objective.score)
     z = untangled(objective, objective.relax(z))
     return Start(objective, z, [z], warm)
@@ -140,6 +142,7 @@ def draw_from(start: Start) -> Complexes:
     strategies, repair = [], Repair(objective, start.z)
     if network.n <= (_MAX_REPAIRED_TREE if network.is_tree else ALL_PAIRS_UP_TO):
         strategies.append(Strategy("repair", FIRST, iter(repair)))
+        # Positions that were not drawn in cones may come from a repair, to be resumed.
         if warm and marked_edges(network, warm.initial) is None:
             resumed = iter(Repair(objective, warm.points, resume=True))
             strategies.append(Strategy("resumed repair", good_enough, resumed))
@@ -156,9 +159,11 @@ def _around_hole(start: Start) -> Iterator[Candidate]:
 
 
 def _in_cones(start: Start, repair: Repair) -> Iterator[Candidate]:
-    """Yield the best drawing of a spanning tree in cones, with that tree marked.
+    """Yield the best drawing of a spanning tree in cones.
 
-    Even an unfinished repair is a good guide, since it is nearer to monotone.
+    The tree is *marked* in the exact lengths of its edges, so that a later call can
+    find it in the positions. Even an unfinished repair is a good guide, since it is
+    nearer to monotone.
     """
     objective, warm = start.objective, start.anchored
     guides = start.guides if repair.z is start.z else [*start.guides, repair.z]

@@ -28,7 +28,7 @@ from nx_monotone.methods.stress.network import Network, sum_at
 Penalty: TypeAlias = Callable[[float], tuple[float, float]]
 """A penalty maps the movement to a cost and its slope. `Anchor` scales both."""
 
-_MAX_STRESS_AT_REST = 1.2
+_MAX_FIRM_STRESS = 1.2
 """If `firm_penalty` leaves an earlier drawing with more than this many times a free
 layout's stress, `loose_penalty` is tried instead."""
 MAX_STRESS = 1.4
@@ -39,7 +39,8 @@ _FREE_MOVEMENT = 0.175
 edits degrades the drawing."""
 _STEEP_SLOPE = 10
 """The penalty has this slope beyond `_FREE_MOVEMENT`. A slope that kept rising would
-crumple the drawings that have to move further to become monotone.
+crumple the drawings that have to move further later, when all their paths are
+straightened.
 """
 _WEAK_SHARE = 0.15
 """The last anchor that is tried has this share of the others' strength. Without it,
@@ -79,8 +80,10 @@ class WarmStart:
     """Complete the caller's positions for one network, and choose an anchor for them.
 
     ``initial`` has a mean of 0 and a root mean square of 1, with NaN for the new
-    vertices. ``free`` is a free layout, which sets the standard for the stress.
-    A drawing that keeps more than ``max_stress`` times as much gets no anchor.
+    vertices. ``free`` is a free layout, which sets the standard for the stress. The
+    anchors are tried from firm to weak, each by a short descent. If even the weakest
+    leaves more than ``max_stress`` times that stress, there is none. A map is always
+    anchored.
     """
 
     def __init__(
@@ -101,10 +104,11 @@ class WarmStart:
             return
         free_stress = _comparable_stress(stress, free)
         # Each anchor comes with the most stress that it may leave, over free_stress.
-        choices = [(Anchor(initial, map_penalty, free_stress), np.inf)]
-        if not _is_map(stress.network, self.points):
+        if _is_map(stress.network, self.points):
+            choices = [(Anchor(initial, map_penalty, free_stress), np.inf)]
+        else:
             choices = [
-                (Anchor(initial, firm_penalty, free_stress), _MAX_STRESS_AT_REST),
+                (Anchor(initial, firm_penalty, free_stress), _MAX_FIRM_STRESS),
                 (Anchor(initial, loose_penalty, free_stress), max_stress),
                 (Anchor(initial, loose_penalty, _WEAK_SHARE * free_stress), max_stress),
             ]
@@ -160,12 +164,12 @@ def completed(stress: Stress, initial: Complexes, leaf_length: float = 1) -> Com
     """Scale the initial positions to the network's units, and add the new vertices.
 
     A new vertex goes to the centroid of its placed neighbours. If it has only one, it
-    goes ``leaf_length`` edges further out.
+    goes ``leaf_length`` times its shortest edge further from the origin.
     """
     network = stress.network
     tails, heads = network.darts
     drawn = np.abs(network.vectors(initial))
-    if (is_drawn := drawn > _JITTER).any():
+    if (is_drawn := drawn > _JITTER).any():  # Shorter edges count as collapsed.
         z = initial * network.lengths[is_drawn].sum() / drawn[is_drawn].sum()
     else:
         z = initial * network.diameter / 2
@@ -183,9 +187,11 @@ def completed(stress: Stress, initial: Complexes, leaf_length: float = 1) -> Com
 
 
 def _comparable_stress(stress: Stress, z: Complexes) -> float:
-    """Estimate the full stress of z at its best scale, from the exact distances.
+    """Estimate the full stress of z at its best scale, from exact distances alone.
 
-    The value of a sampled stress would favour the layout that was fitted to its sample.
+    In a large network, those are the distances to some landmarks. The value of its
+    stress is of no use here, since it favours the layout that was fitted to its sample
+    of pairs.
     """
     distance = stress.distance
     # Each column holds the distances from one vertex, which is where the column is 0.

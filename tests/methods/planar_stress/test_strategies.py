@@ -171,7 +171,7 @@ def test_a_plane_drawing_keeps_its_anchor_although_crossings_have_far_less_stres
     G = nx.icosahedral_graph()
     old = valid(G)
     monkeypatch.setattr(strategies, "_MAX_ANCHORED_STRESS", 0)
-    monkeypatch.setattr(warm_start, "_MAX_STRESS_AT_REST", 0)
+    monkeypatch.setattr(warm_start, "_MAX_FIRM_STRESS", 0)
     monkeypatch.setattr(warm_start, "_MAP_UNEVENNESS", np.inf)
     starts, prepare = [], strategies.prepare
     monkeypatch.setattr(
