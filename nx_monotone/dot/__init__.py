@@ -55,21 +55,23 @@ def to_dot(
 ) -> str:
     """Return a drawing of the graph as text in Graphviz's DOT language.
 
-    Every node is pinned at its position, so ``neato -n`` and every other Graphviz
-    engine paint the same picture. The scale is chosen to keep the labels apart.
+    Every node is pinned at its position, and the text selects Graphviz's no-op layout.
+    So ``neato -n`` and every other engine paint the same picture. The scale is chosen
+    to keep the labels apart.
 
     Parameters
     ----------
     G : NetworkX graph
         The graph to export. Its ``label``, ``color``, ``shape`` and other Graphviz
-        attributes carry over. Other data is kept as text, unless it would disturb
-        the drawing.
+        attributes carry over. Other data is written as attributes that Graphviz
+        ignores, but left out if it would move or resize anything, or open a file.
     pos : dict or str, optional
         A position for each node, from any layout, or the name of the node attribute
         that holds it. By default, a layout is computed by `method`.
     method : str, default "4q"
         The layout to compute if there is no `pos`: ``"radial"`` for hierarchies,
-        ``"stress"`` for networks, or any other method of `monotone_layout`.
+        ``"stress"`` for networks, or any other method of `monotone_layout`. The
+        default draws a spanning tree on a small integer grid.
     root : node, optional
         The root of the computed layout. By default, the method picks one. It cannot
         be combined with `pos`.
@@ -130,6 +132,7 @@ def to_dot(
     MonotoneWarning
         If `markup` is not given and some text looks like Graphviz's syntax, or if a
         blank default label from pygraphviz's reader hides the names of all nodes.
+        `with_labels` then shows them.
 
     See Also
     --------
@@ -349,8 +352,8 @@ def _make_document(G: Graph, pos: Positions | None, **arguments: Any) -> Documen
     from nx_monotone.dot.graph import DotGraph
 
     G, unit = as_graph(G), positive_or_none("unit", arguments.pop("unit"))
-    names_method = isinstance(pos, str) and pos in METHODS
-    if names_method and G and not any(pos in data for data in G.nodes.values()):
+    pos_is_method = isinstance(pos, str) and pos in METHODS
+    if pos_is_method and G and not any(pos in data for data in G.nodes.values()):
         raise nx.NetworkXError(
             f"pos={pos!r} names a node attribute, but no node has it; to compute that "
             f"layout, pass method={pos!r} by keyword"

@@ -4,7 +4,9 @@ The rules follow Graphviz's for plain text, HTML tables, node shapes and *record
 which are nodes whose label is divided into fields, as in ``a|{b|c}``. The fonts of the
 renderer are unknown, so text is measured from a table of character widths that err on
 the large side. Our default fonts and sizes are here too, since the same ones must be
-measured and written. Sizes are in points (1/72 inch) unless stated otherwise.
+measured and written. Sizes are in points (1/72 inch) unless stated otherwise. ``font``
+is the size of a font, and ``face`` its name. `Markup` is a string in Graphviz's syntax,
+and `Html` is a kind of it.
 """
 
 from __future__ import annotations
@@ -112,7 +114,7 @@ def enclosing(*sizes: Size) -> Size:
 
 
 def shape_defaults(shape: str | None) -> Attributes:
-    """Return the sizes in which a shape differs from `LABELLED_NODE`.
+    """Return the attributes in which a shape differs from `LABELLED_NODE`.
 
     An ellipse leaves room around its text by itself, but other shapes need a margin.
     """
@@ -217,7 +219,7 @@ def _shape_size(node: Attributes, shape: str, label: Size) -> Size:
         factor = 1 / math.sqrt(1 - (height / least.imag) ** 2)
     elif shape not in _ROUND + RECORDS and number(node.get("orientation"), 0) % 90:
         factor = max(_ROTATED_FACTOR * factor, _MIN_ROTATED_FACTOR)
-    if shape == "star":
+    if shape == "star":  # A wide label needs a higher star too.
         height = _STAR_HEIGHT_FACTOR * height + width / 4
         width *= _STAR_WIDTH_FACTOR
     if shape == "cylinder":
@@ -228,7 +230,7 @@ def _shape_size(node: Attributes, shape: str, label: Size) -> Size:
 
 
 def _minimum_size(item: Attributes | Element) -> Size:
-    """Return the ``width`` and ``height`` of a node, a table or a cell, or else 0."""
+    """Return ``width`` and ``height``, or 0: inches for a node, points in HTML."""
     return complex(number(item.get("width"), 0), number(item.get("height"), 0))
 
 
@@ -238,6 +240,7 @@ def _node_label_size(node: Attributes, graph: Attributes) -> Size:
     x, y = (given[1], given[2] or given[1]) if given else ("", "")
     pad = 2 * 72 * complex(number(x, _DEFAULT_MARGIN_X), number(y, _DEFAULT_MARGIN_Y))
     label = node["label"]
+    # Plain text is escaped and HTML has no fields, so only other markup is split.
     if node.get("shape") in RECORDS and type(label) is Markup:
         tokens = iter(re.findall(r"[{|}]|(?:\\.?|[^\\{|}])+", label, re.DOTALL))
         return _record_size(tokens, node, pad, graph.get("rankdir") in ("LR", "RL"))
@@ -270,21 +273,23 @@ def _html_size(element: Element, font: float, face: str) -> Size:
     """Measure an HTML label or a cell, which holds a table or lines of styled text."""
     lines = [[0j]]  # Each line is a list of the sizes of its pieces.
 
-    def visit(part: Element, font: float, face: str) -> None:
-        font = number(part.get("point-size"), font)
-        face = part.get("face", face) + " bold" * (part.tag == "b")
+    def visit(part: Element, font: float, face: str, weight: str) -> None:
+        font, face = number(part.get("point-size"), font), part.get("face", face)
+        weight = " bold" if part.tag == "b" else weight
         if part.tag == "table":
-            return lines[-1].append(_table_size(part, font, face))
+            lines[-1].append(_table_size(part, font, face + weight))
+            return
         if part.tag == "br":
             lines[-1].append(text_size("", font, face))
             lines.append([0j])
-        for text in part.text, *(child.tail for child in part):
+        # The text after a child is its tail. Space beside a table is not drawn.
+        for child, text in [(None, part.text), *((c, c.tail) for c in part)]:
+            if child is not None:
+                visit(child, font, face, weight)
             if text and (text.strip() or part.find("table") is None):
-                lines[-1].append(text_size(text.replace("\n", ""), font, face))
-        for child in part:
-            visit(child, font, face)
+                lines[-1].append(text_size(text.replace("\n", ""), font, face + weight))
 
-    visit(element, font, face)
+    visit(element, font, face, "")
     return stacked(*(side_by_side(*line) for line in lines))
 
 

@@ -6,7 +6,10 @@ labels are "inside" the nodes, "beside" them or "hidden". Every node is *pinned*
 means that the file gives its coordinates, and so are some labelled parallel edges.
 
 The document becomes text, a file, or an object of graphviz or pygraphviz. A file is
-always UTF-8, and is replaced atomically.
+always UTF-8, and a regular file is replaced atomically.
+
+A node's ``data`` is what it has itself, and its ``attributes`` add the user's defaults.
+Its ``id`` in the file is its ``name``, unless Graphviz could not keep that.
 """
 
 from __future__ import annotations
@@ -110,8 +113,9 @@ class Document:
         for kind, defaults in self._defaults.items():
             editable = getattr(graph, f"{kind}_attr")
             for name, value in defaults.items():
+                # The package cannot write a long value in pieces, or quote a key.
                 text, *more = escaped(name, value)
-                if more or not is_plain_key(name):  # The package cannot quote these.
+                if more or not is_plain_key(name):
                     graph.body.append(_line(kind, {name: value}))
                 else:
                     html = isinstance(value, Html)
@@ -158,7 +162,7 @@ class Document:
         """
         graph, outlines = canvas.graph, {}
         ends = {i for pair in canvas.edge_labels.bundles for i in pair}
-        for i, (x, y) in enumerate(zip(*(canvas.xy * fit.scale).T.tolist())):
+        for i, (x, y) in enumerate((canvas.xy * fit.scale).tolist()):
             node, data = graph.nodes[i], _node_attributes(graph, fit, i)
             if i in ends:
                 label = node.label if fit.mode == "inside" else ""
@@ -210,8 +214,10 @@ def _node_attributes(graph: DotGraph, fit: PageFit, i: int) -> Attributes:
             data["xlabel"], centre = fit.beside[i]
             data["xlp"] = as_point(centre)
         return data
+    # A node without a shape is a point here. It shows no label, but a DOT reader can
+    # recover the label from the file.
     if node.label and node.label != node.id and shape in (None, "point"):
-        data["label"] = node.label  # A point does not show it, but it reads back.
+        data["label"] = node.label
     if "tooltip" not in defaults:
         data.setdefault("tooltip", plain_text(node.label) or node.name)
     return data
@@ -238,7 +244,8 @@ def _write_path(path: Path, content: bytes) -> None:
 
     descriptor = _descriptor_path(path) if path.exists() else None
     if descriptor and descriptor.parent.parent.name in ("dev", str(os.getpid())):
-        # This process has the file open. Reopening it would lose the current offset.
+        # It is /dev/fd/N or /proc/OUR_PID/fd/N, so this process has the file open.
+        # Reopening it would lose the current offset.
         for stream in sys.stdout, sys.stderr:
             if stream is not None and not stream.closed:
                 stream.flush()

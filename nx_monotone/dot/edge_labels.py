@@ -54,7 +54,7 @@ _LABEL_PADDING = 2
 _LOOP_LENGTH = 18
 """Graphviz draws a self-loop this far beyond its node. Ours are at least as long."""
 _ARROW_ROOM = 6
-"""This length of an edge is kept free of labels, for its arrowhead."""
+"""This length of an edge is kept free of labels, for our default arrowhead."""
 
 # These constants shape the bundles.
 _LANE_GAP = 14
@@ -70,8 +70,9 @@ Otherwise the edges of a wide bundle would leave their node side by side."""
 _LOOP_ROW_GAP = 10
 """The labels of two self-loops are this far apart. Less makes the loops too thin."""
 _LOOP_SPREAD = 0.3
-"""The ends of a self-loop aim this share of its row above and below its tip. Its
-control points are three times as far off. Much more makes neighbouring loops touch."""
+"""The ends of a self-loop aim this share of its row's height above and below its apex.
+Its control points are three times as far off. Much more makes neighbouring loops touch.
+"""
 _ARROW_LENGTH = 10
 """Graphviz gives an arrowhead this length at ``arrowsize=1``."""
 _ARROW_FACTORS = {"tee": 0.5, "dot": 0.8, "diamond": 1.2}
@@ -108,15 +109,18 @@ class EdgeLabels:
         )
         for (u, v), edges in self._measure(graph).items():
             sizes = [size for labels in edges.values() for size in labels.values()]
-            if sizes and len(edges) > 1 and may_pin:
+            if not sizes:
+                continue
+            if len(edges) > 1 and may_pin:
                 self.bundles[u, v] = Bundle(edges)
-            if sizes and u != v:
+            if u != v:
                 self._middles[u, v] = sum(sizes)
-            elif (u, v) in self.bundles:
-                self.around_nodes[u] += _Loops(self.bundles[u, v].sizes).room()
+            elif (u, u) in self.bundles:
+                self.around_nodes[u] += _Loops(self.bundles[u, u].sizes).room()
             else:
+                # Graphviz draws these loops on the right, but a node's box is centred
+                # on the node. Their labels partly lie within the node's own height.
                 for size in sizes:
-                    # The loop is on the right, but a node's box is centred on the node.
                     width = 2 * (size.real + _LOOP_LENGTH)
                     self.around_nodes[u] += complex(width, size.imag / 2)
 
@@ -196,7 +200,8 @@ class Bundle:
         """Yield each edge's index, with the attributes that pin it and its labels.
 
         ``outlines`` has the nodes as they lie on the page, and ``defaults`` the
-        attributes that the file gives to all edges.
+        attributes that the file gives to all edges. If the nodes are too close for the
+        lanes, nothing is yielded, and Graphviz routes the edges.
         """
         ends = []
         for u, v, data in (graph.edges[e] for e in self._labels):
@@ -282,6 +287,8 @@ class _Lanes:
         on the line of the lane, and near the node, so that the edges fan out quickly.
         """
         node, forward = end.node, _direction(middle - end.node.centre)
+        # These distances run from the node towards the middle. The corner leaves room
+        # to turn before the lane starts, but is never inside the node or its arrow.
         to_lane = abs(middle - node.centre) - self._half_length
         past_node = abs(node.size) / 2 + self._turn_length
         to_corner = min(to_lane - self._turn_length, past_node)
@@ -308,14 +315,14 @@ class _Loops:
         """Yield each self-loop's ``pos`` and its labels' centre, from the top down."""
         node, rows = ends[0][0].node, self._rows
         heights = (rows.sum() + rows) / 2 - rows.cumsum()
-        tips = node.centre + node.size.real / 2 + self._length + 1j * heights
-        for (tail, head), tip, row, width in zip(ends, tips, rows, self._widths):
+        apexes = node.centre + node.size.real / 2 + self._length + 1j * heights
+        for (tail, head), apex, row, width in zip(ends, apexes, rows, self._widths):
             spread = 1j * _LOOP_SPREAD * row
-            first, last = tail.towards(tip + spread), head.towards(tip - spread)
-            # With its control points around this one, the cubic passes through the tip.
-            far = (8 * tip - first[1] - last[1]) / 6
+            first, last = tail.towards(apex + spread), head.towards(apex - spread)
+            # With its control points around this one, the cubic reaches the apex.
+            far = (8 * apex - first[1] - last[1]) / 6
             points = [*first, far + 3 * spread, far - 3 * spread, *last[::-1]]
-            yield _pos(tail, head, points), tip + _LABEL_PADDING + width / 2
+            yield _pos(tail, head, points), apex + _LABEL_PADDING + width / 2
 
 
 def _arrow_lengths(edge: Attributes, directed: bool) -> list[float]:

@@ -55,7 +55,9 @@ _MIN_SIDE = 144
 _SCREEN_SIDE = 1200
 """A screen shows about this much. In a larger drawing, labels may leave their nodes."""
 _MAX_SIDE = 4000
-"""No drawing grows beyond this, since bitmaps become slow and the text looks tiny."""
+"""No drawing is made to grow beyond this, since bitmaps become slow and the text looks
+tiny.
+"""
 _MAX_LABELS = 2000
 """More nodes than this get labels only on request, and then only inside the nodes."""
 _MAX_BOX_AREA = _MAX_SIDE**2 / 4
@@ -63,13 +65,14 @@ _MAX_BOX_AREA = _MAX_SIDE**2 / 4
 so it is not asked to make room for them."""
 _NODE_GAP = 6
 """Two nodes that hold labels stay at least this far apart."""
-_POINT_GAP = 12
-"""Close nodes should be this far apart when they are drawn as dots."""
+_DOT_GAP = 12
+"""Dots should typically be this far from their nearest neighbours."""
 _MAX_EDGE_LABEL_GROWTH = 4
 """Edge labels may enlarge a drawing by this factor, or to two screens if that is more.
 Without a limit, two edges whose midpoints nearly coincide would fill the page."""
 _MAX_CLEARING_GROWTH = 2
-"""A drawing may grow by this factor so that no edge passes under another's node."""
+"""A drawing may grow by this factor so that no edge passes under a node but its ends.
+"""
 _MAX_CLEARED_EDGES = 6000
 """With more edges than this, that is not tried, as it is slow and rarely succeeds."""
 _MAX_MAGNITUDE = 1e100
@@ -83,7 +86,7 @@ _MAX_COORDINATE = 2**31 - 1
 _SMALL_NODE_DIAMETER = 5
 _MAX_BESIDE_RATIO = 0.6
 """Labels that fit inside move out only if the scale then shrinks to this fraction."""
-_MIN_BESIDE_GAP = 0.8 * _POINT_GAP
+_MIN_BESIDE_GAP = 0.8 * _DOT_GAP
 """Scales that bring close nodes nearer than this leave no room and are not tried."""
 _NODE_CLEARANCE = 1
 """A label keeps this distance from other nodes."""
@@ -94,16 +97,18 @@ _WORD_GAP = 3
 _SCALE_STEP = 1.2
 """Successive scales differ by this factor. Less is slower, and more wastes room."""
 _TOLERATED_CLUTTER = 0.04
-"""A scale may have this much more clutter than the largest. With less, networks get
-needlessly large pages, and with more, many labels lie close to a wrong node."""
+"""At an acceptable scale, roughly this share of the labels may be cluttered beyond
+those that are at the largest scale. With less, networks get needlessly large pages, and
+with more, many labels lie close to a wrong node.
+"""
 
 # These constants apply to hidden labels.
-_POINTS_SIDE_RANGE = 288, 1800
+_DOTS_SIDE_RANGE = 288, 1800
 """The longer side of a drawing whose nodes are dots stays within these limits."""
-_POINT_DIAMETER_RANGE = 2, 7
+_DOT_DIAMETER_RANGE = 2, 7
 _PENWIDTH_RANGE = 0.25, 1
 """The diameter of a dot and the width of an edge stay within these limits."""
-_POINT_DIAMETER_PER_GAP = 0.6
+_DOT_DIAMETER_PER_GAP = 0.6
 """Dots shrink with the distance between close nodes, so that they stay distinct."""
 _PENWIDTH_PER_GAP = 1 / 8
 """Edges get thinner with that distance too."""
@@ -202,10 +207,10 @@ class PageFit(NamedTuple):
 def fit_to_page(canvas: Canvas) -> PageFit:
     """Choose the label mode, and fit the drawing in it.
 
-    Labels stay inside the nodes if the layout has made room for them there, or if the
-    drawing then fits a screen. It may take the whole page if the user has designed the
-    nodes or fixed the scale. Otherwise they go beside the nodes, provided that this
-    saves much space. If they fit nowhere, they are hidden unless the caller wants them.
+    Labels stay inside the nodes if they fit the page that way, and one of these holds:
+    the layout has made room for them, the nodes have custom shapes, the scale is fixed,
+    or the drawing fits a screen. In other cases they go beside the nodes if that is
+    better. If they fit nowhere, they are hidden unless ``with_labels`` is true.
     """
     if not len(canvas.boxes):
         return _fit_hidden(canvas)
@@ -214,7 +219,7 @@ def fit_to_page(canvas: Canvas) -> PageFit:
         return _fit_inside(canvas, max(scale, 1))
 
     fits = scale <= limit
-    if not fits and not canvas.graph.with_labels:
+    if not fits and canvas.graph.with_labels is None:
         return _fit_beside(canvas, limit) or _fit_hidden(canvas)
     if _has_custom_shapes(canvas.graph) and (fits or canvas.unit):
         beside = None
@@ -283,7 +288,7 @@ def _fit_inside(canvas: Canvas, scale: float) -> PageFit:
 
 
 def _clearing_scale(canvas: Canvas, scale: float) -> float:
-    """Return the least scale, from this one on, with no edge under another's node."""
+    """Return the least scale, from this one on, with no edge under a foreign node."""
     z, (tail, head) = canvas.z, canvas.graph.segments.T
     boxes = as_rows(canvas.boxes) - _NODE_GAP / 2
     # For each node v and nearby edge e, the gap is the vector between the two. It grows
@@ -313,15 +318,18 @@ def _fit_beside(canvas: Canvas, limit: float, force: bool = False) -> PageFit | 
     sizes = {i: label_size(text, nodes[i]) for i, text in enumerate(texts) if text}
 
     def problem(label_scale: float, rotate: bool) -> tuple[Scene, list[LabelRequest]]:
-        """Return the obstacles and the labels at the scale 1 / ``label_scale``."""
+        """Return the obstacles and the labels at the scale 1 / ``label_scale``.
+
+        Graphviz cannot rotate a label, so ``rotate`` is always false.
+        """
         z = canvas.z / label_scale
         centres, boxes = canvas.edge_labels.boxes(z, node_sizes)
         reserved = Rectangles.axis_aligned(centres, boxes / 2)
         lines = Rectangles.segments(*z[graph.segments.T])
         scene = Scene(z, radii + _NODE_CLEARANCE, lines, reserved=reserved)
-        offsets = radii + _LABEL_OFFSET
+        distances = radii + _LABEL_OFFSET
         return scene, [
-            LabelRequest(z[i], offsets[i], (size + _WORD_GAP) / 2, directions[i])
+            LabelRequest(z[i], distances[i], (size + _WORD_GAP) / 2, directions[i])
             for i, size in sizes.items()
         ]
 
@@ -364,12 +372,12 @@ def _text_beside(node: Node) -> str:
 def _fit_hidden(canvas: Canvas) -> PageFit:
     """Draw nodes as dots. Both dots and edges get finer where the page is crowded."""
     gap = typical_gap(canvas.xy)
-    least, most = (side / canvas.extent for side in _POINTS_SIDE_RANGE)
-    boxes = np.full_like(canvas.z, max(_POINT_DIAMETER_RANGE) * (1 + 1j))
+    least, most = (side / canvas.extent for side in _DOTS_SIDE_RANGE)
+    boxes = np.full_like(canvas.z, max(_DOT_DIAMETER_RANGE) * (1 + 1j))
     for_edges = canvas.edge_labels.separating_scale(canvas.z, boxes)
-    scale = canvas.final_scale(min(max(_POINT_GAP / gap, least, for_edges), most))
+    scale = canvas.final_scale(min(max(_DOT_GAP / gap, least, for_edges), most))
     gap *= scale
-    diameter = np.clip(_POINT_DIAMETER_PER_GAP * gap, *_POINT_DIAMETER_RANGE)
+    diameter = np.clip(_DOT_DIAMETER_PER_GAP * gap, *_DOT_DIAMETER_RANGE)
     edge = EDGE_FONT | {
         "penwidth": f"{np.clip(_PENWIDTH_PER_GAP * gap, *_PENWIDTH_RANGE):.2f}",
         "arrowsize": f"{_ARROWSIZE_PER_DIAMETER * diameter:.2f}",

@@ -22,7 +22,7 @@ import numpy as np
 
 from nx_monotone._types import Graph, Ints
 from nx_monotone._warn import warn
-from nx_monotone.dot.settings import RECORDS, is_colour, is_setting, valid_setting
+from nx_monotone.dot.settings import RECORDS, is_setting, spelt_setting, takes_colour
 from nx_monotone.dot.syntax import (
     Attributes,
     Markup,
@@ -89,8 +89,8 @@ class Node(NamedTuple):
 class DotGraph:
     """A graph whose nodes are numbered, and whose data is ready for Graphviz.
 
-    The arguments are those of the exporters. ``given`` holds ``graph_attr``,
-    ``node_attr`` and ``edge_attr``.
+    The arguments are those of `to_dot`. ``given`` holds ``graph_attr``, ``node_attr``
+    and ``edge_attr``.
 
     Attributes
     ----------
@@ -151,7 +151,8 @@ class DotGraph:
         r"""Return an edge's labels, with escapes such as ``\T`` replaced by names."""
         u, v, data = edge
         tail, head = self.nodes[u].name, self.nodes[v].name
-        names = {"T": tail, "H": head, "E": f"{tail}--{head}", "G": self.title}
+        link = "->" if self.source.is_directed() else "--"
+        names = {"T": tail, "H": head, "E": tail + link + head, "G": self.title}
         items = (self.defaults["edge"] | data).items()
         return {key: with_names(text, names) for key, text in items if is_label(key)}
 
@@ -184,19 +185,14 @@ class _StoredDefaults:
 
     With ``show_names``, defaults that would hide the names of the nodes are dropped.
 
-    Attributes
-    ----------
-    by_kind : dict
-        The defaults of each kind, without those that a DOT reader has made up.
-    from_reader : bool
-        Whether G has the form that both DOT readers give.
-    from_pygraphviz : bool
-        Whether pygraphviz read it, which strips quotes and the brackets around HTML.
-    labels_in_xlabel : bool
-        Whether it was read from a file that this package wrote with the labels beside
-        the nodes, where each label has become an ``xlabel``.
-    blank_label_is_ambiguous : bool
-        Whether all labels are blank although the file may have blanked only some.
+    Attributes ---------- by_kind : dict The defaults of each kind, without those that a
+    DOT reader has made up. from_reader : bool Whether G has the form that both DOT
+    readers give: string nodes, in a multigraph or with stored defaults. from_pygraphviz
+    : bool Whether pygraphviz read it, which strips quotes and the brackets around HTML.
+    labels_in_xlabel : bool Whether it was read from a file that this package wrote with
+    the labels beside the nodes, where each label has become an ``xlabel``.
+    blank_label_is_ambiguous : bool Whether all labels are blank although the file may
+    have blanked only some.
     """
 
     def __init__(self, G: Graph, show_names: bool) -> None:
@@ -211,7 +207,7 @@ class _StoredDefaults:
         self.by_kind = {kind: _without_blanks(raw[kind]) for kind in _KINDS}
         self.from_pygraphviz = any(len(self.by_kind[k]) < len(raw[k]) for k in _KINDS)
 
-        # These three attributes mark a file with the labels beside the nodes.
+        # shape, fixedsize and xlp together mark a file with labels beside the nodes.
         node, label = self.by_kind["node"], raw["node"].get("label")
         points = _is_one_of(node.get("shape"), "point", '"point"')
         self.labels_in_xlabel = (
@@ -223,8 +219,9 @@ class _StoredDefaults:
         if show_names and points:
             del node["shape"]
 
-        # A default label with real text is kept, and \N is our default anyway. A blank
-        # one counts only if no node has a label, or pygraphviz may have made it up.
+        # A default label with real text is kept, and \N is our default anyway. pydot
+        # spells a blank one '""'. pygraphviz spells it "", but also makes that up if
+        # any node of the file has a label. So the nodes beneath a view count too.
         all_data = views(G)[-1].nodes.values()
         blank = _is_one_of(label, "") and not any("label" in data for data in all_data)
         node.pop("label", None)
@@ -232,7 +229,8 @@ class _StoredDefaults:
             node["label"] = label
         elif not show_names and (blank or label == '""'):
             node["label"] = ""
-        # A file that styles all its nodes at once has surely blanked them all, too.
+        # The blank is deliberate if the nodes are points, or if they share a default
+        # besides the label and none has an attribute of its own.
         deliberate = points or (len(node) > 1 and not any(all_data))
         self.blank_label_is_ambiguous = self.from_reader and blank and not deliberate
 
@@ -281,7 +279,7 @@ class _AttributeReader:
                 # that came before that default in its file.
                 if name in defaults:
                     attributes[name] = ""
-            elif (text := valid_setting(kind, name, value, scheme)) is not None:
+            elif (text := spelt_setting(kind, name, value, scheme)) is not None:
                 attributes[name] = Markup(text) if self._markup else text
         record = (defaults | attributes).get("shape") in RECORDS
         if record and self.stored.from_reader and "|" in attributes.get("label", ""):
@@ -319,7 +317,7 @@ class _AttributeReader:
         for name, value in present.items():
             text = str(value)
             if is_setting(name):
-                colour = is_colour(name) and valid_setting(kind, name, value, scheme)
+                colour = takes_colour(name) and spelt_setting(kind, name, value, scheme)
                 text = colour or unquoted(text)
             attributes[name] = as_markup(name, text) if self._markup else text
         return attributes

@@ -1,8 +1,9 @@
 """Check and translate *settings*: the attributes whose values Graphviz parses.
 
-A setting is a number, a keyword or a colour, whereas any other attribute is free text.
-`valid_setting` spells a value for Graphviz, or rejects it if Graphviz would warn about
-it or if it is so large that it would spoil the drawing.
+A setting is a number, a keyword, a colour, or a name such as that of a font or a link.
+It is never shown, whereas any other attribute is free text. `spelt_setting` spells a
+value for Graphviz, or rejects it if Graphviz would warn about it or if it is so large
+that it would spoil the drawing.
 
 A colour is read as Graphviz's if it can be: an X11 name, hexadecimal RGB, HSV, an index
 into a Brewer *scheme* (the palette that ``colorscheme`` names), or a list of these.
@@ -66,7 +67,7 @@ _KEYWORD_PATTERNS = {
     "arrowhead": _ARROWS,
     "arrowtail": _ARROWS,
     "colorscheme": f"(?ix) x11 | svg | {_BREWER_SCHEMES}",
-    "rankdir": "TB|BT|LR|RL",  # It moves no node here, but it turns records.
+    "rankdir": "TB|BT|LR|RL",  # With pinned nodes, it only transposes records.
     "pagedir": "[BT][LR]|[LR][BT]",
 }
 """The value of each of these settings must match its regular expression."""
@@ -83,7 +84,7 @@ _COLOUR_SETTINGS = "(|fill|font|bg|pen|labelfont)color"
 _OTHER_SETTINGS = """(?x) style|dir|regular|orientation|gradientangle
     |(label)?fontname|label(angle|loc|just|float)|decorate|nojustify|(head|tail)clip
     |(head|tail|edge|label)?(URL|href|target)|id|class|outputorder|forcelabels"""
-"""This matches the names of the settings that are not listed above."""
+"""This matches the names of the other settings. Only ``style`` is checked."""
 
 # These are Graphviz's colours. The first ones also have shades, such as gold1 to gold4.
 _WITH_SHADES = """
@@ -175,29 +176,30 @@ _MATPLOTLIB_NAMES = _table(_MATPLOTLIB_PAIRS)
 @lru_cache(maxsize=1024)
 def is_setting(name: str) -> bool:
     listed = name in RANGES or name in _KEYWORD_PATTERNS
-    return listed or is_colour(name) or bool(re.fullmatch(_OTHER_SETTINGS, name))
+    return listed or takes_colour(name) or bool(re.fullmatch(_OTHER_SETTINGS, name))
 
 
-def is_colour(name: str) -> bool:
+def takes_colour(name: str) -> bool:
     """Return whether the attribute of this name holds a colour."""
     return bool(re.fullmatch(_COLOUR_SETTINGS, name))
 
 
-def valid_setting(kind: str, name: str, value: Any, scheme: str) -> str | None:
-    """Return a setting's text, or None if it is unknown to Graphviz or too large.
+def spelt_setting(kind: str, name: str, value: Any, scheme: str) -> str | None:
+    """Return a setting's text, or None if a check here rejects it.
 
-    ``kind`` says whether it belongs to a "graph", a "node" or an "edge". Of a
-    ``style``, the words that Graphviz knows are kept.
+    ``kind`` says whether it belongs to a "graph", a "node" or an "edge", and ``scheme``
+    is the ``colorscheme`` in force there. Of a ``style``, the words that Graphviz knows
+    are kept.
     """
     if isinstance(value, str):
         value = unquoted(value)
-    if is_colour(name):
+    if takes_colour(name):
         return graphviz_colour(value, scheme)
     text = str(value)
     if name == "style":
         words = re.findall(r"[^,\s]+", text)
         known = [word for word in words if re.fullmatch(_STYLES[kind], word)]
-        return (text if known == words else ",".join(known)) or None
+        return ",".join(known) or None
     if name in RANGES:
         least, most = RANGES[name]
         return text if least <= number(text, math.nan) <= most else None
@@ -232,7 +234,7 @@ def graphviz_colour(value: Any, scheme: str) -> str | None:
 
 @lru_cache(maxsize=1024)
 def as_rgba(text: str) -> Rgba | None:
-    """Return the channels of a Graphviz colour, or their means for a list of colours.
+    """Return the channels of a Graphviz colour, or the plain mean of a list of them.
 
     Return None for the numbered colours of a Brewer scheme, which are not tabulated.
     """
@@ -282,6 +284,7 @@ def _single_colour(text: str, scheme: str) -> str | None:
         return "#" + "".join(digit * 2 for digit in name[1:])
     if qualified := re.fullmatch(r"/(?:(\w*)/)?(\w+)", name):  # Such as /blues9/3.
         scheme, name = qualified[1] or "", qualified[2]
+        # The scheme has the colour only if the name needs no other prefix under it.
         return text if _single_colour(name, scheme) == name else None
     size = _scheme_size(scheme)
     if size and name in NAMED:

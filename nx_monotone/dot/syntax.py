@@ -38,14 +38,16 @@ _NOT_AN_ID = re.compile(rf"^$|^%|[\\&\t\n{_UNPRINTABLE}]")
 _MAX_RUN = 2000
 """At most this many characters go between two quotes, so that they stay within
 Graphviz's limit of 16,381 bytes once they are escaped. A longer value is split into
-such *runs*, which are joined with ``+``."""
+such *runs*, which are joined with ``+``. A run of markup has half as many units, of
+which an escape or an entity is one.
+"""
 
-_ENTITIES = {"&": "&amp;", "<": "&lt;", '"': "&quot;", "\n": r"\n", "\\": "\\\\"}
-_LABEL = str.maketrans(_ENTITIES)
-_RECORD = str.maketrans(_ENTITIES | {c: "\\" + c for c in "{|}"} | {">": "&gt;"})
-_TOOLTIP = str.maketrans(_ENTITIES | {"\\": "\\" * 4})  # It is unescaped twice.
+_LITERAL = {"&": "&amp;", "<": "&lt;", '"': "&quot;", "\n": r"\n", "\\": "\\\\"}
+_LABEL_TABLE = str.maketrans(_LITERAL)
+_RECORD_TABLE = str.maketrans(_LITERAL | {c: "\\" + c for c in "{|}"} | {">": "&gt;"})
+_TOOLTIP_TABLE = str.maketrans(_LITERAL | {"\\": "\\" * 4})  # It is unescaped twice.
 
-_DISPLAYED = re.compile(
+_UNESCAPED = re.compile(
     "(head|tail|edge|label|x)?(label|URL|href|target|fontname)|id|class|comment"
 )
 """Graphviz unescapes the values of these attributes, or copies them into SVG."""
@@ -102,6 +104,7 @@ def looks_like_markup(name: str, value: str, from_reader: bool) -> bool:
     """
     if _QUOTED.fullmatch(value):
         return True
+    # One pair of brackets alone, as in "<lambda>", is too common in plain text.
     if isinstance(as_markup(name, value), Html) and "<" in value[1:]:
         return from_reader or value.startswith("<<")
     return from_reader and bool(re.search(rf"\\[nlrNGETH\\]|{_ENTITY}", value))
@@ -194,13 +197,14 @@ def attribute(name: str, value: str, *, record: bool = False) -> str:
 def escaped(name: str, value: str, *, record: bool = False) -> list[str]:
     """Return what goes between the quotes, in runs short enough for Graphviz."""
     if isinstance(value, Html):
-        # Graphviz limits the length of a line, and ignores its break.
+        # Graphviz limits the length of a line. In HTML it ignores line breaks, so one
+        # is inserted after a tag every 2,000 characters or so.
         return [re.sub("(.{2000}[^<\n]*<[^>]*>)", "\\1\n", _printable(value))]
     escape = _escape_record if record and name == "label" else _escape_for(name)
     text = _printable(value)
     if escape is not _escape_data and value.startswith(("\n", r"\n", r"\l", r"\r")):
-        # An empty first line can crash Graphviz, so it gets a space. An escape breaks
-        # the line only in markup.
+        # An empty first line can crash Graphviz, so it gets a space. In plain text, a
+        # backslash and a letter are shown as they are, and do not end that line.
         text = " " * (isinstance(value, Markup) or value[0] == "\n") + text
     if isinstance(value, Markup) and escape is not _escape_data:
         runs = re.findall(rf"(?s)(?:\\.|{_ENTITY}|.){{1,{_MAX_RUN // 2}}}", text)
@@ -225,7 +229,7 @@ def _key(name: str) -> str:
 def _escape_for(name: str) -> Callable[[str], str]:
     if is_tooltip(name):
         return _escape_tooltip
-    return _escape_label if _DISPLAYED.fullmatch(name) else _escape_data
+    return _escape_label if _UNESCAPED.fullmatch(name) else _escape_data
 
 
 def _printable(text: str) -> str:
@@ -242,15 +246,15 @@ def _escape_markup(text: str, ports: bool) -> str:
 
 
 def _escape_label(text: str) -> str:
-    return text.translate(_LABEL)
+    return text.translate(_LABEL_TABLE)
 
 
 def _escape_record(text: str) -> str:
-    return text.translate(_RECORD)
+    return text.translate(_RECORD_TABLE)
 
 
 def _escape_tooltip(text: str) -> str:
-    return text.translate(_TOOLTIP)
+    return text.translate(_TOOLTIP_TABLE)
 
 
 def _escape_data(text: str) -> str:

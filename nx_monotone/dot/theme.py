@@ -3,7 +3,9 @@
 The *page* is the background of the drawing, and the *foreground* is whichever of black
 and white stands out more from it. Text and the outlines of nodes get the foreground,
 and edges a shade between that and the page. Text inside a node is matched with the
-node's fill instead. Contrast is the WCAG ratio, from 1 for equal colours to 21.
+node's fill instead. The only colour of the user's that is ever replaced is that of a
+label which moves out of its node and could not be read there. Contrast is the WCAG
+ratio, from 1 for equal colours to 21.
 """
 
 from __future__ import annotations
@@ -23,7 +25,9 @@ from nx_monotone.labels.contrast import (
 )
 
 _GRAPHVIZ_DEFAULTS = {"color": "black", "fontcolor": "black", "fillcolor": ""}
-"""These colours need not be written. Graphviz has no fixed fill, so ours always is."""
+"""These colours need not be written. A fill is always written, since Graphviz's default
+for it varies.
+"""
 _DARK_FILL = "#333333"
 """A node gets this fill if its text could not be seen on white or on the page."""
 _VISIBLE_CONTRAST = 1.3
@@ -101,7 +105,8 @@ class Theme:
         if not fill and _FILLED_STYLE.search(style or ""):
             fill = node.get("color") or "lightgrey"  # This is Graphviz's own rule.
         fill = fill or self._fill_for_text(node, fontcolor or self._foreground)
-        filled = style is None or _FILLED_STYLE.search(style)
+        filled = style is None or _FILLED_STYLE.search(style)  # Our default fills.
+        # A node with a blank label can only show an xlabel, which is on the page.
         text_is_on_fill = filled and node.get("label") != ""
         behind = _painted_over(fill, self._page) if text_is_on_fill else self._page
         return {"fillcolor": fill, "fontcolor": fontcolor or _black_or_white_on(behind)}
@@ -110,7 +115,7 @@ class Theme:
         """Return the fill for a node that has none, given the colour of its text.
 
         It is the page's colour if the text is clearer on that than on white, or if the
-        page is dark and the text's colour is unknown. Nearly white text on a light page
+        page is dark and the text's colour is unknown. Failing that, nearly white text
         gets a dark fill, and any other text a white one.
         """
         on_white = _contrast(fontcolor, WHITE)
@@ -118,6 +123,7 @@ class Theme:
         unknown = as_rgba(fontcolor) is None or _html_sets(node, "<font[^>]* color")
         dark_page = self._foreground == "white"
         if on_page > max(on_white, _VISIBLE_CONTRAST) or (unknown and dark_page):
+            # The page's colour has to be spelt for the node's own colour scheme.
             scheme = node.get("colorscheme", "")
             return graphviz_colour(self._bgcolor, scheme) or _DARK_FILL
         return _DARK_FILL if on_white < _VISIBLE_CONTRAST else "white"

@@ -87,3 +87,9 @@ def test_any_text_survives_graphviz(render, names, note):
     assert_shown(picture.texts, names)
     assert_shown(map(text, picture.edges), [note] * len(G.edges))
     assert picture.shows(monotone_layout(G))
+
+
+@pytest.mark.parametrize(("kind", "link"), [(nx.Graph, "--"), (nx.DiGraph, "-&gt;")])
+def test_the_name_of_an_edge_is_filled_in_as_graphviz_would(kind, link):
+    G = kind([("%a", "b", {"label": r"\E"})])  # "%a" cannot be an ID.
+    assert f'label="%a{link}b"' in to_dot(G, markup=True)

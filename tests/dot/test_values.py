@@ -109,8 +109,9 @@ def test_what_graphviz_would_warn_about_is_left_out(data):
 
 
 @pytest.mark.parametrize("render", COMMANDS[:1])
-def test_the_usable_part_of_a_style_is_kept_and_graphviz_is_silent(render):
-    G = everywhere(style="rounded, dashed, fancy", arrowhead="olboxdot", len="2")
+@pytest.mark.parametrize("style", ["rounded, dashed, fancy", "bold dashed"])
+def test_the_usable_part_of_a_style_is_kept_and_graphviz_is_silent(render, style):
+    G = everywhere(style=style, arrowhead="olboxdot", len="2")
     picture = render(to_dot(G))
     assert not picture.warnings
     assert picture.edges[0].find(SVG + "path").get("stroke-dasharray")
