@@ -8,7 +8,7 @@ from nx_monotone.checks.monotone import is_monotone
 from nx_monotone.checks.paths import monotone_path
 from nx_monotone.dot import to_agraph, to_dot, to_graphviz, write_dot
 from nx_monotone.layout import monotone_grid_layout, monotone_layout
-from nx_monotone.pyplot.draw import draw_monotone
+from nx_monotone.pyplot import draw_monotone
 
 __version__ = "0.4.0"
 

@@ -1,12 +1,173 @@
 """Draw a graph with matplotlib, and keep the drawing fitted to its axes.
 
-`draw` has the public function, and is the only module that is imported before
-matplotlib is needed. `picture` updates the artists of `artists` and `texts` whenever
-the figure is drawn. It takes their places and sizes from `fitting`, which works with
-`page`, `sizes` and `curves`; these four do not use matplotlib. `keywords` checks the
-arguments, and `view` reads and sets the state of the axes.
-
-The *page* is the rectangle of the axes. Lengths on it are in points (1/72 inch), and a
-position is a complex number x + iy from its centre. The size of a rectangle is its
-width + i height.
+`draw_monotone` imports matplotlib and the other modules when it is first called.
+`keywords` checks its arguments. `picture` updates the artists of `artists` and `texts`
+whenever the figure is drawn, and `view` reads and sets the state of the axes for it.
+The places and sizes come from `fitting`, which works with `page` and `edges`; these
+three do not use matplotlib.
 """
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sized
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nx_monotone._types import Graph
+from nx_monotone.inputs.positions import Positions, float_points
+from nx_monotone.inputs.weights import Weight
+from nx_monotone.layout import scaled_layout
+from nx_monotone.options import LayoutOptions, as_graph
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw_monotone(
+    G: Graph | Iterable[Any],
+    method: str | Positions | None = "4q",
+    *,
+    pos: Positions | None = None,
+    root: Hashable | None = None,
+    weight: Weight | None = None,
+    direction: str | None = None,
+    edge_labels: Mapping[Any, Any] | None = None,
+    ax: Axes | None = None,
+    **kwds: Any,
+) -> None:
+    """Draw the graph G with matplotlib, in a monotone layout or at given positions.
+
+    Unlike ``nx.draw``, this keeps angles true by setting an equal aspect, fits the
+    sizes of nodes, lines and arrows to the drawing, and places the labels so that none
+    overlaps another or is cut off. It does so again whenever the axes have changed by
+    the time that the figure is drawn. It needs the ``matplotlib`` extra.
+
+    Parameters
+    ----------
+    G : NetworkX graph or list of nodes
+        The graph to draw. A list of nodes is a graph without edges.
+    method : str or dict, default "4q"
+        The method of `monotone_layout`, such as "stress" for a network or "radial" for
+        a large tree. A dict here is taken as `pos`, as in ``nx.draw(G, pos)``.
+    pos : dict or str, optional
+        Positions to draw instead of computing a layout: a dict from node to (x, y),
+        or the name of the node attribute that holds them.
+    root : node, optional
+        The node from which the layout grows. It cannot be combined with `pos`.
+    weight : str or function, optional
+        The edge attribute with the lengths of the edges, or a function
+        ``(u, v, data)`` that returns them. It cannot be combined with `pos`.
+    direction : {"down", "up", "left", "right"}, optional
+        The direction in which the graph grows from its root, for "radial" and
+        "stress". It cannot be combined with `pos`.
+    edge_labels : dict, optional
+        The text for each edge ``(u, v)``, or ``(u, v, key)`` in a multigraph.
+    ax : matplotlib Axes, optional
+        The axes to draw on. The default is the current axes, or new axes that fill
+        the current figure if it has none.
+    **kwds : optional keywords
+        Any keyword of ``nx.draw_networkx``. A value that is given is always kept. The
+        following keywords have other defaults, or accept more, than in networkx.
+
+        with_labels : bool
+            Whether to label the nodes. The default is True only if `labels` is given.
+        labels : dict or pandas Series
+            The text for each node. Missing values are skipped.
+        font_size : float, str or dict
+            The default is the largest size from 12 down to 4 pt at which the labels
+            fit. If it is given, all labels are drawn, even where they overlap. A number
+            must be positive and finite.
+        font_color : color or dict
+            The default is black or white, whichever stands out more.
+        bbox : dict
+            A box round each node's label. Without a face colour, it takes its node's.
+        node_size, width, arrowsize : float or list
+            The defaults follow the space between the nodes and between the edges.
+        node_shape : marker or list of markers
+            One matplotlib marker for all nodes, or one for each node of `nodelist`.
+        alpha : float, list or dict
+            The opacity of the whole drawing, or that of each node.
+        arrows : bool
+            The default is True for a directed graph with at most 1,000 edges to draw.
+        connectionstyle : str or list of str
+            By default, parallel and opposite edges are arcs, and all others straight.
+
+    Raises
+    ------
+    ImportError
+        If matplotlib is not installed.
+    TypeError
+        If positions are given twice, or an argument has the wrong type.
+    ValueError
+        If an argument has a bad value, if `pos` is combined with `root`, `weight` or
+        `direction`, or if the method does not take one of these.
+    NetworkXError
+        If a node has no position, or `nodelist` or `edgelist` has a node not in G.
+    NodeNotFound
+        If `root` is not in G.
+    NetworkXException
+        If the method is "planar" or "planar-stress" and G is not planar.
+
+    Warns
+    -----
+    MonotoneWarning
+        If labels are left out, because they do not fit at 4 pt or lie outside fixed
+        limits, or if a key of `edge_labels` is not an edge of G.
+
+    See Also
+    --------
+    monotone_layout : Compute the positions without drawing them.
+    write_dot : Write the drawing as a file for Graphviz.
+    networkx.drawing.nx_pylab.draw_networkx : Describes all the style keywords.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import networkx as nx
+    >>> from nx_monotone import draw_monotone
+    >>> G = nx.florentine_families_graph()
+    >>> figure, (left, right) = plt.subplots(1, 2, figsize=(10, 5))
+    >>> draw_monotone(G, "stress", ax=left, with_labels=True, node_color="gold")
+    >>> len(left.texts)
+    15
+
+    Positions from any layout can be the second argument, as in ``nx.draw``.
+
+    >>> draw_monotone(G, nx.circular_layout(G), ax=right, labels={"Medici": "Medici"})
+    >>> [text.get_text() for text in right.texts]
+    ['Medici']
+    >>> plt.close(figure)
+    """
+    try:
+        import matplotlib.pyplot as plt
+    except ImportError as error:
+        raise ImportError(
+            "draw_monotone needs matplotlib; install the extra nx-monotone[matplotlib]"
+        ) from error
+    from nx_monotone.pyplot.keywords import read_contents
+    from nx_monotone.pyplot.picture import add_picture
+
+    graph = as_graph(G)
+    if isinstance(method, Sized) and not isinstance(method, str):
+        if pos is not None:
+            raise TypeError(
+                "draw_monotone got positions twice, as its second argument and as pos"
+            )
+        method, pos = None, method
+    method = "4q" if method is None else method
+    options = LayoutOptions.unless_positioned(
+        pos, method, root=root, weight=weight, direction=direction
+    )
+    contents = read_contents(graph, edge_labels, kwds)
+    if pos is None:
+        xy = np.array(list(scaled_layout(graph, options).values())).reshape(-1, 2)
+    else:
+        xy = float_points(graph, pos)
+
+    new_axes = ax is None and not plt.gcf().axes
+    if ax is None:
+        ax = plt.gcf().add_axes((0, 0, 1, 1)) if new_axes else plt.gca()
+    if pos is None and ax.name == "polar":  # A layout keeps its shape on polar axes.
+        xy = np.column_stack([np.arctan2(xy[:, 1], xy[:, 0]), np.hypot(*xy.T)])
+    add_picture(graph, xy, ax, contents, fills_figure=new_axes)

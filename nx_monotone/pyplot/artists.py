@@ -1,11 +1,15 @@
 """Have networkx draw the nodes and edges, and adjust the artists that it makes.
 
 Only the properties that the user has left alone are adjusted, which `Defaults` tracks.
-Nodes are numbered from 0, and edges by their place in ``edgelist``.
+``xy`` has the data coordinates of the nodes, with shape (n, 2). ``kwds`` has the
+keywords for ``nx.draw_networkx``, in which a node is known by its row of ``xy``.
+Other positions are on the *page*: they are complex numbers x + iy, in points from the
+centre of the axes.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -13,23 +17,18 @@ import networkx as nx
 import numpy as np
 from matplotlib.artist import Artist, getp
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.collections import PathCollection
 from matplotlib.markers import MarkerStyle
-from matplotlib.patches import ConnectionStyle
+from matplotlib.patches import ConnectionStyle, Patch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from nx_monotone._types import Complexes, Floats, Graph, Ints
+from nx_monotone._types import Complexes, Floats, Graph
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.labels.contrast import Colour
-from nx_monotone.pyplot import sizes
-from nx_monotone.pyplot.curves import (
-    CURVE_SAMPLES,
-    EdgePaths,
-    arc_curvatures,
-    arc_points,
-)
-from nx_monotone.pyplot.page import PageGraph, PageLayout
+from nx_monotone.pyplot import edges
+from nx_monotone.pyplot.fitting import PageLayout
+from nx_monotone.pyplot.page import Markers
 from nx_monotone.pyplot.view import to_data
 
 _STROKE_WIDTH = 1
@@ -55,34 +54,40 @@ class Defaults:
     """The properties of artists that were set by default, and so may be set again.
 
     A property stops being a default once it no longer has the value recorded here,
-    which means that the user has changed it.
+    which means that the user has changed it. ``keywords`` are the names of the
+    keywords that the user gave when the artists were made.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, keywords: Iterable[str]) -> None:
+        self._keywords = set(keywords)
         self._values: dict[tuple[Artist, str], Any] = {}
 
-    def record(self, artist: Artist, *names: str) -> None:
-        """Mark the current values of these properties as defaults."""
-        for name in names:
+    def record(self, artist: Artist, name: str, unless: str = "") -> None:
+        """Mark a property's value as a default, unless that keyword was given."""
+        if unless not in self._keywords:
             self._values[artist, name] = np.array(getp(artist, name))
 
     def is_default(self, artist: Artist, name: str) -> bool:
+        """Return whether a property was recorded, and still has that value."""
         value = self._values.get((artist, name))
         return value is not None and np.array_equal(value, getp(artist, name))
 
-    def update(self, artist: Artist, **values: Any) -> None:
-        """Set those of the properties that are still defaults."""
-        for name, value in values.items():
-            if self.is_default(artist, name):
-                getattr(artist, f"set_{name}")(value)
-                self.record(artist, name)
+    def given(self, artist: Artist, name: str, otherwise: Any) -> Any:
+        """Return the user's value of a property, or else ``otherwise``."""
+        return otherwise if self.is_default(artist, name) else getp(artist, name)
+
+    def update(self, artist: Artist, name: str, value: Any) -> None:
+        """Set a property if it is still a default."""
+        if self.is_default(artist, name):
+            getattr(artist, f"set_{name}")(value)
+            self.record(artist, name)
 
     def update_colour(self, artist: Artist, name: str, rgb: Colour) -> None:
         """Set a colour if it is still a default, and keep its alpha."""
         if self.is_default(artist, name):
             rgba = np.array(getp(artist, name))
             rgba[..., :3] = rgb
-            self.update(artist, **{name: rgba})
+            self.update(artist, name, rgba)
 
 
 class NodeArtists:
@@ -91,83 +96,79 @@ class NodeArtists:
     networkx would make a collection for each shape, and fail on any other list.
     """
 
-    def __init__(
-        self, xy: Floats, ax: Axes, drawn: Ints, shapes: list[Any], kwds: dict[str, Any]
-    ) -> None:
-        """Draw the rows ``drawn`` of ``xy`` with the markers ``shapes``."""
-        self._drawn, self._count, self._defaults = drawn, len(xy), Defaults()
-        _draw_networkx(
-            nx.Graph(), xy, ax, kwds, nodelist=drawn.tolist(), alpha=None, arrows=True
-        )
-        self.collection: Any = ax.collections[-1] if shapes else PathCollection([], [0])
-        collection, self.has_markers = self.collection, bool(shapes)
-        collection.set_alpha(kwds.get("alpha"))
+    def __init__(self, ax: Axes, xy: Floats, kwds: dict[str, Any]) -> None:
+        """Draw the nodes of ``nodelist``. ``node_shape`` has a marker for each."""
+        self._drawn, self._count = kwds["nodelist"], len(xy)
+        self._defaults = defaults = Defaults(kwds)
+        only_nodes: dict[str, Any] = {"edgelist": [], "alpha": None, "arrows": True}
+        self.artists = _draw_networkx(nx.Graph(), xy, ax, kwds | only_nodes)
+        # If no node is drawn, an empty collection stands in for the missing one.
+        self.collection = collection = (self.artists or [PathCollection([], [0])])[0]
+        collection.set_alpha(kwds["alpha"])
 
-        index = {shape: i for i, shape in enumerate(dict.fromkeys(shapes or ["o"]))}
+        # networkx has drawn circles, which are now replaced by the right shapes.
+        shapes = kwds["node_shape"] or ["o"]
+        index = {shape: i for i, shape in enumerate(dict.fromkeys(shapes))}
         styles = [MarkerStyle(shape) for shape in index]
-        paths = [
-            style.get_path().transformed(style.get_transform()) for style in styles
-        ]
-        filled = np.array([style.is_filled() for style in styles])
+        paths = [s.get_path().transformed(s.get_transform()) for s in styles]
+        self._filled = filled = np.array([style.is_filled() for style in styles])
         self._outlines = np.array(list(map(_outline, paths, filled)))
-        self._inner = self._outlines.min(axis=1) * filled
-        self._shape = np.zeros(len(xy), dtype=np.int64)
-        self._shape[drawn] = [index[shape] for shape in shapes]
         # matplotlib cycles through the paths, and is much faster if there is only one.
-        order = self._shape[drawn] if len(index) > 1 else [0]
-        collection.set_paths([paths[i] for i in order])
-        self._filled = filled[order]
+        self._shapes = [index[shape] for shape in shapes] if len(index) > 1 else [0]
+        collection.set_paths([paths[i] for i in self._shapes])
 
         if "linewidths" not in kwds:
             border = collection.get_linewidth() if "edgecolors" in kwds else 0
-            widths: Any = np.where(self._filled, border, _STROKE_WIDTH)
+            widths = np.where(filled[self._shapes], border, _STROKE_WIDTH)
             collection.set_linewidth(widths)
         if filled.all() and not len(collection.get_edgecolor()):
             collection.set_linewidth(0)  # An invisible border takes no space.
-        if "node_size" not in kwds and shapes:
-            self._defaults.record(collection, "sizes")
-        if "node_color" not in kwds:
-            self._defaults.record(collection, "facecolor")
+        if self.artists:
+            defaults.record(collection, "sizes", unless="node_size")
+        defaults.record(collection, "facecolor", unless="node_color")
         # A marker that is made of lines is drawn by its border, in its node's colour.
         if not filled.all() and "edgecolors" in kwds:
-            self._defaults.record(collection, "edgecolor")
+            defaults.record(collection, "edgecolor")
         elif not filled.all():
             collection.set_edgecolor("face")
 
-    def markers(self) -> sizes.Markers:
+    def markers(self) -> Markers:
         """Return the geometry of the markers, with any changes by the user."""
-        diameters = None
-        if not self._defaults.is_default(self.collection, "sizes"):
-            areas = np.ma.filled(self.collection.get_sizes().astype(float), 0)
-            diameters = np.sqrt(self._by_node(areas))
-        shape, outlines = self._shape, self._outlines
-        outer, inner = outlines.max(axis=1)[shape], self._inner[shape]
-        borders = self._by_node(self.collection.get_linewidth())
-        return sizes.Markers(diameters, borders, outer, inner, shape, outlines)
+        areas = np.ma.filled(self.collection.get_sizes().astype(float), 0)
+        return Markers(
+            self._outlines,
+            self._filled,
+            shape=self._by_node(self._shapes).astype(int),
+            diameters=np.sqrt(self._by_node(areas)),
+            borders=self._by_node(self.collection.get_linewidth()),
+            has_default_size=self._defaults.is_default(self.collection, "sizes"),
+        )
 
-    def resize(self, diameter: float) -> None:
-        self._defaults.update(self.collection, sizes=[diameter**2])
+    def update(self, layout: PageLayout) -> None:
+        """Give the nodes their size in a layout, unless the user has set it."""
+        areas = layout.markers.diameters[:1] ** 2
+        self._defaults.update(self.collection, "sizes", areas)
 
     def recolour(self, colour: Colour) -> None:
+        """Fill the nodes with a colour, unless the user has set one."""
         self._defaults.update_colour(self.collection, "facecolor", colour)
         if self._defaults.is_default(self.collection, "edgecolor"):
             faces = self.colours()[self._drawn]
             borders = np.resize(self.collection.get_edgecolor(), faces.shape)
-            borders = np.where(self._filled[:, None], borders, faces)
-            self._defaults.update(self.collection, edgecolor=borders)
+            borders = np.where(self._filled[self._shapes, None], borders, faces)
+            self._defaults.update(self.collection, "edgecolor", borders)
 
     def colours(self) -> Floats:
         """Return each node's RGBA colour, as (n, 4). It is clear if it is not drawn."""
         self.collection.update_scalarmappable()
-        faces, colours = self.collection.get_facecolor(), np.zeros((self._count, 4))
-        colours[self._drawn] = np.resize(faces, (len(self._drawn), 4))
-        return colours
+        return self._by_node(self.collection.get_facecolor())
 
-    def _by_node(self, values: Floats) -> Floats:
+    def _by_node(self, values: Any) -> Floats:
         """Cycle a collection's values over the drawn nodes, and give the others 0."""
-        result = np.zeros(self._count)
-        result[self._drawn] = np.resize(np.nan_to_num(values), len(self._drawn))
-        return result
+        columns = np.shape(values)[1:]
+        result = np.zeros((self._count, *columns))
+        result[self._drawn] = np.resize(values, (len(self._drawn), *columns))
+        return np.nan_to_num(result)
 
 
 def _outline(path: Path, filled: bool) -> Floats:
@@ -185,36 +186,33 @@ def _outline(path: Path, filled: bool) -> Floats:
 
 
 class EdgeArtists:
-    """The edges, either as one arrow patch each, or as one collection of lines.
+    """The edges, either as one arrow patch each, or as one collection of lines."""
 
-    Among lines, only the self-loops are patches.
-    """
-
-    def __init__(
-        self, G: Graph, xy: Floats, ax: Axes, ends: Ints, kwds: dict[str, Any]
-    ) -> None:
-        """Draw the edges of G whose ``ends``, of shape (m, 2), are rows of ``xy``."""
-        self._ax, self._ends, self._defaults = ax, ends, Defaults()
-        self._lines, self._arrows = _draw_edges(G, xy, ax, ends, kwds)
-        self.artists = [*self._arrows.values(), *([self._lines] if self._lines else [])]
-        self._has_heads = G.is_directed() and self._lines is None
-        self._has_given_curves = self._lines is None and "connectionstyle" in kwds
-        self._min_margins = {i: (a.shrinkA, a.shrinkB) for i, a in self._arrows.items()}
+    def __init__(self, G: Graph, ax: Axes, xy: Floats, kwds: dict[str, Any]) -> None:
+        """Draw the edges of ``edgelist``, which belong to G."""
+        self._ax, self._defaults = ax, Defaults(kwds)
+        self._ends = np.array(kwds["edgelist"], dtype=np.int64).reshape(-1, 2)
+        # networkx must not shorten the arrows, since `update` ends them at the nodes.
+        style = kwds | {"nodelist": [], "node_size": 0}
+        if not kwds.keys() & _ARROW_KEYWORDS:
+            few = len(self._ends) <= _MAX_ARROWS
+            style.setdefault("arrows", G.is_directed() and few)
+        self.artists = _draw_networkx(G, xy, ax, style)
+        self._arrows: list[Any] = [a for a in self.artists if isinstance(a, Patch)]
+        self._has_heads = bool(self._arrows) and G.is_directed()
+        self._has_given_curves = bool(self._arrows) and "connectionstyle" in kwds
+        self._min_margins = [(arrow.shrinkA, arrow.shrinkB) for arrow in self._arrows]
         for artist in self.artists:
-            if "width" not in kwds:
-                self._defaults.record(artist, "linewidth")
-            if "edge_color" not in kwds:
-                self._defaults.record(artist, "edgecolor")
-        for i, arrow in self._arrows.items():
+            self._defaults.record(artist, "linewidth", unless="width")
+            self._defaults.record(artist, "edgecolor", unless="edge_color")
+        for arrow, (tail, head) in zip(self._arrows, self._ends):
             arrow.set_joinstyle("miter")  # Round corners blunt the head of a wide edge.
-            if "arrowsize" not in kwds:
-                self._defaults.record(arrow, "mutation_scale")
-            if "edge_color" not in kwds:
-                self._defaults.record(arrow, "facecolor")
-            if not self._has_given_curves and ends[i, 0] != ends[i, 1]:
+            self._defaults.record(arrow, "mutation_scale", unless="arrowsize")
+            self._defaults.record(arrow, "facecolor", unless="edge_color")
+            if tail != head:
                 self._defaults.record(arrow, "connectionstyle")
 
-    def route(self, points: Complexes) -> EdgePaths:
+    def route(self, points: Complexes) -> edges.EdgePaths:
         """Curve the edges that join the same nodes, and return the paths of all.
 
         If the user gave a connection style, its curves are kept.
@@ -222,66 +220,70 @@ class EdgeArtists:
         a, b = points[self._ends.T]
         if self._has_given_curves:
             curved = np.flatnonzero(a != b)
-            rows = [_sample_curve(self._arrows[i], a[i], b[i]) for i in curved.tolist()]
-            curves = np.array(rows, dtype=complex).reshape(-1, len(CURVE_SAMPLES))
+            rows = [_sample_curve(self._arrows[i], a[i], b[i]) for i in curved]
+            curves = np.array(rows, dtype=complex).reshape(-1, len(edges.CURVE_SAMPLES))
         else:
-            rads = arc_curvatures(points, self._ends)
+            rads = edges.arc_curvatures(points, self._ends)
             curved = np.flatnonzero(rads)
-            curves = arc_points(a[curved], b[curved], rads[curved])
-            if self._lines is None:
-                for i in curved.tolist():
+            curves = edges.arc_points(a[curved], b[curved], rads[curved])
+            for i, curve in zip(curved.tolist(), curves):
+                if self._arrows:
                     style = ConnectionStyle.Arc3(rads[i])
-                    self._defaults.update(self._arrows[i], connectionstyle=style)
-            elif len(curved):
-                segments = [path.vertices for path in self._lines.get_paths()]
-                for i, curve in zip(curved.tolist(), curves):
-                    segments[i] = to_data(self._ax, curve)
-                self._lines.set_segments(segments)
+                    self._defaults.update(self._arrows[i], "connectionstyle", style)
+                else:
+                    self._set_line(i, curve)
 
         # The default width and arrow size are not known yet, so their maxima are used.
-        widths = self._given("linewidth", np.ones(len(a)))
-        if self._lines and not self._defaults.is_default(self._lines, "linewidth"):
-            widths = np.resize(np.nan_to_num(self._lines.get_linewidth()), len(a))
-        usual = sizes.widened_arrow_sizes(sizes.USUAL_ARROW_SIZE, widths, np.abs(b - a))
-        heads = sizes.head_scales(self._given("mutation_scale", usual), widths)
-        return EdgePaths(self._ends, curved, curves, widths, self._has_heads * heads)
+        given = [self._defaults.given(x, "linewidth", 1) for x in self.artists]
+        widths = np.resize(np.nan_to_num(given), len(a))
+        sizes = edges.arrow_sizes(widths, np.abs(b - a))
+        for i, arrow in enumerate(self._arrows):
+            sizes[i] = self._defaults.given(arrow, "mutation_scale", sizes[i])
+        heads = self._has_heads * edges.head_scales(np.nan_to_num(sizes), widths)
+        straight = edges.distinct_pairs(np.delete(self._ends, curved, axis=0))
+        return edges.EdgePaths(self._ends, straight, curved, curves, widths, heads)
 
-    def update(self, graph: PageGraph, layout: PageLayout, arrow_size: float) -> None:
+    def update(self, layout: PageLayout) -> None:
         """Set the default sizes, end each arrow at its nodes, and shape the loops."""
-        width = graph.line_width(layout)
+        width, paths = layout.line_width(), layout.paths
         for artist in self.artists:
-            self._defaults.update(artist, linewidth=width)
-        if not self._arrows:
-            return
-        a, b = layout.scene.points[self._ends.T]
-        heads = sizes.widened_arrow_sizes(arrow_size, graph.paths.widths, np.abs(b - a))
-        radii = graph.end_radii(layout)
-        for i, arrow in self._arrows.items():
-            self._defaults.update(arrow, mutation_scale=heads[i])
-            arrow.shrinkA, arrow.shrinkB = np.maximum(self._min_margins[i], radii[i])
+            self._defaults.update(artist, "linewidth", width)
+        if self._arrows:
+            a, b = layout.points[self._ends.T]
+            diameter = float(np.median(layout.markers.diameters))
+            gap = layout.graph.gap * layout.scale
+            sizes = edges.arrow_sizes(paths.widths, np.abs(b - a), diameter, gap)
+            hidden = layout.reach(self._ends, paths.end_directions(layout.points))
+            margins = np.maximum(self._min_margins, hidden)
+            for i, arrow in enumerate(self._arrows):
+                self._defaults.update(arrow, "mutation_scale", sizes[i])
+                arrow.shrinkA, arrow.shrinkB = margins[i]
 
-        loops = layout.loops
-        circles = loops.centre, loops.radius * loops.direction, graph.loop_arcs(layout)
-        for i, centre, to_tip, angles in zip(graph.loop_edges.tolist(), *circles):
-            arc = Path.arc(*angles)
-            points = centre + to_tip * as_complex(np.asarray(arc.vertices))
-            path = Path(to_data(self._ax, points), arc.codes)
-            self._arrows[i].set_connectionstyle(partial(_fixed_path, self._ax, path))
+        # Each loop is an arc of the unit circle, scaled and turned towards its tip.
+        to_tips = layout.loop_radii * layout.loops.direction
+        circles = layout.loop_centres, to_tips, layout.loop_arcs()
+        for edge, centre, to_tip, angles in zip(layout.graph.loop_edges, *circles):
+            if self._arrows:
+                arc = Path.arc(*angles)
+                points = centre + to_tip * as_complex(np.asarray(arc.vertices))
+                path = Path(to_data(self._ax, points), arc.codes)
+                self._arrows[edge].set_connectionstyle(partial(_follow, self._ax, path))
+            else:
+                unit_arc = np.exp(1j * np.radians(np.linspace(*angles)))
+                self._set_line(int(edge), centre + to_tip * unit_arc)
 
     def recolour(self, colour: Colour) -> None:
+        """Give the edges a colour, unless the user has set one."""
         for artist in self.artists:
             self._defaults.update_colour(artist, "edgecolor", colour)
             self._defaults.update_colour(artist, "facecolor", colour)
 
-    def _given(self, name: str, values: Floats) -> Floats:
-        """Overwrite the edges' values with those that the user gave their arrows."""
-        for i, arrow in self._arrows.items():
-            if not self._defaults.is_default(arrow, name):
-                values[i] = getp(arrow, name)
-        return np.nan_to_num(values)
+    def _set_line(self, edge: int, points: Complexes) -> None:
+        """Lead an edge in the collection of lines through these points."""
+        self.artists[0].get_paths()[edge].vertices = to_data(self._ax, points)
 
 
-def _fixed_path(ax: Axes, path: Path, *ends: Any, **shrinks: Any) -> Path:
+def _follow(ax: Axes, path: Path, *ends: Any, **shrinks: Any) -> Path:
     """Act as a connection style that always follows one path in data coordinates."""
     return ax.transData.transform_path(path)
 
@@ -292,46 +294,18 @@ def _sample_curve(arrow: Any, a: complex, b: complex) -> Complexes:
     path = connect((a.real, a.imag), (b.real, b.imag), shrinkA=0, shrinkB=0)
     line = as_complex(np.concatenate(path.to_polygons(closed_only=False)))
     distances = np.append(0, np.abs(np.diff(line)).cumsum())
-    points: Complexes = np.interp(CURVE_SAMPLES * distances[-1], distances, line)
+    points: Complexes = np.interp(edges.CURVE_SAMPLES * distances[-1], distances, line)
     return points
 
 
-def _draw_edges(
-    G: Graph, xy: Floats, ax: Axes, ends: Ints, kwds: dict[str, Any]
-) -> tuple[LineCollection | None, dict[int, Any]]:
-    """Return the collection of lines, if any, and the patches by their edges."""
-    kwds = kwds | {"node_size": 0}  # `EdgeArtists` ends the arrows at the nodes.
-    if not kwds.keys() & _ARROW_KEYWORDS:
-        kwds.setdefault("arrows", G.is_directed() and len(ends) <= _MAX_ARROWS)
-    collections, patches = len(ax.collections), len(ax.patches)
-    _draw_networkx(G, xy, ax, kwds, edgelist=ends.tolist())
-    if len(ax.collections) == collections:
-        return None, dict(enumerate(list(ax.patches)[patches:]))
+def _draw_networkx(G: Graph, xy: Any, ax: Axes, kwds: dict[str, Any]) -> list[Any]:
+    """Draw the ``nodelist`` and the ``edgelist``, and return the new artists.
 
-    # A line cannot show a self-loop, so those are drawn again, in their lines' styles.
-    lines: Any = ax.collections[-1]
-    loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
-    if not len(loops):
-        return lines, {}
-    style = kwds.get("style", "solid")
-    if isinstance(style, list | np.ndarray):
-        kwds["style"] = [style[i % len(style)] for i in loops]
-    kwds["edge_color"] = np.resize(lines.get_edgecolor(), (len(ends), 4))[loops]
-    kwds["width"] = np.resize(lines.get_linewidth(), len(ends))[loops]
-    edgelist = ends[loops].tolist()
-    _draw_networkx(G, xy, ax, kwds, edgelist=edgelist, alpha=None, arrows=True)
-    return lines, dict(zip(loops.tolist(), list(ax.patches)[patches:]))
-
-
-def _draw_networkx(
-    G: Graph, xy: Any, ax: Axes, kwds: dict[str, Any], **overrides: Any
-) -> None:
-    """Draw only the ``nodelist`` or ``edgelist`` in ``overrides``, by node indices.
-
-    networkx gets an empty graph of G's kind. Among the lines of G itself, it would
-    draw all self-loops of a node, whichever are listed, in the style of the first.
+    networkx gets an empty graph of G's kind. Given G itself, it would add patches for
+    self-loops to a collection of lines.
     """
     empty: Any = nx.MultiGraph() if G.is_multigraph() else nx.Graph()
     empty = empty.to_directed() if G.is_directed() else empty
-    style: dict[str, Any] = kwds | {"nodelist": [], "edgelist": [], "node_shape": "o"}
-    nx.draw_networkx(empty, xy, ax=ax, with_labels=False, **style | overrides)
+    earlier, kwds = set(ax.get_children()), kwds | {"node_shape": "o"}
+    nx.draw_networkx(empty, xy, ax=ax, with_labels=False, **kwds)
+    return [artist for artist in ax.get_children() if artist not in earlier]

@@ -1,28 +1,32 @@
-"""Lay a graph out on the page for one font size, up to the placing of its labels.
+"""Describe a graph on the page, and choose the default sizes of its nodes and fonts.
 
-Nodes, loops and labels have sizes in points, so they do not shrink with the drawing.
-`PageGraph.layout` zooms out until all of them fit on the page, and says where each
-label would like to be. `fitting` calls it for each font size that it tries.
+The *page* is the rectangle of the axes. Lengths on it are in points (1/72 inch), a
+position is a complex number x + iy from its centre, and the size of a rectangle is its
+width + i height. An *em* is the font size. As in matplotlib, the *diameter* of a node
+is the square root of its ``node_size``, whatever its shape. Its *interior* is the
+diameter of the largest circle that fits within its border. The *gap* is the typical
+distance between close nodes.
 
-The page is the rectangle of the axes, in points, with the origin at its centre.
+A `PageGraph` holds all that is the same for every font size and scale. Its `LabelSizes`
+decides which labels belong inside their nodes, and from that the rule by which the
+nodes follow the gap. For each scale that is tried, `Markers.resized` applies the rule,
+and `LabelSizes.fonts` shrinks those labels until they fit.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import compress
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 from nx_monotone.geometry.points import as_rows
-from nx_monotone.labels.candidates import LabelRequest, fanned_out, preferred_boxes
-from nx_monotone.labels.obstacles import Rectangles
-from nx_monotone.labels.placement import Placement, Scene, widest_gap_directions
+from nx_monotone.labels.placement import Scene, widest_gap_directions
 from nx_monotone.labels.search import typical_gap
-from nx_monotone.pyplot import sizes
-from nx_monotone.pyplot.curves import (
+from nx_monotone.pyplot.edges import (
     EdgePaths,
     Loops,
     distinct_pairs,
@@ -30,308 +34,291 @@ from nx_monotone.pyplot.curves import (
     loop_lengths,
 )
 
-_NODE_CLEARANCE = 0.5
-"""A label beside a node keeps this distance from it."""
-_EDGE_CLEARANCE = 1.5
-"""A label beside an edge keeps this distance from it."""
-_LOOP_CLEARANCE = 0.2
-"""A label moves out by this share of its node's loop, so that it can pass the loop."""
-_PAGE_MARGIN = 2
-"""Zooming out keeps this distance free along the sides of the page."""
-_MIN_SCALE = 0.3
-"""Zooming out stops here, since a smaller drawing could no longer be read."""
-_SCALE_TOLERANCE = 1e-3
-"""The bisection for the scale stops at this step, which is less than a point."""
+
+class NodeSizing(NamedTuple):
+    """A rule for the default diameter of the nodes."""
+
+    share_of_gap: float
+    """At a share of 1, nodes that are one gap apart could touch."""
+    max_diameter: float
 
 
-class PageLayout(NamedTuple):
-    """The places and sizes of everything on the page."""
+_UNLABELLED = NodeSizing(0.6, 17)
+"""Nodes without labels are at most as large as networkx draws them."""
+_LABELS_BESIDE = NodeSizing(0.36, 8)
+"""Nodes with labels beside them are dots, which leave the space to the labels."""
+_LABELS_INSIDE = NodeSizing(0.9, 20)
+"""These nodes hold two digits at 12 pt. They are made larger for three characters."""
+_TOTAL_DOT_DIAMETER = 40
+"""However small the gap, all nodes together have the area of a disc this wide.
+With less, the inner nodes of a large tree are lost among its lines."""
+_DOT_DIAMETERS = 0.8, 2.5
+"""The least diameter that follows from that area is kept within these bounds."""
 
-    scale: float
-    offset: complex
-    """A point p of the `PageGraph` is drawn at ``scale * p + offset``."""
-    scene: Scene
-    """These are the nodes, edges and loops among which the labels are placed."""
+FONT_SIZES = np.array([4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10, 11, 12])
+"""A label gets one of these font sizes, unless the user has given it one."""
+_MAX_EDGE_FONT = 10
+"""The label of an edge is at most as large as networkx draws it."""
+_COMFORTABLE_FONT = 6
+"""Labels go inside nodes of a given size only if most of them fit at this size."""
+_MIN_INSIDE_FONT = 5
+"""The other labels then go inside their nodes too if they fit at this size."""
+_BOX_PADDING = 0.8
+"""A ``bbox`` with a box style makes its text about this many ems wider and higher."""
+_MIN_BOX_PADDING = 9
+"""Without a box style, matplotlib pads in points, so a ``bbox`` adds at least this."""
+_SHORT_LABEL = 2.1
+"""A label is *short* if it is at most this many ems wide and high, which is about three
+characters. A short label stays legible even if it overflows its node a little."""
+_MIN_INTERIOR_FOR_SHORT = 8.5
+"""In a smaller node, even a short label would cover the node and not sit inside it."""
+_BLANK_HEIGHT = 0.25
+"""This many ems of a text's height are blank at its corners, and may leave the node."""
+_MAX_FILL = 0.95
+"""The diagonal of the rest of the text may take this share of its node's interior."""
+_SHARE_IN_SMALLER_FONT = 0.25
+"""This share of the labels inside nodes may be smaller than the common font. With
+less, one long label shrinks all, and with more, the short ones look more important."""
+
+
+class Markers(NamedTuple):
+    """The geometry of the markers that show the n nodes."""
+
+    outlines: Floats
+    """Each distinct marker has a row of 360 distances from its centre to its outline,
+    one for each degree of direction. Their unit is half the diameter."""
+    filled: Bools
+    """A distinct marker is filled unless it is made of lines, as "x" is."""
+    shape: Ints
+    """Each node has the index of its distinct marker here."""
     diameters: Floats
-    label_halves: Complexes
-    """For each node, this is half the size of the label that is drawn on it, or 0."""
-    loops: Loops
-    fonts: Floats
-    """This is the font size of each label."""
-    requests: list[LabelRequest]
-    places: list[Placement | None]
-    """This is empty until the labels are placed. One that is left out has None."""
+    borders: Floats
+    """Each node has a line of this width round it."""
+    has_default_size: bool
+    """The diameters may be changed only if the user has not set them."""
 
+    def resized(self, sizing: NodeSizing, gap: float) -> Markers:
+        """Return the markers with the diameter of a rule, unless it is the user's."""
+        if not self.has_default_size:
+            return self
+        n = len(self.shape)
+        touching = (gap - self.borders.max()) / max(self.outlines.max(), 1)
+        visible = np.clip(_TOTAL_DOT_DIAMETER / n**0.5, *_DOT_DIAMETERS)
+        wanted = max(sizing.share_of_gap * touching, visible)
+        return self._replace(diameters=np.full(n, min(wanted, sizing.max_diameter)))
 
-@dataclass(frozen=True)
-class PageGraph:
-    """A graph as the axes show it now, with all that is needed to lay it out."""
-
-    page: complex
-    """This is the size of the page."""
-    points: Complexes
-    """These are the centres of the nodes."""
-    data_corners: Complexes | None
-    """These corners bound all data of the axes. They are None if the view is fixed."""
-    paths: EdgePaths
-    markers: sizes.Markers
-    labels: sizes.Labels
-
-    def layout(self, font: float, rotate: bool, fan_out: bool = False) -> PageLayout:
-        """Return the layout for a font size, zoomed out as far as it needs.
-
-        With ``rotate``, the labels of leaves continue their edges. With ``fan_out``,
-        those labels also shift sideways to make space for each other.
-        """
-        layout = self.layout_at(1, 0, font, rotate)
-        # Labels fan out after zooming, which needs space and so a second round.
-        for _ in range(2 if fan_out else 1):
-            if self.data_corners is not None:
-                boxes = self._boxes_to_show(layout, self.data_corners)
-                layout = self.layout_at(*_fit_on_page(*boxes, self.page), font, rotate)
-            if fan_out:
-                layout = layout._replace(requests=fanned_out(layout.requests))
-        return layout
-
-    def layout_at(
-        self, scale: float, offset: complex, font: float, rotate: bool
-    ) -> PageLayout:
-        """Return the layout for a font size at a given scale and offset."""
-        labels, node = self.labels, self.labels.node
-        paths, diameters = self.paths.transformed(scale, offset), self._diameters(scale)
-        scene = self._scene(self.points * scale + offset, diameters, paths)
-        interiors = self.markers.interiors(diameters)
-        fonts = labels.fonts(font, interiors, self._inside)
-        halves = labels.half_sizes(fonts)
-        # A label is also centred if it has a box, or happens to fit in this font.
-        fits = fonts <= labels.fitting_fonts(interiors)
-        centred = self._inside | labels.boxed | fits
-        on_nodes = np.zeros_like(self.points)
-        on_nodes[node[centred]] = halves[centred]
-        loops = self._loops(scene.points, diameters, on_nodes, self._loop_directions)
-
-        rotated = rotate & self.names_leaf & ~centred
-        clearance = np.full(len(self.points), _NODE_CLEARANCE)
-        clearance[self._loop_nodes] += _LOOP_CLEARANCE * loops.length
-        radii, away = (scene.radii + clearance)[node], self._label_directions[node]
-        # Each label is first treated as a node's, and those of edges are then replaced.
-        columns = scene.points[node], radii, halves, away, centred, rotated
-        requests = list(map(LabelRequest, *(column.tolist() for column in columns)))
-        for i in np.flatnonzero(node < 0):
-            edge = labels.edge[i]
-            requests[i] = self._edge_request(edge, halves[i], scene, paths, loops)
-        scene = scene._replace(reserved=loops.boxes())
-        return PageLayout(
-            scale, offset, scene, diameters, on_nodes, loops, fonts, requests, []
-        )
-
-    def enlarged(self, factor: float) -> PageGraph:
-        """Return the graph as it would be on a page ``factor`` times as large."""
-        corners = None if self.data_corners is None else factor * self.data_corners
-        return replace(
-            self,
-            page=factor * self.page,
-            points=factor * self.points,
-            data_corners=corners,
-            paths=self.paths.transformed(factor),
-        )
-
-    def shown_corners(self, layout: PageLayout) -> Complexes:
-        """Return the points that a layout moves to two opposite corners of the page."""
-        corners: Complexes = np.array([-0.5, 0.5]) * self.page
-        return (corners - layout.offset) / layout.scale
-
-    def line_width(self, layout: PageLayout) -> float:
-        """Return the default width, judged by the edges that have an end in view."""
-        in_view = self.is_on_page(self.points)[self._pairs].any(axis=1)
-        return sizes.line_width(*layout.scene.points[self._pairs[in_view].T])
-
-    def end_radii(self, layout: PageLayout) -> Floats:
-        """Return the length that a node or label hides at each edge's two ends."""
-        ends, directions = self.paths.ends, self.paths.end_directions(self.points)
-        x, y = np.abs(directions.real), np.abs(directions.imag)
-        halves = layout.label_halves[ends]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            in_label = np.fmin(halves.real / x, halves.imag / y)
-        in_node = self.markers.radii(layout.diameters, ends, directions)
-        radii: Floats = np.maximum(in_node, in_label)
+    def radii(self, nodes: Ints, directions: Complexes) -> Floats:
+        """Return how far some nodes reach in given directions, with their borders."""
+        degrees = np.rint(np.angle(directions, deg=True)).astype(int) % 360
+        ratios = self.outlines[self.shape[nodes], degrees]
+        radii: Floats = (ratios * self.diameters[nodes] + self.borders[nodes]) / 2
         return radii
 
-    def loop_arcs(self, layout: PageLayout) -> Floats:
-        """Return each loop's visible arc, as two angles in degrees from its tip."""
-        radii = partial(self.markers.radii, layout.diameters, self._loop_nodes[:, None])
-        return layout.loops.visible_arcs(radii)
+    def outer_radii(self) -> Floats:
+        """Return the radius of the circle round each node and its border."""
+        ratios: Floats = self.outlines.max(axis=1)[self.shape]
+        return (ratios * self.diameters + self.borders) / 2
+
+    def interiors(self) -> Floats:
+        """Return each node's interior, which is 0 if its marker is not filled."""
+        ratios: Floats = (self.outlines.min(axis=1) * self.filled)[self.shape]
+        return np.maximum(ratios * self.diameters - self.borders, 0)
+
+
+@dataclass(eq=False, repr=False)
+class Label:
+    """The label of a node or an edge."""
+
+    text: str
+    node: int
+    """The label of a node has its node's index here, and that of an edge has -1."""
+    edge: int
+    """The label of an edge has its edge's index here, and that of a node has -1."""
+    rank: int
+    """A lower rank is more important, and is the last to be left out."""
+    style: dict[str, Any]
+    """The user gave these keywords for matplotlib's `Text`."""
+
+    # The other fields are set whenever the text is measured.
+    given_font: float = field(init=False)
+    """A label keeps the font size that the user gave it. Without one, this is NaN."""
+    em_size: complex = field(init=False)
+    """The text has this size in ems."""
+    padded_size: Callable[[float], complex] = field(init=False)
+    """This function returns the space that the text needs at a font size."""
+
+
+class LabelSizes:
+    """The sizes of some labels, and their effect on the size of the nodes.
+
+    Attributes
+    ----------
+    node, given_font : arrays
+        Each label has its field of that name here.
+    boxed : bool array
+        These labels have a ``bbox``. They stand in for their nodes, and need not fit.
+    inside : bool array
+        These labels go inside their nodes, in a smaller font if need be.
+    node_sizing : NodeSizing
+        Nodes of the default size follow this rule.
+    """
+
+    def __init__(self, labels: list[Label], markers: Markers, gap: float) -> None:
+        self._labels = labels
+        self.node = np.array([label.node for label in labels], dtype=np.int64)
+        self.given_font = np.array([label.given_font for label in labels])
+        self.boxed = np.array(["bbox" in label.style for label in labels], dtype=bool)
+        ems = np.array([label.em_size for label in labels])
+        self._is_short = np.maximum(ems.real, ems.imag) <= _SHORT_LABEL
+        # Each label just fits an interior of 1 pt at this font size.
+        self._font_per_interior: Floats = _MAX_FILL / np.abs(ems - 1j * _BLANK_HEIGHT)
+
+        self.inside = self._go_inside(markers, gap)
+        self._must_fit = self.inside & ~self.boxed
+        self.node_sizing = _LABELS_BESIDE if (self.node >= 0).any() else _UNLABELLED
+        if self._must_fit.any():
+            interior = FONT_SIZES[-1] / self._font_per_interior[self._must_fit].min()
+            # The factor keeps rounding from making the widest label too large.
+            needed = 1.001 * interior + markers.borders.max()
+            share, usual = _LABELS_INSIDE
+            self.node_sizing = NodeSizing(share, max(usual, needed))
+
+    def fonts(self, font: float, markers: Markers) -> Floats:
+        """Return each label's font size. It is at most ``font``, unless it is given.
+
+        The labels inside nodes share the largest font in which most of them fit, and
+        the few longest get smaller ones of their own.
+        """
+        fonts = np.where(self.node < 0, min(font, _MAX_EDGE_FONT), float(font))
+        if (chosen := self._must_fit).any():
+            ratio = np.quantile(self._font_per_interior[chosen], _SHARE_IN_SMALLER_FONT)
+            common = np.maximum(ratio * self._interiors(markers), _COMFORTABLE_FONT)
+            least = np.where(self._is_short, _COMFORTABLE_FONT, 0)
+            limits = np.clip(self.fitting_fonts(markers), least, common)[chosen]
+            rounded_down = FONT_SIZES[np.searchsorted(FONT_SIZES[1:], limits, "right")]
+            fonts[chosen] = np.minimum(font, rounded_down)
+        return np.where(np.isnan(self.given_font), fonts, self.given_font)
+
+    def fitting_fonts(self, markers: Markers) -> Floats:
+        """Return the font size at which each label just fits inside its node."""
+        return self._font_per_interior * self._interiors(markers)
+
+    def half_sizes(self, fonts: Floats) -> Complexes:
+        """Return half the size of each label in its font, including its box."""
+        sizes = [x.padded_size(font) for x, font in zip(self._labels, fonts.tolist())]
+        padding = self.boxed * np.maximum(_BOX_PADDING * fonts, _MIN_BOX_PADDING)
+        halves: Complexes = (np.array(sizes) + padding * (1 + 1j)) / 2
+        return halves
+
+    def _go_inside(self, markers: Markers, gap: float) -> Bools:
+        """Return which labels go inside their nodes.
+
+        If more than half of the nodes' labels fit well, then all go inside that fit at
+        least barely, and otherwise none. Nodes of the default size may grow as far as
+        the gap allows, but only for short labels.
+        """
+        markers = markers.resized(_LABELS_INSIDE._replace(max_diameter=np.inf), gap)
+        interiors = self._interiors(markers)
+        fitting = 0 if markers.has_default_size else self.fitting_fonts(markers)
+        fits_well = self._is_short & (interiors >= _MIN_INTERIOR_FOR_SHORT)
+        fits_well |= fitting >= _COMFORTABLE_FONT
+        fits_barely = (self._is_short & (interiors > 0)) | (fitting >= _MIN_INSIDE_FONT)
+        inside: Bools = fits_barely & (2 * fits_well.sum() > (self.node >= 0).sum())
+        return inside
+
+    def _interiors(self, markers: Markers) -> Floats:
+        """Return the interior of each label's node, or 0 for the label of an edge."""
+        return np.where(self.node >= 0, markers.interiors()[self.node], 0)
+
+
+@dataclass
+class PageGraph:
+    """A graph as the axes show it now, at the scale 1.
+
+    Attributes
+    ----------
+    size : complex
+        The page has this size.
+    points : complex array
+        The nodes have these centres.
+    data_corners : complex array
+        All data of the axes lies between these two corners. The array is empty if the
+        view is fixed, in which case every layout keeps the scale 1.
+    paths, markers
+        The edges and the nodes have this geometry.
+    labels : list of Label
+        The most important label comes first. In a fixed view, those whose anchors are
+        off the page are dropped, and `dropped_labels` counts them.
+    anchors : complex array
+        A label's anchor is its node, or the point halfway between its edge's ends.
+    gap : float
+        Close nodes on the page are typically this far apart.
+    sizes : LabelSizes
+        This has the rules for the sizes of the fonts and the nodes.
+    pairs : int array
+        Each pair of different nodes that an edge joins has one row here.
+    loop_edges, loop_nodes, loop_lengths, loop_directions : arrays
+        Each self-loop is this edge, and extends from this node by this length along
+        this unit vector.
+    label_directions : complex array
+        At each node, this unit vector bisects the widest angle between edges and loops.
+    names_leaf : bool array
+        The nodes of these labels have one neighbour and no loop.
+    """
+
+    size: complex
+    points: Complexes
+    data_corners: Complexes
+    paths: EdgePaths
+    markers: Markers
+    labels: list[Label]
+
+    def __post_init__(self) -> None:
+        points, ends = self.points, self.paths.ends
+        nodes = [ends[x.edge] if x.node < 0 else (x.node, x.node) for x in self.labels]
+        anchors = points[np.array(nodes, dtype=np.int64).reshape(-1, 2)].mean(axis=1)
+        self.can_zoom = len(self.data_corners) > 0
+        in_view = self.is_on_page(anchors) | self.can_zoom
+        self.labels = list(compress(self.labels, in_view))
+        self.anchors = anchors[in_view]
+        self.dropped_labels = np.count_nonzero(~in_view)
+        self.gap = typical_gap(as_rows(points[self.is_on_page(points)]))
+        self.sizes = LabelSizes(self.labels, self.markers, self.gap)
+
+        self.pairs = distinct_pairs(ends)
+        self.loop_edges = np.flatnonzero(ends[:, 0] == ends[:, 1])
+        self.loop_nodes = v = ends[self.loop_edges, 0]
+        self.loop_lengths = loop_lengths(v, self.gap)
+        self.loop_directions = self._direct_loops() if len(v) else points[v]
+        # For the labels, a loop counts as an edge to an extra point in its direction.
+        with_tips = np.append(points, points[v] + self.loop_directions)
+        to_tips = np.column_stack([v, len(points) + np.arange(len(v))])
+        edges = np.vstack([self.pairs, to_tips])
+        self.label_directions = widest_gap_directions(with_tips, edges)
+        is_leaf = np.bincount(self.pairs.ravel(), minlength=len(points)) == 1
+        is_leaf[v] = False
+        self.names_leaf = is_leaf[self.sizes.node] & (self.sizes.node >= 0)
 
     def is_on_page(self, points: Complexes) -> Bools:
-        half = self.page / 2 * (1 + 1e-9)
+        """Return which points are on the page, allowing for rounding."""
+        half = self.size / 2 * (1 + 1e-9)
         return (np.abs(points.real) <= half.real) & (np.abs(points.imag) <= half.imag)
 
-    @cached_property
-    def gap(self) -> float:
-        """This is the typical distance between close nodes in view, before zooming."""
-        return typical_gap(as_rows(self.points[self.is_on_page(self.points)]))
+    def enlarged(self, factor: float, labels: list[Label]) -> PageGraph:
+        """Return the graph with other labels, on a page ``factor`` times as large."""
+        size, points = factor * self.size, factor * self.points
+        corners, paths = factor * self.data_corners, self.paths.transformed(factor)
+        return PageGraph(size, points, corners, paths, self.markers, labels)
 
-    @cached_property
-    def names_leaf(self) -> Bools:
-        """This says, for each label, whether its node has one neighbour and no loop."""
-        degree = np.bincount(self._pairs.ravel(), minlength=len(self.points))
-        degree[self._loop_nodes] += 2
-        leaf: Bools = (degree[self.labels.node] == 1) & (self.labels.node >= 0)
-        return leaf
-
-    @cached_property
-    def anchors(self) -> Complexes:
-        """This is each label's node, or the point halfway between its edge's ends."""
-        anchors, edge = self.points[self.labels.node], self.labels.edge
-        anchors[edge >= 0] = self.points[self.paths.ends[edge[edge >= 0]]].mean(axis=1)
-        return anchors
-
-    def _diameters(self, scale: float) -> Floats:
-        if self.markers.given_diameters is not None:
-            return self.markers.given_diameters
-        if (inside := self._inside & ~self.labels.boxed).any():
-            # The factor keeps rounding from making the widest label too large.
-            needed = 1.001 * self.labels.diameter_to_hold(inside)
-            share, usual = sizes.LABELS_INSIDE
-            largest = max(usual, needed + self.markers.borders.max())
-            sizing = sizes.NodeSizing(share, largest)
-        elif (self.labels.node >= 0).any():
-            sizing = sizes.LABELS_BESIDE
-        else:
-            sizing = sizes.UNLABELLED
-        n, gap = len(self.points), self.markers.touching_diameter(self.gap * scale)
-        return np.full(n, sizes.node_diameter(sizing, gap, n))
-
-    @cached_property
-    def _inside(self) -> Bools:
-        """This says which labels go inside their nodes, in a smaller font if need be.
-
-        Nodes of the default size are enlarged for short labels only.
-        """
-        diameters = given = self.markers.given_diameters
-        if diameters is None:
-            gap = self.markers.touching_diameter(self.gap)
-            diameters = np.full(
-                len(self.points), sizes.LABELS_INSIDE.share_of_gap * gap
-            )
-        interiors = self.markers.interiors(diameters)
-        return self.labels.go_inside(interiors, only_short=given is None)
-
-    def _scene(self, points: Complexes, diameters: Floats, paths: EdgePaths) -> Scene:
-        radii = self.markers.outer_radii(diameters)
-        corners = -self.page / 2, self.page / 2
-        straight = Rectangles.segments(*points[self._straight.T])
-        lines = Rectangles.joined(straight, *paths.curves_and_heads(points, radii))
-        return Scene(points, radii, lines, corners, leaders=True)
-
-    def _edge_request(
-        self, edge: int, half: complex, scene: Scene, paths: EdgePaths, loops: Loops
-    ) -> LabelRequest:
-        tail, head = paths.ends[edge]
-        if tail == head:
-            # The label of a loop is placed like that of a node of the loop's size.
-            loop = loops.select(np.searchsorted(self.loop_edges, edge))
-            radius = float(loop.radius) + _EDGE_CLEARANCE
-            return LabelRequest(loop.centre.item(), radius, half, loop.direction.item())
-        route = paths.route(edge, scene.points, scene.radii)
-        a, middle, b = route.at(np.array([-0.5, 0, 0.5]))
-        normal = 1j * np.exp(1j * np.angle(b - a))
-        # The preferred side is the outside of an arc. The tiny upward bias makes it the
-        # upper side of a straight edge. The quotient's real part is a dot product.
-        outwards = middle - (a + b) / 2 + 1e-6j
-        away = normal if (outwards / normal).real > 0 else -normal
-        return LabelRequest(middle, _EDGE_CLEARANCE, half, away, route=route)
-
-    def _boxes_to_show(
-        self, layout: PageLayout, data_corners: Complexes
-    ) -> tuple[Complexes, Rectangles]:
-        """Return anchors, and a box relative to each, for all that must be in view.
-
-        These are the nodes, the loops and the labels, and then, as boxes of no size,
-        the corners of the axes' data and the points of the curved edges.
-        """
-        radii, loops = self.paths.widened_radii(layout.scene.radii), layout.loops
-        label_centres, _, label_halves = preferred_boxes(layout.requests)
-        label_offsets = label_centres - self.anchors * layout.scale - layout.offset
-        others = np.append(data_corners, self.paths.curves)
-        anchors = self.points, self.points[self._loop_nodes], self.anchors, others
-        boxes = Rectangles.joined(
-            Rectangles.axis_aligned(0 * self.points, (1 + 1j) * radii),
-            Rectangles.axis_aligned(
-                loops.centre - loops.point, (1 + 1j) * loops.radius
-            ),
-            Rectangles.axis_aligned(label_offsets, label_halves),
-            Rectangles.axis_aligned(0 * others, 0 * others),
-        )
-        return np.concatenate(anchors), boxes
-
-    def _loops(
-        self, points: Complexes, diameters: Floats, halves: Complexes, away: Complexes
-    ) -> Loops:
-        """Return loops in the directions ``away``, given half of each node's label."""
-        v = self._loop_nodes
-        radii = self.markers.radii(diameters, v, away)
-        return Loops(points[v], radii, halves[v], away, loop_lengths(v, self.gap))
-
-    @cached_property
-    def loop_edges(self) -> Ints:
-        return np.flatnonzero(self.paths.ends[:, 0] == self.paths.ends[:, 1])
-
-    @cached_property
-    def _loop_nodes(self) -> Ints:
-        nodes: Ints = self.paths.ends[self.loop_edges, 0]
-        return nodes
-
-    @cached_property
-    def _loop_directions(self) -> Complexes:
-        """These are chosen once for all font sizes, without regard to the labels."""
-        diameters = self._diameters(1)
-        scene = self._scene(self.points, diameters, self.paths)
-        if self.data_corners is not None:  # Zooming out will bring any loop into view.
-            scene = scene._replace(page=None)
-        away = widest_gap_directions(self.points, self._pairs)[self._loop_nodes]
-        loops = self._loops(self.points, diameters, np.zeros_like(self.points), away)
-        return free_directions(scene, loops, self._loop_nodes)
-
-    @cached_property
-    def _pairs(self) -> Ints:
-        return distinct_pairs(self.paths.ends)
-
-    @cached_property
-    def _straight(self) -> Ints:
-        return distinct_pairs(np.delete(self.paths.ends, self.paths.curved, axis=0))
-
-    @cached_property
-    def _label_directions(self) -> Complexes:
-        """These point into the widest angle between each node's edges and loops."""
-        tips = self.points[self._loop_nodes] + self._loop_directions
-        tip_indices = len(self.points) + np.arange(len(tips))
-        edges = np.vstack(
-            [self._pairs, np.column_stack([self._loop_nodes, tip_indices])]
-        )
-        return widest_gap_directions(np.append(self.points, tips), edges)
-
-
-def _fit_on_page(
-    anchors: Complexes, boxes: Rectangles, page: complex
-) -> tuple[float, complex]:
-    """Return the largest scale up to 1 at which all boxes fit, and the centring offset.
-
-    Each box is relative to its anchor. The anchors are scaled, and the boxes are not.
-    """
-    xy, bounds = as_rows(anchors).T, boxes.bounds()
-    available = np.array([page.real, page.imag]) - 2 * _PAGE_MARGIN
-
-    def extent(scale: float) -> tuple[Floats, Floats]:
-        moved = scale * xy
-        return (bounds[:2] + moved).min(axis=1), (bounds[2:] + moved).max(axis=1)
-
-    # This is a bisection. Its first step tries the scale 1.
-    scale, step = _MIN_SCALE, 1 - _MIN_SCALE
-    while scale < 1 and step > _SCALE_TOLERANCE:
-        low, high = extent(scale + step)
-        if (high - low <= available).all():
-            scale += step
-        step /= 2
-    low, high = extent(scale)
-    return scale, -complex(*(low + high)) / 2
+    def _direct_loops(self) -> Complexes:
+        """Choose the loops' directions for all fonts, without regard to the labels."""
+        points, v = self.points, self.loop_nodes
+        markers = self.markers.resized(self.sizes.node_sizing, self.gap)
+        radii = markers.outer_radii()
+        # Zooming out brings any loop into view, so only a fixed view confines them.
+        corners = None if self.can_zoom else (-self.size / 2, self.size / 2)
+        scene = Scene(points, radii, self.paths.segments(points, radii), corners)
+        preferred = widest_gap_directions(points, self.pairs)[v]
+        reach = markers.radii(v, preferred)
+        loops = Loops(points[v], reach, preferred, reach, self.loop_lengths)
+        return free_directions(scene, loops)

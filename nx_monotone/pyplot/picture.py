@@ -4,12 +4,15 @@ Nodes and labels have sizes in points, so where they fit depends on the size and
 limits of the axes, which can change after the call. A `Picture` is an invisible artist
 that the figure draws before any axes. It lays its drawing out again if the view has
 changed, and colours it again if the background or the nodes' colours have.
+
+The *view* is the size and the limits of the axes. The *page* is their rectangle, on
+which a layout gives positions in points. To *zoom* is to choose new limits, so that the
+nodes and labels at the rim of the drawing are not cut off.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from numbers import Number
 from typing import Any
 
@@ -21,17 +24,15 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 
-from nx_monotone._types import Bools, Floats, Graph
+from nx_monotone._types import Floats, Graph
 from nx_monotone._warn import warn
 from nx_monotone.labels.contrast import Colour, black_or_white, blend, most_contrasting
-from nx_monotone.pyplot import fitting, sizes, view
+from nx_monotone.pyplot import fitting, view
 from nx_monotone.pyplot.artists import EdgeArtists, NodeArtists
 from nx_monotone.pyplot.keywords import Contents
-from nx_monotone.pyplot.page import PageGraph
+from nx_monotone.pyplot.page import FONT_SIZES, PageGraph
 from nx_monotone.pyplot.texts import ALIGNMENTS, LabelArtists
 
-_VIEW_TOLERANCE = 0.2
-"""If the view moves by fewer points than this, the labels are not placed again."""
 _NODE_COLOURS = to_rgb("#1f78b4"), to_rgb("#a6cee3")
 """Nodes are networkx's blue, or pale blue if the labels on them then read better."""
 _EDGE_OPACITY_UNDER_LABELS = 0.37
@@ -62,34 +63,31 @@ def add_picture(
     row = {v: i for i, v in enumerate(G)}
     xy = xy[[row[v] for v in contents.nodes]]
     other_data = ax.dataLim.frozen()
-    nodes = NodeArtists(
-        xy, ax, contents.marked, contents.shapes, contents.node_keywords
-    )
-    edges = EdgeArtists(G, xy, ax, contents.ends, contents.edge_keywords)
+    picture = Picture(G, xy, ax, contents)
     ax.set_axis_off()
     if not len(xy):
         return
     ax.dataLim.set(other_data)  # networkx has added space for loops of its own size.
+    # An aligned label has a keyword such as ``verticalalignment``.
     aligned = any(label.style.keys() & ALIGNMENTS for label in contents.labels)
     extent = np.ptp(xy, axis=0)
     padding = aligned * _ALIGNED_PADDING * extent + _MIN_PADDING * extent.max()
     ax.update_datalim(np.vstack([xy - padding, xy + padding]))
     ax.autoscale_view()
     view.set_equal_aspect(ax)
-    if (mappable := _colour_bar_source(ax, nodes, contents)) is not None:
+    if (mappable := picture.colour_bar_source) is not None:
         ax._sci(mappable)  # `plt.sci` would do this only for the current axes.
         if fills_figure:
             ax.set_position(_BOX_BESIDE_COLOUR_BAR)
-    Picture(ax, xy, nodes, edges, LabelArtists(ax, xy, contents.labels)).start()
+    picture.start()
 
 
-def _colour_bar_source(ax: Axes, nodes: NodeArtists, contents: Contents) -> Any:
+def _colour_bar_source(ax: Axes, nodes: NodeArtists, kwds: dict[str, Any]) -> Any:
     """Return a collection with the numbers that colour the nodes, or else the edges."""
     if nodes.collection.get_array() is not None:
         return nodes.collection
-    kwds = contents.edge_keywords
     values = list(kwds["edge_color"]) if np.iterable(kwds.get("edge_color")) else []
-    one_per_edge = 0 < len(values) == len(contents.ends)
+    one_per_edge = 0 < len(values) == len(kwds["edgelist"])
     if not one_per_edge or not all(isinstance(value, Number) for value in values):
         return None
     # networkx keeps only the edges' colours, so an empty collection gets the numbers.
@@ -106,57 +104,51 @@ class Picture(Artist):
     only widens the limits, once, since something else depends on them too.
     """
 
-    def __init__(
-        self,
-        ax: Axes,
-        xy: Floats,
-        nodes: NodeArtists,
-        edges: EdgeArtists,
-        labels: LabelArtists,
-    ) -> None:
+    def __init__(self, G: Graph, xy: Floats, ax: Axes, contents: Contents) -> None:
+        """Create the artists. ``xy`` has a row for each node of the contents."""
         super().__init__()
         self.set(zorder=-math.inf, in_layout=False)
-        self._ax, self._xy = ax, xy
-        self._nodes, self._edges, self._labels = nodes, edges, labels
+        self._ax, self._xy, kwds = ax, xy, contents.keywords
+        self._nodes = NodeArtists(ax, xy, kwds | {"alpha": contents.node_alpha})
+        self._edges = EdgeArtists(G, ax, xy, kwds)
+        self.colour_bar_source = _colour_bar_source(ax, self._nodes, kwds)
+        self._labels = LabelArtists(ax, xy, contents.labels)
         self._rc = dict(mpl.rcParams.find_all(_RC_READ_AT_CREATION))
         self._has_warned = self._has_widened = False
-        # These are the background and the nodes' colours that the labels now suit.
+        # The labels and the default colours suit this background and these nodes.
         self._coloured_for: tuple[Colour, bytes] | None = None
+        # An earlier picture that the user has removed, as in an animation, is retired.
         earlier = [picture for picture in self._all_in_figure() if picture._ax is ax]
         self._is_first = not [p for p in earlier if not p._retire_if_removed()]
-        # The layout is provisional until the size of the axes is known.
-        self._is_provisional = not view.try_to_settle_size(ax)
 
     def start(self) -> None:
         """Join the figure, and lay the drawing out for the first time."""
         self._ax.figure.figure.add_artist(self)
+        # The layout is provisional until the size of the axes is known.
+        self._is_provisional = not view.try_to_settle_size(self._ax)
         if not self._is_provisional:
             self._widen_shared_limits()
-        if (outside := ~self._lay_out()).any():
+        graph = self._lay_out()
+        if outside := graph.dropped_labels:
             warn(
-                f"{outside.sum():,} of {len(outside):,} labels are left out, since "
-                "their nodes or edges are outside the axes' fixed limits; widen the "
-                "limits, or call ax.autoscale()"
+                f"{outside:,} of {outside + len(graph.labels):,} labels are left out, "
+                "since their nodes or edges are outside the axes' fixed limits; widen "
+                "the limits, or call ax.autoscale()"
             )
         self._recolour()
 
     def draw(self, renderer: RendererBase) -> None:
         """Bring the artists up to date. The axes draw them afterwards."""
-        ax = self._ax
-        if self._retire_if_removed() or not ax.get_visible():
+        if self._retire_if_removed() or not self._ax.get_visible():
             return
         if not any(artist.get_visible() for artist in self._remaining_artists()):
             return
         self._widen_shared_limits()
-        ax.apply_aspect(view.allotted_box(ax))
-        page = view.page_size(ax, allotted=self._has_zoomed)
-        # `_lay_out` has recorded where some points of the data were on the page.
-        shift = view.to_page(ax, self._landmarks) - self._landmarks_on_page
-        resized = abs(page - self._page) > _VIEW_TOLERANCE
+        view.apply_aspect(self._ax)
         with mpl.rc_context(self._rc):
-            if resized or np.abs(shift).max() > _VIEW_TOLERANCE or self._is_provisional:
-                if not resized and self._user_has_set_bounds():
-                    ax.set_autoscale_on(False)
+            if self._is_provisional or self._snapshot.is_outdated():
+                if self._owns_view and self._snapshot.user_has_set_bounds():
+                    self._ax.set_autoscale_on(False)
                 self._is_provisional = False
                 self._lay_out()
             self._recolour()
@@ -169,15 +161,14 @@ class Picture(Artist):
 
         In a drawing without markers, the edges take their place.
         """
-        if self._ax.figure is None:
+        if self._ax.figure is None:  # The axes themselves have been removed.
             return []
-        nodes = self._nodes.collection
-        artists = [nodes] if self._nodes.has_markers else self._edges.artists
-        artists = artists + [label.artist for label in self._labels.shown]
+        texts = [label.artist for label in self._labels.shown]
+        artists = (self._nodes.artists or self._edges.artists) + texts
         return [artist for artist in artists if artist.axes is not None]
 
     def _retire_if_removed(self) -> bool:
-        """Leave the figure if the user has removed the drawing, and return whether."""
+        """Leave the figure and return True if the user has removed the drawing."""
         if removed := not self._remaining_artists():
             self.remove()
         return removed
@@ -199,65 +190,46 @@ class Picture(Artist):
             picture._has_widened = True
             if picture._remaining_artists() and view.can_zoom(picture._ax):
                 with mpl.rc_context(picture._rc):
-                    graph = picture._page_graph(zoom=True)
-                    layout = fitting.best_layout(graph)
-                view.widen_limits(picture._ax, graph.shown_corners(layout))
-
-    def _user_has_set_bounds(self) -> bool:
-        """Detect limits from ``set_xbound``, which leaves autoscaling on."""
-        if not (self._owns_view and view.can_zoom(self._ax)):
-            return False
-        before, now = self._landmarks[:2], self._ax.viewLim.get_points()
-        unchanged = np.array_equal(np.sort(before, axis=0), np.sort(now, axis=0))
-        return not unchanged and not view.has_autoscaled_limits(self._ax)
+                    layout = fitting.best_layout(picture._page_graph(zoom=True))
+                view.widen_limits(picture._ax, layout.shown_corners())
 
     def _page_graph(self, zoom: bool) -> PageGraph:
-        """Read the drawing off the axes. With ``zoom``, autoscale them first."""
-        ax, box = self._ax, view.allotted_box(self._ax)
-        ax.apply_aspect(box)
-        page, corners = view.page_size(ax, allotted=zoom), None
+        """Read the drawing off the axes. With ``zoom``, autoscale them first.
+
+        Only then does the graph get the corners of the data, which allow it to zoom.
+        """
+        ax, corners = self._ax, np.zeros(0, dtype=complex)
+        view.apply_aspect(ax)
+        size = view.page_size(ax, allotted=zoom)
         if zoom:
-            ax.autoscale_view()
-            ax.apply_aspect(box)
+            view.autoscale(ax)
             corners = view.to_page(ax, ax.dataLim.get_points())
         points = view.to_page(ax, self._xy)
         paths, markers = self._edges.route(points), self._nodes.markers()
-        return PageGraph(page, points, corners, paths, markers, self._labels.measure())
+        return PageGraph(size, points, corners, paths, markers, self._labels.measure())
 
-    def _lay_out(self) -> Bools:
-        """Fit the drawing to the axes, and return which labels' anchors are in view."""
-        ax, box = self._ax, view.allotted_box(self._ax)
-        self._has_zoomed = self._owns_view and view.can_zoom(ax)
-        graph = self._page_graph(self._has_zoomed)
-        in_view = graph.is_on_page(graph.anchors)
-        graph = replace(graph, labels=graph.labels.select(in_view))
+    def _lay_out(self) -> PageGraph:
+        """Fit the drawing to the axes, and return the graph that was read off them."""
+        ax = self._ax
+        zoom = self._owns_view and view.can_zoom(ax)
+        graph = self._page_graph(zoom)
         if self._is_provisional:
             layout = fitting.provisional_layout(graph)
         else:
             layout = fitting.best_layout(graph)
-        if self._has_zoomed:
-            view.set_limits(ax, view.to_data(ax, graph.shown_corners(layout)))
-            ax.apply_aspect(box)
-
-        diameter = float(np.median(layout.diameters))
-        arrow_size = sizes.arrow_size(diameter, graph.gap * layout.scale)
-        self._nodes.resize(diameter)
-        self._edges.update(graph, layout, arrow_size)
-        self._labels.show(in_view, graph, layout)
-        self._coloured_for = None
-
-        # The landmarks are two corners of the limits and their midpoint, which moves if
-        # a scale becomes logarithmic. `draw` detects a new view by where they then are.
-        limits = ax.viewLim.get_points()
-        self._landmarks = np.vstack([limits, limits.mean(axis=0)])
-        self._landmarks_on_page = view.to_page(ax, self._landmarks)
-        self._page = view.page_size(ax, allotted=self._has_zoomed)
-        if None in layout.places and not self._has_warned:
+        if zoom:
+            view.set_limits(ax, view.to_data(ax, layout.shown_corners()))
+        for artists in self._nodes, self._edges, self._labels:
+            artists.update(layout)
+        self._snapshot, self._coloured_for = view.Snapshot(ax), None
+        left_out = len(graph.labels) - len(layout.places)
+        if left_out and not self._has_warned:
             self._has_warned = True
-            self._warn_of_crowding(graph, layout.places.count(None))
-        return in_view
+            self._warn_of_crowding(graph, left_out)
+        return graph
 
     def _recolour(self) -> None:
+        """Adapt the default colours, if the background or the nodes have changed."""
         font_colour, shown = self._labels.font_colour, self._labels.shown
         background = view.background_colour(self._ax, font_colour)
         if self._coloured_for == (background, self._nodes.colours().tobytes()):
@@ -273,14 +245,14 @@ class Picture(Artist):
         self._coloured_for = background, node_colours.tobytes()
 
     def _warn_of_crowding(self, graph: PageGraph, left_out: int) -> None:
+        """Warn that labels are left out, and suggest a figure size that holds them."""
+        advice = "their nodes are too close for any figure size"
         if factor := fitting.needed_enlargement(graph):
             inches = self._ax.figure.figure.get_size_inches()
             width, height = (math.ceil(factor * side) for side in inches)
             advice = f"figsize=({width}, {height}) should hold them"
-        else:
-            advice = "their nodes are too close for any figure size"
         warn(
-            f"{left_out:,} of {len(graph.labels.node):,} labels do not fit at "
-            f"{sizes.FONT_SIZES[-1]} pt and are left out; {advice}, and with a "
-            "font_size all are drawn"
+            f"{left_out:,} of {len(graph.labels):,} labels do not fit at "
+            f"{FONT_SIZES[0]:g} pt and are left out; {advice}, and with a font_size "
+            "all are drawn"
         )

@@ -1,7 +1,8 @@
 """Read and set the view of an axes: its size, limits, aspect and background.
 
-This module also converts between data coordinates and the page, which is the rectangle
-of the axes, in points, with the origin at its centre.
+This module also converts between data coordinates and the *page*, which is the
+rectangle of the axes. A position on the page is a complex number x + iy, in points
+(1/72 inch) from its centre, and its size is its width + i height.
 """
 
 from __future__ import annotations
@@ -22,6 +23,8 @@ from nx_monotone.labels.contrast import Colour, black_or_white, blend
 
 _OFF_PAGE = 1e9
 """A point that the axes cannot show, such as 0 on a log scale, gets this pixel."""
+_VIEW_TOLERANCE = 0.2
+"""A view that has moved by fewer points than this counts as unchanged."""
 _POLAR_LIMIT = 1.2
 """Polar axes get this many times the drawing's radius. The rest is for the labels."""
 
@@ -39,7 +42,7 @@ def to_data(ax: Axes, points: Complexes) -> Floats:
     return ax.transData.inverted().transform(pixels)
 
 
-def allotted_box(ax: Axes) -> Bbox:
+def _allotted_box(ax: Axes) -> Bbox:
     """Return the axes' part of the figure, before an aspect shrinks them."""
     locator = ax.get_axes_locator()
     if locator is None:
@@ -49,10 +52,25 @@ def allotted_box(ax: Axes) -> Bbox:
     return locator(ax, renderer)
 
 
+def apply_aspect(ax: Axes) -> None:
+    """Shrink the axes or widen their limits now, as drawing them would."""
+    ax.apply_aspect(_allotted_box(ax))
+
+
+def autoscale(ax: Axes) -> None:
+    """Fit the limits to the data, within the space that the axes have now."""
+    box = _allotted_box(ax)  # The box of a divided axes depends on its limits.
+    ax.autoscale_view()
+    ax.apply_aspect(box)
+
+
 def page_size(ax: Axes, *, allotted: bool) -> complex:
-    """Return the size of the axes, or the size to which new limits can expand them."""
+    """Return the size of the page.
+
+    With ``allotted``, return the size to which new limits could expand it instead.
+    """
     expands = allotted and ax.get_box_aspect() is None
-    box = allotted_box(ax) if expands else ax.get_position()
+    box = _allotted_box(ax) if expands else ax.get_position()
     pixels = box.transformed(ax.figure.transSubfigure).size
     return complex(*pixels) * 72 / ax.figure.dpi
 
@@ -103,20 +121,11 @@ def shared_axis_count(ax: Axes) -> int:
     return sum(len(group.get_siblings(ax)) > 1 for group in groups)
 
 
-def has_autoscaled_limits(ax: Axes) -> bool:
-    """Return whether the limits are within 1% of those that autoscaling would set."""
-    limits = ax.viewLim.get_points().copy()
-    ax.autoscale_view()
-    ax.apply_aspect(allotted_box(ax))
-    same = np.abs(ax.viewLim.get_points() - limits) <= np.ptp(limits, axis=0) / 100
-    set_limits(ax, limits)
-    return bool(same.all())
-
-
 def set_limits(ax: Axes, corners: Floats) -> None:
     """Set the limits to two corners in data coordinates, and leave autoscaling on."""
     ax.set_xlim(*corners[:, 0], auto=None)
     ax.set_ylim(*corners[:, 1], auto=None)
+    apply_aspect(ax)
 
 
 def widen_limits(ax: Axes, corners: Complexes) -> None:
@@ -147,3 +156,37 @@ def set_equal_aspect(ax: Axes) -> None:
     centre = limits.mean(axis=0)
     x, y = (centre + (limits - centre) * per_pixel.max() / per_pixel).T
     ax.set(xlim=x, ylim=y)
+
+
+class Snapshot:
+    """A record of the view of an axes, by which later changes are detected."""
+
+    def __init__(self, ax: Axes) -> None:
+        self._ax, self._size = ax, page_size(ax, allotted=True)
+        self._limits = ax.viewLim.get_points().copy()
+        # The midpoint moves if the scale of an axis changes, say to a logarithmic one.
+        self._landmarks = np.vstack([self._limits, self._limits.mean(axis=0)])
+        self._landmarks_on_page = to_page(ax, self._landmarks)
+
+    def is_outdated(self) -> bool:
+        """Return whether the page has another size, or the data has moved on it."""
+        shifts = to_page(self._ax, self._landmarks) - self._landmarks_on_page
+        return self._is_resized() or np.abs(shifts).max() > _VIEW_TOLERANCE
+
+    def user_has_set_bounds(self) -> bool:
+        """Detect limits from ``set_xbound``, which leaves autoscaling on.
+
+        Those are new limits that neither resizing nor autoscaling, to within 1%, has
+        caused. An axis that was only inverted has the same limits as before.
+        """
+        ax, limits = self._ax, self._ax.viewLim.get_points().copy()
+        same = np.array_equal(np.sort(limits, axis=0), np.sort(self._limits, axis=0))
+        if same or self._is_resized() or not can_zoom(ax):
+            return False
+        autoscale(ax)
+        differences = np.abs(ax.viewLim.get_points() - limits)
+        set_limits(ax, limits)
+        return bool((differences > np.ptp(limits, axis=0) / 100).any())
+
+    def _is_resized(self) -> bool:
+        return abs(page_size(self._ax, allotted=True) - self._size) > _VIEW_TOLERANCE

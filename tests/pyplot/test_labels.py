@@ -152,6 +152,11 @@ def test_the_text_keywords_of_networkx():
     assert np.allclose([t.get_position() for t in aligned.texts], list(pos.values()))
 
 
+def test_the_default_font_family_of_networkx_can_be_given():
+    ax = drawn(named(nx.path_graph(3)), font_family="sans-serif")
+    assert [text.get_family() for text in ax.texts] == [["sans-serif"]] * 3
+
+
 @pytest.mark.parametrize("kind", ["shared", "constrained", "inverted", "used", "loops"])
 def test_labels_fit_on_axes_with_other_demands_on_their_view(kind):
     G = named(nx.balanced_tree(3, 2))
