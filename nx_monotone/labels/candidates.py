@@ -3,8 +3,10 @@
 The cost says how well the label would read there on an empty page; `placement` adds the
 cost of what it covers. A cost of 1 is about as bad as lying on two edges.
 
-A node's label is either horizontal, or *rotated*: rotated to run along a ray from its
-node, as suits a leaf. A *leader* is a thin line from a node to a label further away.
+A node's label is either horizontal, or *rotated* to run along a *ray*, which leaves
+its node in the preferred direction. That suits a leaf. A *leader* is a thin line from a
+node to a label further away. Lengths are in points, and positions and directions are
+complex numbers x + iy. A length in *heights* is a multiple of the label's height.
 """
 
 from __future__ import annotations
@@ -17,9 +19,9 @@ import numpy as np
 from nx_monotone._types import Complexes, Floats
 from nx_monotone.labels.obstacles import NO_RECTANGLES, Rectangles
 
-# Candidates that touch a node.
+# These apply to the candidates that touch a node.
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(16) / 16)
-"""The directions that are tried around a node, relative to the preferred one."""
+"""The preferred direction is multiplied by these to give those that are tried."""
 _DIRECTION_COST = 0.3
 """A candidate costs this times 1 - cos of its angle from the preferred direction."""
 _DIAGONAL_COST = 0.1
@@ -28,19 +30,17 @@ _CORNER_BIAS = 1.6
 """This sets how soon a label faces its node with a corner as the direction turns off
 an axis. At 1 it never would, and a wide label on a diagonal would cover the node."""
 _HORIZONTAL_COST = 3
-"""The cost for a label that should be rotated of lying horizontally instead."""
+"""A label that should be rotated pays this much for lying horizontally instead."""
 
-# Candidates with a leader. Distances are in heights of the label.
+# These apply to the candidates with a leader. Distances are in heights.
 _LEADER_LENGTHS = np.array([0.7, 1.5, 2.5, 4, 6, 9])
 """These distances from the node are tried. A longer leader is hard to follow."""
 _LEADER_LENGTH_COST = 0.5
-"""The cost for each height that a leader is long."""
+"""A leader costs this much for each height of its length."""
 _LEADER_DIRECTION_COST = 0.5
 """This takes the place of `_DIRECTION_COST` for a label with a leader."""
-_RAY_OFFSETS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
-"""A rotated label with a leader may move this far off its ray, at that cost."""
 
-# Rotated labels that shift sideways to make room for each other.
+# These apply to rotated labels that shift sideways to make room for each other.
 _MAX_SHIFT_WITHOUT_LEADER = 0.3
 """Beyond this many heights, a label no longer looks in line with its node."""
 _MAX_SHIFT = 8
@@ -50,33 +50,31 @@ _LEADER_SLOPE = 0.6
 _FAN_SPACING = 1.01
 """Neighbours get slightly more than their height, lest rounding make them overlap."""
 
-# Candidates for the label of an edge.
+# These apply to the candidates for the label of an edge.
 _ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
-"""The distances from the middle of the edge that are tried, as shares of its length."""
+"""These distances from the middle of the edge are tried, as shares of its length."""
 _OFF_MIDDLE_COST = 2
-"""The cost for each length of the edge that a label is away from the middle."""
+"""A label pays this much times its distance from the middle, as such a share."""
 _BESIDE_EDGE_COST = 0.6
-"""The cost of lying beside the edge, where a label could be taken for another's."""
-_WRONG_SIDE_COST = 0.1
-"""The further cost of the side that is not preferred."""
+"""Lying beside the edge costs this much, as the label could be taken for another's."""
 _FREE_HIDDEN_SHARE = 0.3
 """A label that lies on its edge may hide this share of it at no cost."""
 _HIDDEN_SHARE_COST = 4
-"""The cost for each length of the edge that it hides beyond that share."""
+"""It pays this much times any further share of the edge that it hides."""
 
 
 class Route(NamedTuple):
     """The path along which an edge is drawn."""
 
     line: Complexes
-    """Evenly spaced points, from one node's centre to the other's."""
+    """These evenly spaced points lead from one node's centre to the other's."""
     start: float
-    """The share of the line, from 0 to 1, at which it leaves the first node."""
+    """The line leaves the first node at this share of its length, from 0 to 1."""
     stop: float
-    """The share at which it enters the second node."""
+    """It enters the second node at this share."""
 
     def at(self, shares: Floats) -> Complexes:
-        """Return points of the visible part, which runs from -0.5 to 0.5."""
+        """Return points of the part between the nodes, which runs from -0.5 to 0.5."""
         along = self.start + (shares + 0.5) * (self.stop - self.start)
         knots = np.linspace(0, 1, len(self.line))
         points: Complexes = np.interp(along, knots, self.line)
@@ -87,25 +85,25 @@ class LabelRequest(NamedTuple):
     """One label that is to be placed."""
 
     point: complex
-    """The centre of its node, or the middle of its edge."""
+    """The label belongs to this centre of a node, or to this middle of an edge."""
     radius: float
-    """The distance that it keeps from that point, or from its edge if beside it."""
+    """It keeps this distance from that point, or from its edge if it is beside it."""
     half_size: complex
-    """Half its width, plus i times half its height."""
+    """Its width and height are twice the real and the imaginary part of this."""
     direction: complex
-    """The unit vector of its preferred direction. For an edge, it points across."""
+    """It prefers the direction of this unit vector, which for an edge points across."""
     inside: bool = False
-    """Whether it should be centred on its node if no other text is there."""
+    """With this, it is centred on its node unless another text is there."""
     rotated: bool = False
-    """Whether it is rotated to run along `direction`."""
+    """With this, it is rotated to run along `direction`."""
     shift: float = 0
-    """How far to the left of its ray a rotated label goes, to make room for others."""
+    """A rotated label goes this far to the left of its ray, to make room for others."""
     route: Route | None = None
-    """The path of its edge, if it is the label of an edge."""
+    """Only the label of an edge has this, which is the path of that edge."""
 
     @property
     def leader_room(self) -> float:
-        """How far a shifted label moves outwards for a leader, or 0 without one.
+        """A shifted label moves this far outwards for its leader, or 0 if it has none.
 
         This also works on a request whose fields are arrays, as in `preferred_boxes`.
         """
@@ -161,10 +159,9 @@ def preferred_boxes(requests: list[LabelRequest]) -> Rectangles:
     # For speed, one request whose fields are arrays stands for all. The last field,
     # the route, is not needed.
     columns: list[Any] = list(map(np.array, zip(*(r[:-1] for r in requests))))
-    each, zero = LabelRequest(*columns), np.zeros(1)
-    horizontal = _horizontal_candidates(each, np.asarray(each.direction), zero)
-    further: Any = each.radius + 2 * each.half_size.imag
-    rotated = _rotated_candidates(each._replace(radius=further), zero, zero)
+    each = LabelRequest(*columns)
+    horizontal = _horizontal_candidates(each, np.asarray(each.direction), np.zeros(1))
+    rotated = _rotated_candidates(each, np.asarray(2 * each.half_size.imag))
     centre = np.select(
         [each.inside, each.rotated], [each.point, rotated.centre], horizontal.centre
     )
@@ -184,20 +181,22 @@ def near_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
     cost += _DIAGONAL_COST * np.abs(directions.real * directions.imag)
     if not request.rotated:
         return candidates, cost
-    on_ray = _rotated_candidates(request, np.zeros(1), np.zeros(1))
+    on_ray = _rotated_candidates(request, np.zeros(1))
     cost = np.append(0, cost + _HORIZONTAL_COST)
     return Rectangles.joined(on_ray, candidates), cost
 
 
 def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
-    """Return the candidates on an edge and on both sides of it, and their costs."""
+    """Return the candidates on an edge and on both sides of it, and their costs.
+
+    The preferred side comes before the other, and so wins if their costs are equal.
+    """
     half, across = request.half_size, request.direction
     aside = request.radius + half.real * abs(across.real) + half.imag * abs(across.imag)
     sides = np.array([0, 1, -1])[:, None]
     centres = route.at(_ALONG_EDGE) + sides * aside * across
 
     cost = _OFF_MIDDLE_COST * np.abs(_ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
-    cost += _WRONG_SIDE_COST * (sides < 0)
     start, stop = route.at(np.array([-0.5, 0.5]))
     # Centred on the edge, the label hides it as far as the first side that it meets.
     hidden_length = 2 / max(abs(across.imag) / half.real, abs(across.real) / half.imag)
@@ -209,15 +208,12 @@ def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Fl
 def far_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
     """Return the candidates that need a leader, and their costs."""
     distances = 2 * request.half_size.imag * _LEADER_LENGTHS
+    cost = _LEADER_LENGTH_COST * _LEADER_LENGTHS
     if request.rotated:
-        candidates = _rotated_candidates(request, distances, _RAY_OFFSETS)
-        deviation_cost = np.abs(_RAY_OFFSETS)
-    else:
-        directions = _DIRECTIONS * request.direction
-        candidates = _horizontal_candidates(request, directions, distances)
-        deviation_cost = _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
-    cost = _LEADER_LENGTH_COST * _LEADER_LENGTHS[:, None] + deviation_cost
-    return candidates, cost.ravel()
+        return _rotated_candidates(request, distances), cost
+    directions = _DIRECTIONS * request.direction
+    cost = cost[:, None] + _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
+    return _horizontal_candidates(request, directions, distances), cost.ravel()
 
 
 def _horizontal_candidates(
@@ -236,15 +232,10 @@ def _horizontal_candidates(
     )
 
 
-def _rotated_candidates(
-    request: LabelRequest, distances: Floats, offsets: Floats
-) -> Rectangles:
-    """Return a candidate along the ray for each distance and offset, in heights."""
-    along = request.radius + request.half_size.real + distances[:, None]
-    local = along + 2j * request.half_size.imag * offsets
-    local += 1j * request.shift + request.leader_room
-    ray = request.direction
-    centre = request.point + local.ravel() * ray
+def _rotated_candidates(request: LabelRequest, distances: Floats) -> Rectangles:
+    """Return a candidate along the label's ray for each distance from its node."""
+    ray, along = request.direction, request.radius + request.half_size.real + distances
+    centre = request.point + (along + request.leader_room + 1j * request.shift) * ray
     # Text must not be upside down, and rounding must not flip a vertical label.
     axis = np.full_like(centre, np.where(ray.real > -1e-9, ray, -ray))
     return Rectangles(centre, axis, np.full_like(centre, request.half_size))

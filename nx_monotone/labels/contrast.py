@@ -11,11 +11,11 @@ from functools import lru_cache
 from typing import TypeAlias
 
 Colour: TypeAlias = tuple[float, float, float]
-"""An opaque sRGB colour, as red, green and blue from 0 to 1."""
+"""An opaque sRGB colour has its red, green and blue from 0 to 1."""
 
 BLACK, WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
 MIN_CONTRAST = 3
-"""This is the lowest contrast ratio that WCAG accepts for any text."""
+"""WCAG accepts no text with a lower contrast ratio than this."""
 
 
 def blend(top: Sequence[float], below: Colour) -> Colour:
@@ -30,20 +30,24 @@ def black_or_white(colour: Colour) -> Colour:
 
 
 def most_contrasting(colour: Colour, *choices: Colour) -> Colour:
+    """Return the choice that stands out most from the colour."""
     return max(choices, key=lambda choice: contrast_ratio(colour, choice))
 
 
 def is_legible(text: Colour, behind: Colour) -> bool:
+    """Return whether text of one colour has enough contrast with another."""
     return contrast_ratio(text, behind) >= MIN_CONTRAST
 
 
 @lru_cache(maxsize=1024)
 def contrast_ratio(a: Colour, b: Colour) -> float:
+    """Return the contrast ratio of two colours, in either order."""
     darker, lighter = sorted([_relative_luminance(a), _relative_luminance(b)])
     return (lighter + 0.05) / (darker + 0.05)
 
 
 def _relative_luminance(colour: Colour) -> float:
+    """Return the brightness of a colour from 0 to 1, by the formula of WCAG 2."""
     red, green, blue = (
         c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in colour
     )

@@ -2,7 +2,7 @@
 
 Every obstacle is a rectangle, which may be rotated. A query first selects the obstacles
 whose bounding boxes are near, and then tests them exactly by the separating axis
-theorem.
+theorem. Positions and directions are complex numbers x + iy.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 
 LINE, NODE, TEXT = np.eye(3)
-"""These are the three kinds of obstacle. Each is the vector that one such obstacle adds
+"""There are three *kinds* of obstacle. Each is the vector that one such obstacle adds
 to the counts (lines, nodes, texts) of a label that covers it."""
 _MAX_LINES = 3000
 """With more lines on the page, a weighted sample stands for them, to bound the work.
@@ -32,9 +32,9 @@ class Rectangles(NamedTuple):
 
     centre: Complexes
     axis: Complexes
-    """A unit vector along the width of each."""
+    """The width of each runs along this unit vector."""
     half_size: Complexes
-    """Half the width, plus i times half the height."""
+    """The width and the height are twice the real and the imaginary part of this."""
 
     @classmethod
     def axis_aligned(cls, centre: Complexes, half: Complexes) -> Rectangles:
@@ -43,10 +43,12 @@ class Rectangles(NamedTuple):
 
     @classmethod
     def segments(cls, a: Complexes, b: Complexes) -> Rectangles:
+        """Return the line segments from the points a to the points b."""
         return cls((a + b) / 2, np.exp(1j * np.angle(b - a)), np.abs(b - a) / 2 + 0j)
 
     @classmethod
     def joined(cls, *parts: Rectangles) -> Rectangles:
+        """Return the rectangles of all the parts, in their order."""
         return cls(*map(np.concatenate, zip(*parts)))
 
     def select(self, chosen: Bools | Ints | slice) -> Rectangles:
@@ -106,10 +108,10 @@ class Obstacles:
     Attributes
     ----------
     count : int
-        The number of obstacles so far, which is the index that the next one gets.
+        There are this many obstacles so far, so the next one gets this index.
     work : float
-        The cost of all queries so far. One in an almost empty region costs 1. Searches
-        are limited by this and not by time, so that their results are reproducible.
+        All queries so far have cost this much. One in an almost empty region costs 1.
+        Searches are limited by this and not by time, so that they are reproducible.
     """
 
     def __init__(self, lines: Rectangles, nodes: Rectangles, spare: int) -> None:

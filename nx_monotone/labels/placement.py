@@ -1,11 +1,14 @@
 """Place labels greedily, each at the cheapest of its candidates.
 
-A candidate's cost is the one that `candidates` gives it, plus penalties for the edges,
+A candidate's cost is the one that `candidates` gives it, plus costs for the edges,
 nodes and texts that it covers, and for *rivals*: other nodes or edges that are so close
 that the label could be taken for theirs. A placed label is an obstacle for later ones.
 
 The *clutter* of the result is the mean penalty of a label: 1 if it has a rival or a
-leader, and smaller amounts for most other faults.
+leader, and smaller amounts for most other faults. A *leader* is a thin line from a node
+to a label further away, and a *rotated* label runs along a ray from its node.
+
+Lengths are in points, and positions and directions are complex numbers x + iy.
 """
 
 from __future__ import annotations
@@ -34,25 +37,25 @@ from nx_monotone.labels.obstacles import (
 )
 
 _LINE_COST = 0.7
-"""This is multiplied by the square root of the number of edges under a label."""
+"""Covering edges costs this much times the square root of their number."""
 _NODE_COST = 100
-"""The cost of covering a node, which is worse than any number of edges."""
+"""Covering a node costs this much, which is more than any number of edges."""
 _TEXT_COST = 10_000
-"""The cost of covering a text, which is worse than any number of nodes."""
+"""Covering a text costs this much, which is more than any number of nodes."""
 _RIVAL_NODE_COST = 2.5
-"""The cost for each rival of a node's label. From this cost on, leaders are tried."""
+"""Each rival of a node's label costs this much. From here on, leaders are tried."""
 _RIVAL_EDGE_COST = 1
-"""This is multiplied by the square root of the number of rivals of an edge's label."""
+"""The rivals of an edge's label cost this much times the root of their number."""
 _RIVAL_RANGE_PER_RADIUS = 0.3
 """A node is a rival within this share of the label's distance from its own centre."""
 _RIVAL_RANGE_PER_HEIGHT = 0.25
 """That range grows by this share of the label's height."""
 _LEADER_COST = 1
-"""The cost of having a leader at all."""
+"""Having a leader at all costs this much."""
 _LEADER_NODE_COST = 2
-"""The cost for each node that a leader crosses."""
+"""Each node that a leader crosses costs this much."""
 _LEADER_TEXT_COST = 4
-"""The cost for each text that a leader crosses."""
+"""Each text that a leader crosses costs this much."""
 _LEADER_KIND = 4 * LINE
 """Later labels avoid a leader as they would four edges."""
 _NODE_SQUARE = 0.7
@@ -67,19 +70,20 @@ _TIE_BREAK = -1e-7 - 1e-6j
 """A gap between edges gains its direction's dot product with this vector. So among
 equal gaps the lowest wins and then the leftmost, and rounding does not decide."""
 
-# The penalties that make up clutter.
+# These penalties make up the clutter.
 _ON_LINES_PENALTY = 0.25
-"""This is the penalty of a label that covers an edge."""
+"""A label that covers an edge gets this penalty."""
 _LEADER_PENALTY = 0.5
-"""This is the penalty for the length of a leader line, per height of its label."""
+"""A leader gets this penalty times its length over the height of its label."""
 _ROTATED_PENALTY = 0.1
-"""This is the penalty of a rotated label, which is harder to read."""
+"""A rotated label gets this penalty, since it is harder to read."""
 _ROTATED_AMBIGUOUS_PENALTY = 0.4
-"""This replaces 1 for a rotated label, whose place in a row helps to identify it."""
+"""A rotated label with a rival or a leader gets this penalty and not 1, since its place
+in a row of labels helps to identify it."""
 _NOT_ROTATED_PENALTY = 0.5
-"""This is the penalty of a label that had to stay horizontal among rotated ones."""
+"""A label that had to stay horizontal among rotated ones gets this penalty."""
 _OFF_NODE_PENALTY = 5
-"""This is the penalty of a label that should be on its node and is not. It is high,
+"""A label that should be on its node and is not gets this penalty. It is high,
 because an empty node among labelled ones looks as if it had no name."""
 
 
@@ -88,15 +92,15 @@ class Scene(NamedTuple):
 
     points: Complexes
     radii: Floats
-    """The radius of the node at each point."""
+    """The nodes are circles with these radii round those points."""
     lines: Rectangles
-    """The edges, as straight segments."""
+    """The edges consist of these straight segments."""
     page: tuple[complex, complex] | None = None
-    """The lower left and upper right corner that labels must stay within."""
+    """Labels must stay between this lower left and this upper right corner."""
     leaders: bool = False
-    """Whether a line can be drawn from a node to a label further away."""
+    """Labels may have leaders only with this."""
     reserved: Rectangles = NO_RECTANGLES
-    """Areas that count as texts."""
+    """These areas count as texts."""
 
 
 class Placement(NamedTuple):
@@ -104,15 +108,15 @@ class Placement(NamedTuple):
 
     centre: complex
     axis: complex = 1
-    """The unit vector along which the text runs."""
+    """The text runs along this unit vector."""
     lines: float = 0
     nodes: float = 0
     texts: float = 0
-    """The number of texts that it covers. Leaving the page counts as one."""
+    """It covers this many lines, nodes and texts. Leaving the page counts as a text."""
     rivals: float = 0
-    """The number of other nodes or edges that it could be taken to belong to."""
+    """It could be taken to belong to this many other nodes or edges."""
     leader: complex | None = None
-    """The point at which the line from its node ends, if it needs one."""
+    """Its leader ends at this point, if it needs one."""
 
 
 def place_all(
@@ -125,8 +129,8 @@ def place_all(
 
     The most constrained labels are placed first. If only a few find no place, all are
     placed again with those first. Return the placements or None, and the work that was
-    done, in the units of `Obstacles.work`. The attempt fails as soon as it exceeds the
-    budget, or the penalties of a round exceed what the clutter allows.
+    done, which is about the number of queries for obstacles. The attempt fails as soon
+    as the work exceeds the budget, or a round is sure to exceed the clutter.
     """
     order = sorted(range(len(requests)), key=lambda i: _priority(requests[i]))
     work = 0.0
@@ -207,7 +211,7 @@ def widest_gap_directions(points: Complexes, edges: Ints) -> Complexes:
 
 
 class Placer:
-    """Finds places in a scene for up to ``labels`` labels, one at a time."""
+    """A scene in which up to ``labels`` labels are placed, one at a time."""
 
     def __init__(self, scene: Scene, labels: int) -> None:
         self.scene = scene
@@ -300,7 +304,10 @@ class Placer:
         return best if cost[k] < limit else None
 
     def covered(self, candidates: Rectangles) -> Floats:
-        """Count as `Obstacles.covered` does, with leaving the page as one more text."""
+        """Count the lines, nodes and texts under each candidate, with shape (3, n).
+
+        Leaving the page counts as one more text.
+        """
         covered = self.obstacles.covered(candidates)
         if self.scene.page is not None:
             low, high = self.scene.page
@@ -323,19 +330,23 @@ def _priority(request: LabelRequest) -> tuple[bool, ...]:
 
 
 def _grown(candidates: Rectangles, margin: float) -> Rectangles:
+    """Return the candidates with a margin added on every side."""
     return candidates._replace(half_size=candidates.half_size + (1 + 1j) * margin)
 
 
 def _rectangle(request: LabelRequest, place: Placement) -> Rectangles:
+    """Return the one rectangle that a label takes up at a place."""
     return Rectangles(*np.array([[place.centre], [place.axis], [request.half_size]]))
 
 
 def _place(candidates: Rectangles, covered: Floats, k: np.intp) -> Placement:
+    """Return candidate k as a place."""
     lines, nodes, texts = covered[:, k]
     return Placement(candidates.centre[k], candidates.axis[k], lines, nodes, texts)
 
 
 def _covering_cost(covered: Floats) -> Floats:
+    """Return the cost of each candidate's counts of lines, nodes and texts."""
     lines, nodes, texts = covered
     cost: Floats = _LINE_COST * np.sqrt(lines) + _NODE_COST * nodes + _TEXT_COST * texts
     return cost

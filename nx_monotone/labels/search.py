@@ -4,9 +4,12 @@ The *size* is that of the text relative to the drawing. matplotlib has a fixed p
 varies the font. Graphviz has a fixed font, and varies the scale of the positions.
 
 Each trial tries to place all labels at one size. The search bisects the sizes, and
-keeps the largest whose clutter, the mean `penalty` of a label, is not much worse than
-that of the smallest. The range of sizes, and the default sizes of nodes, follow from
-`typical_gap`.
+keeps the largest whose clutter is not much worse than that of the smallest. The
+*clutter* is the mean `penalty` of a label, which is roughly the share of labels that
+could be taken for another node's. If horizontal labels are cluttered, those of leaves
+may be *rotated* to continue their edges.
+
+Callers derive their range of sizes, and the default sizes of nodes, from `typical_gap`.
 """
 
 from __future__ import annotations
@@ -29,7 +32,7 @@ _CLUTTER_NOISE = 1.1
 """The clutter of a dense cluster varies by this factor between sizes, by chance."""
 
 _GAP_SAMPLES = 101
-"""The number of nodes whose nearest neighbour is measured, each against all nodes."""
+"""The nearest neighbour is sought for this many nodes, each against all nodes."""
 _COINCIDENT_FRACTION = 1 / 20
 """Nodes count as one if they are closer than this fraction of an even grid's spacing.
 Otherwise a few pairs that no picture could separate would shrink every node."""
@@ -51,8 +54,8 @@ class SizeSearch:
 
     ``problem(size, rotate)`` returns the scene and the labels at a size, with the
     labels of leaves rotated or not. The latter is only asked for with ``may_rotate``.
-    ``budget`` limits all trials together, in the units of `Obstacles.work`. Once it is
-    spent, every further trial fails.
+    ``budget`` limits all trials together, roughly as a number of queries for obstacles.
+    Once it is spent, every further trial fails.
     """
 
     def __init__(
@@ -103,6 +106,7 @@ class SizeSearch:
         return rotated or horizontal
 
     def _attempt(self, size: float, rotate: bool, max_clutter: float) -> Trial | None:
+        """Place all labels within the budget and the clutter, or return None."""
         if self._budget <= 0:
             return None
         scene, requests = self._problem(size, rotate)
