@@ -45,7 +45,7 @@ _TEXT_COST = 10_000
 _RIVAL_NODE_COST = 2.5
 """Each rival of a node's label costs this much. From here on, leaders are tried."""
 _RIVAL_EDGE_COST = 1
-"""The rivals of an edge's label cost this much times the root of their number."""
+"""An edge's label pays this much times the square root of its number of rivals."""
 _RIVAL_RANGE_PER_RADIUS = 0.3
 """A node is a rival within this share of the label's distance from its own centre."""
 _RIVAL_RANGE_PER_HEIGHT = 0.25

@@ -258,8 +258,8 @@ class PageGraph:
     pairs : int array
         Each pair of different nodes that an edge joins has one row here.
     loop_edges, loop_nodes, loop_lengths, loop_directions : arrays
-        Each self-loop is this edge, and extends from this node by this length along
-        this unit vector.
+        For each self-loop, these have its index among the edges, its node, the distance
+        by which it extends from that node, and the unit vector along which it does.
     label_directions : complex array
         At each node, this unit vector bisects the widest angle between edges and loops.
     names_leaf : bool array
@@ -275,6 +275,7 @@ class PageGraph:
 
     def __post_init__(self) -> None:
         points, ends = self.points, self.paths.ends
+        # A node's label is treated like that of an edge from the node to itself.
         nodes = [ends[x.edge] if x.node < 0 else (x.node, x.node) for x in self.labels]
         anchors = points[np.array(nodes, dtype=np.int64).reshape(-1, 2)].mean(axis=1)
         self.can_zoom = len(self.data_corners) > 0
@@ -289,7 +290,7 @@ class PageGraph:
         self.loop_edges = np.flatnonzero(ends[:, 0] == ends[:, 1])
         self.loop_nodes = v = ends[self.loop_edges, 0]
         self.loop_lengths = loop_lengths(v, self.gap)
-        self.loop_directions = self._direct_loops() if len(v) else points[v]
+        self.loop_directions = self._direct_loops() if len(v) else np.zeros(0, complex)
         # For the labels, a loop counts as an edge to an extra point in its direction.
         with_tips = np.append(points, points[v] + self.loop_directions)
         to_tips = np.column_stack([v, len(points) + np.arange(len(v))])
