@@ -39,6 +39,8 @@ _LEADER_LENGTH_COST = 0.5
 """A leader costs this much for each height of its length."""
 _LEADER_DIRECTION_COST = 0.5
 """This takes the place of `_DIRECTION_COST` for a label with a leader."""
+_RAY_OFFSETS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
+"""A rotated label with a leader may move this far off its ray, at that cost."""
 
 # These apply to rotated labels that shift sideways to make room for each other.
 _MAX_SHIFT_WITHOUT_LEADER = 0.3
@@ -57,6 +59,8 @@ _OFF_MIDDLE_COST = 2
 """A label pays this much times its distance from the middle, as such a share."""
 _BESIDE_EDGE_COST = 0.6
 """Lying beside the edge costs this much, as the label could be taken for another's."""
+_WRONG_SIDE_COST = 0.1
+"""The side that is not preferred costs this much more."""
 _FREE_HIDDEN_SHARE = 0.3
 """A label that lies on its edge may hide this share of it at no cost."""
 _HIDDEN_SHARE_COST = 4
@@ -187,16 +191,14 @@ def near_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
 
 
 def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Floats]:
-    """Return the candidates on an edge and on both sides of it, and their costs.
-
-    The preferred side comes before the other, and so wins if their costs are equal.
-    """
+    """Return the candidates on an edge and on both sides of it, and their costs."""
     half, across = request.half_size, request.direction
     aside = request.radius + half.real * abs(across.real) + half.imag * abs(across.imag)
     sides = np.array([0, 1, -1])[:, None]
     centres = route.at(_ALONG_EDGE) + sides * aside * across
 
     cost = _OFF_MIDDLE_COST * np.abs(_ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
+    cost += _WRONG_SIDE_COST * (sides < 0)
     start, stop = route.at(np.array([-0.5, 0.5]))
     # Centred on the edge, the label hides it as far as the first side that it meets.
     hidden_length = 2 / max(abs(across.imag) / half.real, abs(across.real) / half.imag)
@@ -208,12 +210,16 @@ def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Fl
 def far_candidates(request: LabelRequest) -> tuple[Rectangles, Floats]:
     """Return the candidates that need a leader, and their costs."""
     distances = 2 * request.half_size.imag * _LEADER_LENGTHS
-    cost = _LEADER_LENGTH_COST * _LEADER_LENGTHS
     if request.rotated:
-        return _rotated_candidates(request, distances), cost
-    directions = _DIRECTIONS * request.direction
-    cost = cost[:, None] + _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
-    return _horizontal_candidates(request, directions, distances), cost.ravel()
+        offsets = 2j * request.half_size.imag * _RAY_OFFSETS
+        candidates = _rotated_candidates(request, distances[:, None] + offsets)
+        deviation_cost = np.abs(_RAY_OFFSETS)
+    else:
+        directions = _DIRECTIONS * request.direction
+        candidates = _horizontal_candidates(request, directions, distances)
+        deviation_cost = _LEADER_DIRECTION_COST * (1 - _DIRECTIONS.real)
+    cost = _LEADER_LENGTH_COST * _LEADER_LENGTHS[:, None] + deviation_cost
+    return candidates, cost.ravel()
 
 
 def _horizontal_candidates(
@@ -232,10 +238,11 @@ def _horizontal_candidates(
     )
 
 
-def _rotated_candidates(request: LabelRequest, distances: Floats) -> Rectangles:
-    """Return a candidate along the label's ray for each distance from its node."""
-    ray, along = request.direction, request.radius + request.half_size.real + distances
-    centre = request.point + (along + request.leader_room + 1j * request.shift) * ray
+def _rotated_candidates(request: LabelRequest, moves: Floats | Complexes) -> Rectangles:
+    """Return a candidate on the ray for each move, which is outwards + i leftwards."""
+    ray, along = request.direction, request.radius + request.half_size.real
+    local = along + moves.ravel() + request.leader_room + 1j * request.shift
+    centre = request.point + local * ray
     # Text must not be upside down, and rounding must not flip a vertical label.
     axis = np.full_like(centre, np.where(ray.real > -1e-9, ray, -ray))
     return Rectangles(centre, axis, np.full_like(centre, request.half_size))

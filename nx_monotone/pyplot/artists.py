@@ -186,7 +186,10 @@ def _outline(path: Path, filled: bool) -> Floats:
 
 
 class EdgeArtists:
-    """The edges, either as one arrow patch each, or as one collection of lines."""
+    """The edges are either one arrow patch each, or one collection of lines.
+
+    As in networkx, a self-loop is a patch in both cases.
+    """
 
     def __init__(self, G: Graph, ax: Axes, xy: Floats, kwds: dict[str, Any]) -> None:
         """Draw the edges of ``edgelist``, which belong to G."""
@@ -198,18 +201,23 @@ class EdgeArtists:
             few = len(self._ends) <= _MAX_ARROWS
             style.setdefault("arrows", G.is_directed() and few)
         self.artists = _draw_networkx(G, xy, ax, style)
-        self._arrows: list[Any] = [a for a in self.artists if isinstance(a, Patch)]
-        self._has_heads = bool(self._arrows) and G.is_directed()
-        self._has_given_curves = bool(self._arrows) and "connectionstyle" in kwds
-        self._min_margins = [(arrow.shrinkA, arrow.shrinkB) for arrow in self._arrows]
+        self._are_lines = not all(isinstance(x, Patch) for x in self.artists)
+        self._arrows: dict[int, Any] = dict(enumerate(self.artists))
+        if self._are_lines:
+            self._arrows = _draw_loops(G, xy, ax, style, self.artists[0])
+            self.artists += self._arrows.values()
+
+        self._has_heads = not self._are_lines and G.is_directed()
+        self._has_given_curves = not self._are_lines and "connectionstyle" in kwds
+        self._min_margins = {i: (a.shrinkA, a.shrinkB) for i, a in self._arrows.items()}
         for artist in self.artists:
             self._defaults.record(artist, "linewidth", unless="width")
             self._defaults.record(artist, "edgecolor", unless="edge_color")
-        for arrow, (tail, head) in zip(self._arrows, self._ends):
+        for i, arrow in self._arrows.items():
             arrow.set_joinstyle("miter")  # Round corners blunt the head of a wide edge.
             self._defaults.record(arrow, "mutation_scale", unless="arrowsize")
             self._defaults.record(arrow, "facecolor", unless="edge_color")
-            if tail != head:
+            if self._ends[i, 0] != self._ends[i, 1]:
                 self._defaults.record(arrow, "connectionstyle")
 
     def route(self, points: Complexes) -> edges.EdgePaths:
@@ -220,24 +228,25 @@ class EdgeArtists:
         a, b = points[self._ends.T]
         if self._has_given_curves:
             curved = np.flatnonzero(a != b)
-            rows = [_sample_curve(self._arrows[i], a[i], b[i]) for i in curved]
+            rows = [_sample_curve(self._arrows[i], a[i], b[i]) for i in curved.tolist()]
             curves = np.array(rows, dtype=complex).reshape(-1, len(edges.CURVE_SAMPLES))
         else:
             rads = edges.arc_curvatures(points, self._ends)
             curved = np.flatnonzero(rads)
             curves = edges.arc_points(a[curved], b[curved], rads[curved])
             for i, curve in zip(curved.tolist(), curves):
-                if self._arrows:
+                if self._are_lines:
+                    self.artists[0].get_paths()[i].vertices = to_data(self._ax, curve)
+                else:
                     style = ConnectionStyle.Arc3(rads[i])
                     self._defaults.update(self._arrows[i], "connectionstyle", style)
-                else:
-                    self._set_line(i, curve)
 
         # The default width and arrow size are not known yet, so their maxima are used.
-        given = [self._defaults.given(x, "linewidth", 1) for x in self.artists]
+        artists = self.artists[:1] if self._are_lines else self.artists
+        given = [self._defaults.given(artist, "linewidth", 1) for artist in artists]
         widths = np.resize(np.nan_to_num(given), len(a))
         sizes = edges.arrow_sizes(widths, np.abs(b - a))
-        for i, arrow in enumerate(self._arrows):
+        for i, arrow in self._arrows.items():
             sizes[i] = self._defaults.given(arrow, "mutation_scale", sizes[i])
         heads = self._has_heads * edges.head_scales(np.nan_to_num(sizes), widths)
         straight = edges.distinct_pairs(np.delete(self._ends, curved, axis=0))
@@ -254,33 +263,25 @@ class EdgeArtists:
             gap = layout.graph.gap * layout.scale
             sizes = edges.arrow_sizes(paths.widths, np.abs(b - a), diameter, gap)
             hidden = layout.reach(self._ends, paths.end_directions(layout.points))
-            margins = np.maximum(self._min_margins, hidden)
-            for i, arrow in enumerate(self._arrows):
+            for i, arrow in self._arrows.items():
                 self._defaults.update(arrow, "mutation_scale", sizes[i])
-                arrow.shrinkA, arrow.shrinkB = margins[i]
+                arrow.shrinkA, arrow.shrinkB = np.fmax(self._min_margins[i], hidden[i])
 
         # Each loop is an arc of the unit circle, scaled and turned towards its tip.
         to_tips = layout.loop_radii * layout.loops.direction
         circles = layout.loop_centres, to_tips, layout.loop_arcs()
-        for edge, centre, to_tip, angles in zip(layout.graph.loop_edges, *circles):
-            if self._arrows:
-                arc = Path.arc(*angles)
-                points = centre + to_tip * as_complex(np.asarray(arc.vertices))
-                path = Path(to_data(self._ax, points), arc.codes)
-                self._arrows[edge].set_connectionstyle(partial(_follow, self._ax, path))
-            else:
-                unit_arc = np.exp(1j * np.radians(np.linspace(*angles)))
-                self._set_line(int(edge), centre + to_tip * unit_arc)
+        loop_edges = layout.graph.loop_edges.tolist()
+        for i, centre, to_tip, angles in zip(loop_edges, *circles):
+            arc = Path.arc(*angles)
+            points = centre + to_tip * as_complex(np.asarray(arc.vertices))
+            path = Path(to_data(self._ax, points), arc.codes)
+            self._arrows[i].set_connectionstyle(partial(_follow, self._ax, path))
 
     def recolour(self, colour: Colour) -> None:
         """Give the edges a colour, unless the user has set one."""
         for artist in self.artists:
             self._defaults.update_colour(artist, "edgecolor", colour)
             self._defaults.update_colour(artist, "facecolor", colour)
-
-    def _set_line(self, edge: int, points: Complexes) -> None:
-        """Lead an edge in the collection of lines through these points."""
-        self.artists[0].get_paths()[edge].vertices = to_data(self._ax, points)
 
 
 def _follow(ax: Axes, path: Path, *ends: Any, **shrinks: Any) -> Path:
@@ -298,11 +299,31 @@ def _sample_curve(arrow: Any, a: complex, b: complex) -> Complexes:
     return points
 
 
+def _draw_loops(
+    G: Graph, xy: Floats, ax: Axes, kwds: dict[str, Any], lines: Any
+) -> dict[int, Any]:
+    """Draw each self-loop as a patch in the style of its line, which has no length.
+
+    Return the patches by the indices of their edges.
+    """
+    edgelist, style = kwds["edgelist"], kwds.get("style", "solid")
+    loops = [i for i, (u, v) in enumerate(edgelist) if u == v]
+    if not loops:
+        return {}
+    if isinstance(style, list | np.ndarray):
+        style = [style[i % len(style)] for i in loops]
+    kwds = kwds | {"style": style, "alpha": None, "arrows": True}
+    kwds["edgelist"] = [edgelist[i] for i in loops]
+    kwds["edge_color"] = np.resize(lines.get_edgecolor(), (len(edgelist), 4))[loops]
+    kwds["width"] = np.resize(lines.get_linewidth(), len(edgelist))[loops]
+    return dict(zip(loops, _draw_networkx(G, xy, ax, kwds)))
+
+
 def _draw_networkx(G: Graph, xy: Any, ax: Axes, kwds: dict[str, Any]) -> list[Any]:
     """Draw the ``nodelist`` and the ``edgelist``, and return the new artists.
 
-    networkx gets an empty graph of G's kind. Given G itself, it would add patches for
-    self-loops to a collection of lines.
+    networkx gets an empty graph of G's kind. Among the lines of G itself, it would
+    draw all self-loops of a node, whichever are listed, in the style of the first.
     """
     empty: Any = nx.MultiGraph() if G.is_multigraph() else nx.Graph()
     empty = empty.to_directed() if G.is_directed() else empty

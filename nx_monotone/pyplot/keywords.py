@@ -216,8 +216,8 @@ def _check_sizes(kwds: dict[str, Any], nodes: int) -> None:
         _check_length("node_size", count, nodes)
     fonts = kwds.get("font_size")
     for font in fonts.values() if isinstance(fonts, dict) else [fonts]:
-        if isinstance(font, Real) and not 0 < float(font) < np.inf:
-            raise ValueError(f"font_size must be positive and finite, not {font}")
+        if isinstance(font, Real) and not 0 <= float(font) < np.inf:
+            raise ValueError(f"font_size must be finite and at least 0, not {font}")
 
 
 def _check_length(keyword: str, length: int, nodes: int) -> None:

@@ -247,8 +247,8 @@ class PageGraph:
     paths, markers
         The edges and the nodes have this geometry.
     labels : list of Label
-        The most important label comes first. In a fixed view, those whose anchors are
-        off the page are dropped, and `dropped_labels` counts them.
+        The most important label comes first. Those whose anchors are off the page
+        are dropped, and `dropped_labels` counts them.
     anchors : complex array
         A label's anchor is its node, or the point halfway between its edge's ends.
     gap : float
@@ -279,7 +279,7 @@ class PageGraph:
         nodes = [ends[x.edge] if x.node < 0 else (x.node, x.node) for x in self.labels]
         anchors = points[np.array(nodes, dtype=np.int64).reshape(-1, 2)].mean(axis=1)
         self.can_zoom = len(self.data_corners) > 0
-        in_view = self.is_on_page(anchors) | self.can_zoom
+        in_view = self.is_on_page(anchors)
         self.labels = list(compress(self.labels, in_view))
         self.anchors = anchors[in_view]
         self.dropped_labels = np.count_nonzero(~in_view)

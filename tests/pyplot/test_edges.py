@@ -34,10 +34,6 @@ def arrows(ax):
     return [sample_curve(ax, patch.get_path()) for patch in ax.patches]
 
 
-def lines(ax):
-    return [sample_curve(ax, path) for path in ax.collections[1].get_paths()]
-
-
 def distance(text, points):
     box = text.get_window_extent()
     x, y = np.clip(points.real, box.x0, box.x1), np.clip(points.imag, box.y0, box.y1)
@@ -80,7 +76,8 @@ def test_each_edge_between_two_nodes_is_seen(kind, arrows_):
     G = kind([(0, 1), (1, 0), (0, 1), (0, 1), (1, 2)])
     names = {edge: f"e{i}" for i, edge in enumerate(G.edges)}
     ax = drawn(G, arrows=arrows_, edge_labels=names, size=SIZE)
-    curves = arrows(ax) + ([] if arrows_ else lines(ax))
+    lines = [] if arrows_ else ax.collections[1].get_paths()
+    curves = arrows(ax) + [sample_curve(ax, line) for line in lines]
     assert len(curves) == len(G.edges)
     assert min(abs(a[100] - b[100]) for a, b in combinations(curves, 2)) > 9
     assert_labels_match_edges(ax, names.values(), curves)
@@ -102,8 +99,8 @@ def test_loops_on_a_path(kind, step, name):
     ax = drawn(G, pos={v: np.multiply(i, step) for i, v in enumerate(G)}, size=SIZE)
     assert_readable(ax, 4, 10)
     nodes = ax.transData.transform(ax.collections[0].get_offsets())
-    curves = arrows(ax) if G.is_directed() else lines(ax)
-    loops = [curve for curve, (u, v) in zip(curves, G.edges) if u == v]
+    loops = [c for c, (u, v) in zip(arrows(ax), G.edges) if u == v]
+    loops = loops if G.is_directed() else arrows(ax)
     assert len(loops) == 4
     for loop in loops:
         points = np.column_stack([loop.real, loop.imag])
@@ -117,17 +114,16 @@ def test_the_loops_of_one_node_point_in_different_directions_in_their_own_colour
     G = nx.MultiGraph([(0, 0), (0, 0), (0, 0), (0, 1)])
     names = {(0, 0, key): name for key, name in enumerate("abc")}
     ax = drawn(G, edge_labels=names, edge_color=list("rgbk"), size=SIZE)
-    loops, colours = lines(ax)[:3], ax.collections[1].get_edgecolor()
-    assert min(abs(a[100] - b[100]) for a, b in combinations(loops, 2)) > 20
-    assert_labels_match_edges(ax, "abc", loops)
-    assert colours[:3, :3].argmax(axis=1).tolist() == [0, 1, 2]
+    assert min(abs(a[100] - b[100]) for a, b in combinations(arrows(ax), 2)) > 20
+    assert_labels_match_edges(ax, "abc", arrows(ax))
+    assert [np.argmax(patch.get_edgecolor()[:3]) for patch in ax.patches] == [0, 1, 2]
 
 
 def test_a_loop_turns_away_from_a_fixed_limit():
     ax = plt.subplot(xlim=(0, 1.02), ylim=(-1, 1))
     draw_monotone(nx.Graph([(0, 1), (1, 1)]), pos={0: (0.1, 0), 1: (0.92, 0)})
     ax.figure.canvas.draw()
-    assert all(ax.bbox.contains(z.real, z.imag) for z in lines(ax)[1])
+    assert all(ax.bbox.contains(z.real, z.imag) for z in arrows(ax)[0])
 
 
 def test_the_keys_of_edge_labels_in_a_multigraph():
@@ -136,7 +132,8 @@ def test_the_keys_of_edge_labels_in_a_multigraph():
     for edgelist in None, [(0, 1), (0, 1)]:
         ax = drawn(G, edge_labels=names, edgelist=edgelist, with_labels=False)
         assert [text.get_text() for text in ax.texts] == ["first", "0.5"]
-        assert_labels_match_edges(ax, ["first", "0.5"], lines(ax))
+        curves = [sample_curve(ax, line) for line in ax.collections[1].get_paths()]
+        assert_labels_match_edges(ax, ["first", "0.5"], curves)
     assert not drawn(G, edge_labels=names, edgelist=[(1, 2)], with_labels=False).texts
 
 
@@ -154,14 +151,13 @@ def test_bad_labels_are_reported_before_anything_is_drawn():
     assert [text.get_text() for text in ax.texts] == ["forwards"]
 
 
-@pytest.mark.parametrize("as_arrows", [False, True])
 @pytest.mark.parametrize("shape", "os^D")
-def test_both_ends_of_a_loop_touch_a_node_of_any_shape(shape, as_arrows):
+def test_both_ends_of_a_loop_touch_a_node_of_any_shape(shape):
     G, pos = nx.Graph([(0, 0), (0, 1)]), {0: (0, 0), 1: (1, 0.3)}
     style = {"node_shape": shape, "node_size": 3000, "node_color": "red"}
-    ax = drawn(G, pos, size=(4, 3), with_labels=False, arrows=as_arrows, **style)
+    ax = drawn(G, pos, size=(4, 3), with_labels=False, **style)
     red = np.argwhere((pixels(ax.figure) == (1, 0, 0)).all(axis=2)) @ [1j, 1]
-    loop, _ = arrows(ax) if as_arrows else lines(ax)
+    (loop,) = arrows(ax)
     start, tip, end = np.abs(red - loop[::100, None]).min(axis=1)
     assert max(start, end) < 4
     assert tip > 15
@@ -172,10 +168,5 @@ def test_each_loop_among_lines_has_its_own_style():
     ax = drawn(
         G, edgelist=[(0, 1), (0, 0), (0, 0)], style=["-", "--", ":"], width=[1, 2]
     )
-    edges = ax.collections[1]
-    # matplotlib repeats both lists, and scales each dash pattern by its line's width.
-    assert list(edges.get_linewidth()[1:3]) == [2, 1]
-    dashed, dotted = (dashes for _, dashes in edges.get_linestyle()[1:3])
-    assert dashed == pytest.approx(2 * np.array(plt.rcParams["lines.dashed_pattern"]))
-    assert dotted == pytest.approx(plt.rcParams["lines.dotted_pattern"])
-    assert all(abs(loop[100] - loop[0]) > 20 for loop in lines(ax)[1:])
+    found = [(loop.get_linestyle(), loop.get_linewidth()) for loop in ax.patches]
+    assert found == [("--", 2), (":", 1)]

@@ -152,6 +152,11 @@ def test_the_text_keywords_of_networkx():
     assert np.allclose([t.get_position() for t in aligned.texts], list(pos.values()))
 
 
+def test_a_font_size_of_zero_gives_the_least_that_matplotlib_draws():
+    ax = drawn(named(nx.path_graph(3)), font_size=0)
+    assert [text.get_fontsize() for text in ax.texts] == [1] * 3
+
+
 def test_the_default_font_family_of_networkx_can_be_given():
     ax = drawn(named(nx.path_graph(3)), font_family="sans-serif")
     assert [text.get_family() for text in ax.texts] == [["sans-serif"]] * 3
