@@ -131,7 +131,7 @@ def size_attributes(size: Size) -> Attributes:
 
 
 class Outline:
-    """The boundary of a node, at which its edges end.
+    """An outline is the boundary of a node, at which its edges end.
 
     ``node`` has all the attributes with which the node is drawn, including its label.
     ``graph`` has those of the graph, whose ``rankdir`` turns the fields of records.

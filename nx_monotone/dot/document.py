@@ -61,7 +61,7 @@ Graphviz crashes if it applies one to a graph with labelled curves.
 
 
 class Document:
-    """The statements of a DOT file.
+    """A document holds the statements of a DOT file.
 
     The defaults for the "graph" and for every "node" and "edge" are kept apart from the
     body, which has one line for each node and each edge, so that they can be edited.
@@ -133,7 +133,7 @@ class Document:
             ) from error
 
         class Defaults(pygraphviz.agraph.Attribute):  # type: ignore[misc]
-            """A dict of defaults whose changes also reach the existing items.
+            """Changes to these defaults also reach the existing items.
 
             Graphviz itself would apply a new default only to items that come later.
             ``type`` is 1 for the defaults of nodes and 2 for those of edges.

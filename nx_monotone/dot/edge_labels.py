@@ -87,7 +87,7 @@ _ROUTING_ATTRIBUTES = {
 
 
 class EdgeLabels:
-    """The measured labels of all edges of a graph.
+    """Measure the labels of all edges of a graph.
 
     Attributes
     ----------
@@ -180,7 +180,7 @@ class EdgeLabels:
 
 
 class Bundle:
-    """The edges of one bundle, in the order in which they lie side by side.
+    """A bundle has its edges in the order in which they lie side by side.
 
     An edge that has both a label and an xlabel shows one above the other. ``sizes`` has
     the size of that stack for each edge, which is 0 if the edge has neither.
@@ -220,7 +220,7 @@ class Bundle:
 
 
 class _End(NamedTuple):
-    """One end of an edge, with its node and the length of its arrow, which may be 0."""
+    """An end of an edge has a node, and an arrow whose length may be 0."""
 
     node: Outline
     arrow: float
@@ -233,7 +233,7 @@ class _End(NamedTuple):
 
 
 class _Lanes:
-    """The geometry of a bundle that runs in a direction between two different nodes.
+    """Lay out a bundle that runs in a direction between two different nodes.
 
     ``sizes`` has the size of each edge's labels. Half of the edges go on each side of
     the line between the nodes, and of an odd number one stays straight. An *offset* is
@@ -300,7 +300,7 @@ class _Lanes:
 
 
 class _Loops:
-    """The geometry of a bundle of self-loops, given the size of each one's labels."""
+    """Lay out a bundle of self-loops, given the size of each one's labels."""
 
     def __init__(self, sizes: Complexes) -> None:
         self._widths, self._rows = sizes.real, sizes.imag + _LOOP_ROW_GAP

@@ -117,7 +117,7 @@ _ARROWSIZE_PER_DIAMETER = 1 / 14
 
 
 class Canvas:
-    """A graph at its unscaled positions, and the range of scales that is open to it.
+    """A canvas has a graph at its unscaled positions, and the scales open to it.
 
     The positions are ``pos``, or else those of a new layout with these ``options``.
     ``unit`` is the scale if the caller has fixed it.
@@ -194,7 +194,7 @@ class Canvas:
 
 
 class PageFit(NamedTuple):
-    """The label mode, the scale and the default sizes with which a graph is written."""
+    """A graph is written with this label mode, this scale and these default sizes."""
 
     mode: Literal["inside", "beside", "hidden"]
     scale: float

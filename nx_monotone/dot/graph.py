@@ -70,7 +70,7 @@ docs/graphviz.md gives the reasons."""
 
 
 class Node(NamedTuple):
-    """A node, with its names and its attributes."""
+    """A node has several names, and its attributes."""
 
     key: Hashable
     """The networkx graph knows the node by this object."""
@@ -87,7 +87,7 @@ class Node(NamedTuple):
 
 
 class DotGraph:
-    """A graph whose nodes are numbered, and whose data is ready for Graphviz.
+    """This graph has numbered nodes, and data that is ready for Graphviz.
 
     The arguments are those of `to_dot`. ``given`` holds ``graph_attr``, ``node_attr``
     and ``edge_attr``.
@@ -181,7 +181,7 @@ class DotGraph:
 
 
 class _StoredDefaults:
-    """The defaults in ``G.graph``, and what they reveal about the origin of G.
+    """Read the defaults in ``G.graph``, and what they reveal about the origin of G.
 
     With ``show_names``, defaults that would hide the names of the nodes are dropped.
 
@@ -236,7 +236,7 @@ class _StoredDefaults:
 
 
 class _AttributeReader:
-    """A converter from the data of one graph to Graphviz attributes.
+    """Convert the data of one graph to Graphviz attributes.
 
     ``markup`` says that text is in Graphviz's syntax. ``given`` has the arguments
     ``graph_attr``, ``node_attr`` and ``edge_attr``.

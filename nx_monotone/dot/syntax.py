@@ -56,11 +56,11 @@ _KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
 
 
 class Markup(str):
-    """A value whose escapes, entities and record fields are meant for Graphviz."""
+    """The escapes, entities and record fields of this value are meant for Graphviz."""
 
 
 class Html(Markup):
-    """A well-formed HTML label, without the angle brackets around it."""
+    """This value is a well-formed HTML label, without the angle brackets around it."""
 
 
 def is_label(name: str) -> bool:

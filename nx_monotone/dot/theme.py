@@ -41,7 +41,7 @@ _FILLED_STYLE = re.compile("filled|radial|striped|wedged")
 
 
 class Theme:
-    """The colours of one drawing.
+    """A theme completes the colours of one drawing.
 
     ``user_defaults`` has the user's attributes for each *kind* of item, which is
     "graph", "node" or "edge". ``mode`` says whether the labels are "inside" the nodes,

@@ -40,7 +40,9 @@ _LEADER_LENGTH_COST = 0.5
 _LEADER_DIRECTION_COST = 0.5
 """This takes the place of `_DIRECTION_COST` for a label with a leader."""
 _RAY_OFFSETS = np.array([0, 0.5, -0.5, 1, -1, 2, -2])
-"""A rotated label with a leader may move this far off its ray, at that cost."""
+"""A rotated label with a leader may move this far off its ray, at a cost of 1 for each
+height.
+"""
 
 # These apply to rotated labels that shift sideways to make room for each other.
 _MAX_SHIFT_WITHOUT_LEADER = 0.3
@@ -68,7 +70,7 @@ _HIDDEN_SHARE_COST = 4
 
 
 class Route(NamedTuple):
-    """The path along which an edge is drawn."""
+    """A route is the path along which an edge is drawn."""
 
     line: Complexes
     """These evenly spaced points lead from one node's centre to the other's."""
@@ -86,7 +88,7 @@ class Route(NamedTuple):
 
 
 class LabelRequest(NamedTuple):
-    """One label that is to be placed."""
+    """A request describes one label that is to be placed."""
 
     point: complex
     """The label belongs to this centre of a node, or to this middle of an edge."""
@@ -120,9 +122,10 @@ class LabelRequest(NamedTuple):
 def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
     """Shift the rotated labels sideways by as little as keeps them from overlapping.
 
-    The labels are taken in the order of their rays. The sum of the spare room before
-    each must not decrease after shifting, so the least-squares shifts are given by an
-    isotonic regression of those sums.
+    The labels are taken in the order of their rays. The *spare* room between two
+    neighbours is negative if they overlap. After shifting it must not be, so its
+    running sum plus the shift must not decrease. The least-squares shifts are therefore
+    given by an isotonic regression of those sums.
     """
     rotated = [i for i, request in enumerate(requests) if request.rotated]
     rotated.sort(key=lambda i: cmath.phase(requests[i].direction))
@@ -135,11 +138,13 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
     ray = np.array([requests[i].direction for i in rotated])
     height, next_half = 2 * half.imag, np.roll(half, -1)
     # The step to the next label's node has a real part along the ray, and an imaginary
-    # part across it. Two labels compete for room only if they lie side by side.
+    # part across it. Two labels compete for room only if they lie side by side,
+    # which they do as far as the one that starts further inwards is long.
     step = (np.roll(point, -1) - point) * ray.conj()
     inner_length = 2 * np.where(step.real > 0, half, next_half).real
     compete = (np.abs(step.real) <= inner_length) & (step.imag >= 0)
     spare = step.imag - _FAN_SPACING * (half + next_half).imag
+    # Any other pair gets ample room, but a finite amount that the sums can hold.
     spare = np.where(compete, spare, np.abs(step) + 2 * height)
 
     # The order is cyclic, so it is cut open where there is most room.
@@ -154,9 +159,10 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
 
 
 def preferred_boxes(requests: list[LabelRequest]) -> Rectangles:
-    """Return the bounding box of each label's best candidate on an empty page.
+    """Return the box that each label would take in its preferred direction.
 
-    That of a rotated label is moved outwards to allow for a short leader.
+    This estimates the space that the labels need, and treats an edge's label as a
+    node's. The box of a rotated label is moved outwards to allow for a short leader.
     """
     if not requests:
         return NO_RECTANGLES
@@ -200,7 +206,7 @@ def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Fl
     cost = _OFF_MIDDLE_COST * np.abs(_ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
     cost += _WRONG_SIDE_COST * (sides < 0)
     start, stop = route.at(np.array([-0.5, 0.5]))
-    # Centred on the edge, the label hides it as far as the first side that it meets.
+    # Centred on the edge, the label hides as much of it as lies within the label's box.
     hidden_length = 2 / max(abs(across.imag) / half.real, abs(across.real) / half.imag)
     hidden_share = hidden_length / max(abs(stop - start), 1)
     cost[0] += _HIDDEN_SHARE_COST * max(hidden_share - _FREE_HIDDEN_SHARE, 0)

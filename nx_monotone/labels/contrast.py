@@ -11,11 +11,13 @@ from functools import lru_cache
 from typing import TypeAlias
 
 Colour: TypeAlias = tuple[float, float, float]
-"""An opaque sRGB colour has its red, green and blue from 0 to 1."""
+"""A colour is opaque, and is given by its sRGB red, green and blue from 0 to 1."""
 
 BLACK, WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
 MIN_CONTRAST = 3
-"""WCAG accepts no text with a lower contrast ratio than this."""
+"""This is WCAG's minimum for large text. Its 4.5 for ordinary text would put a box
+behind many labels that can be read well.
+"""
 
 
 def blend(top: Sequence[float], below: Colour) -> Colour:

@@ -2,7 +2,8 @@
 
 Every obstacle is a rectangle, which may be rotated. A query first selects the obstacles
 whose bounding boxes are near, and then tests them exactly by the separating axis
-theorem. Positions and directions are complex numbers x + iy.
+theorem. Where lines or nodes are very many, a sample of them gives an estimate.
+Positions and directions are complex numbers x + iy.
 """
 
 from __future__ import annotations
@@ -20,15 +21,16 @@ LINE, NODE, TEXT = np.eye(3)
 to the counts (lines, nodes, texts) of a label that covers it."""
 _MAX_LINES = 3000
 """With more lines on the page, a weighted sample stands for them, to bound the work.
-They then form a background that no label could avoid."""
+Little is lost, since no label could avoid so many.
+"""
 _MAX_NEARBY = 150
-"""The lines and the nodes near one label are sampled in the same way beyond this."""
+"""If one query is near more lines than this, or more nodes, those are sampled too."""
 _PAIRS_PER_UNIT_OF_WORK = 10_000
 """Testing this many pairs of rectangles takes as long as the overhead of one query."""
 
 
 class Rectangles(NamedTuple):
-    """An array of rectangles. A line segment is a rectangle of height 0."""
+    """These arrays describe rectangles. A line segment is a rectangle of height 0."""
 
     centre: Complexes
     axis: Complexes
@@ -92,7 +94,8 @@ class Rectangles(NamedTuple):
     def _as_float32(self, origin: Complexes) -> NDArray[np.float32]:
         """Return the real and imaginary parts of the fields, with shape (6, n).
 
-        Single precision is several times as fast, and is enough near the origin.
+        Single precision is several times as fast, and is enough once the centres are
+        taken relative to a nearby ``origin``.
         """
         centre, axis, half = self.centre - origin, self.axis, self.half_size
         rows = centre.real, centre.imag, axis.real, axis.imag, half.real, half.imag
@@ -103,14 +106,14 @@ NO_RECTANGLES = Rectangles(*np.zeros((3, 0), dtype=np.complex128))
 
 
 class Obstacles:
-    """The obstacles on a page: lines, nodes, and up to ``spare`` added later.
+    """Store the obstacles on a page: lines, nodes, and up to ``spare`` added later.
 
     Attributes
     ----------
     count : int
         There are this many obstacles so far, so the next one gets this index.
     work : float
-        All queries so far have cost this much. One in an almost empty region costs 1.
+        All queries so far have cost this much. The cheapest query costs 1.
         Searches are limited by this and not by time, so that they are reproducible.
     """
 

@@ -39,15 +39,17 @@ from nx_monotone.labels.obstacles import (
 _LINE_COST = 0.7
 """Covering edges costs this much times the square root of their number."""
 _NODE_COST = 100
-"""Covering a node costs this much, which is more than any number of edges."""
+"""Covering a node costs this much, which is far more than covering edges."""
 _TEXT_COST = 10_000
-"""Covering a text costs this much, which is more than any number of nodes."""
+"""Covering a text costs this much, which is far more than covering nodes."""
 _RIVAL_NODE_COST = 2.5
 """Each rival of a node's label costs this much. From here on, leaders are tried."""
 _RIVAL_EDGE_COST = 1
 """An edge's label pays this much times the square root of its number of rivals."""
 _RIVAL_RANGE_PER_RADIUS = 0.3
-"""A node is a rival within this share of the label's distance from its own centre."""
+"""Another node is a rival if it is near the label, within this share of the distance
+that the label keeps from the centre of its own node.
+"""
 _RIVAL_RANGE_PER_HEIGHT = 0.25
 """That range grows by this share of the label's height."""
 _LEADER_COST = 1
@@ -57,15 +59,18 @@ _LEADER_NODE_COST = 2
 _LEADER_TEXT_COST = 4
 """Each text that a leader crosses costs this much."""
 _LEADER_KIND = 4 * LINE
-"""Later labels avoid a leader as they would four edges."""
+"""A leader adds this vector to the counts of a label that covers it, as four edges
+would.
+"""
 _NODE_SQUARE = 0.7
 """A node is represented by a square of this half side, in radii. That lies just inside
 its circle, so that a label can touch its own node without covering it."""
 _MAX_ROUNDS = 3
 """`place_all` gives up after this many rounds. Further ones rarely succeed."""
 _MAX_FAILURES = 5
-"""A round ends once more labels than this have failed. With fewer, sizes are missed at
-which another round would succeed, and with more, hopeless sizes take longer."""
+"""A round ends once more labels than this have failed. With fewer, some attempts end
+that another round would finish, and with more, hopeless ones take longer.
+"""
 _TIE_BREAK = -1e-7 - 1e-6j
 """A gap between edges gains its direction's dot product with this vector. So among
 equal gaps the lowest wins and then the leftmost, and rounding does not decide."""
@@ -88,7 +93,7 @@ because an empty node among labelled ones looks as if it had no name."""
 
 
 class Scene(NamedTuple):
-    """The drawing among which labels are placed."""
+    """A scene is the drawing among which labels are placed."""
 
     points: Complexes
     radii: Floats
@@ -104,7 +109,7 @@ class Scene(NamedTuple):
 
 
 class Placement(NamedTuple):
-    """The position that was chosen for a label, and what it covers there."""
+    """A placement is the position of a label, and what the label covers there."""
 
     centre: complex
     axis: complex = 1
@@ -217,7 +222,7 @@ class Placer:
         self.scene = scene
         half_sizes = _NODE_SQUARE * (1 + 1j) * scene.radii
         nodes = Rectangles.axis_aligned(scene.points, half_sizes)
-        # Each label may add itself, a leader, and itself again in another font.
+        # Each label may add itself and a leader. A caller may also place it once more.
         spare = len(scene.reserved.centre) + 3 * labels
         self.obstacles = Obstacles(scene.lines, nodes, spare)
         self.obstacles.add(scene.reserved, TEXT)
@@ -258,7 +263,8 @@ class Placer:
         cost = base_cost + _covering_cost(covered) + _RIVAL_NODE_COST * rivals
         k = cost.argmin()
         place = _place(candidates, covered, k)._replace(rivals=rivals[k])
-        if request.leader_room and k == 0:  # It has shifted far off its ray.
+        # Candidate 0 is the rotated one. If it has shifted far, it needs a leader.
+        if request.leader_room and k == 0:
             start = place.centre - request.half_size.real * request.direction
             place = place._replace(leader=start)
         return cost[k], place
@@ -273,7 +279,7 @@ class Placer:
         covered, (nearby_lines, _, _) = self._covered_and_nearby(candidates, around)
         own = around.overlaps(Rectangles.segments(route.line[:-1], route.line[1:]))
         rivals = np.maximum(nearby_lines - own.sum(axis=1), 0)
-        covered[0] = np.minimum(covered[0], rivals)  # These are the lines.
+        covered[0] = np.minimum(covered[0], rivals)  # Its own line does not count.
         cost = base_cost + _covering_cost(covered) + _RIVAL_EDGE_COST * np.sqrt(rivals)
         k = cost.argmin()
         return cost[k], _place(candidates, covered, k)._replace(rivals=rivals[k])

@@ -26,22 +26,25 @@ from nx_monotone.labels.candidates import LabelRequest
 from nx_monotone.labels.placement import Placement, Scene, penalty, place_all
 
 _CLEAR = 0.1
-"""This much clutter is accepted at any size, and rotating the labels is not tried. With
-less, drawings grow for the sake of a label or two, and with more, names are misread."""
+"""This much clutter is accepted at any size, and rotating the labels is not tried. A
+lower limit shrinks all labels for the sake of one or two, and a higher one gets names
+misread.
+"""
 _CLUTTER_NOISE = 1.1
 """The clutter of a dense cluster varies by this factor between sizes, by chance."""
 
 _GAP_SAMPLES = 101
 """The nearest neighbour is sought for this many nodes, each against all nodes."""
 _COINCIDENT_FRACTION = 1 / 20
-"""Nodes count as one if they are closer than this fraction of an even grid's spacing.
-Otherwise a few pairs that no picture could separate would shrink every node."""
+"""Nodes ignore each other if they are closer than this fraction of an even grid's
+spacing. Otherwise a few pairs that no picture could separate would shrink every node.
+"""
 _GOLDEN_FRACTION = 0.6180339887
 """Multiples of this, modulo 1, spread evenly and follow no period of the drawing."""
 
 
 class Trial(NamedTuple):
-    """A placement of all labels at one size."""
+    """A trial has placed all labels at one size."""
 
     size: float
     rotate: bool
@@ -50,12 +53,12 @@ class Trial(NamedTuple):
 
 
 class SizeSearch:
-    """A search among the sizes of one set of labels.
+    """Search among the sizes of one set of labels.
 
     ``problem(size, rotate)`` returns the scene and the labels at a size, with the
-    labels of leaves rotated or not. The latter is only asked for with ``may_rotate``.
-    ``budget`` limits all trials together, roughly as a number of queries for obstacles.
-    Once it is spent, every further trial fails.
+    labels of leaves rotated if ``rotate`` is true. It can be true only with
+    ``may_rotate``. ``budget`` limits all trials together, roughly as a number of
+    queries for obstacles. Once it is spent, every further trial fails.
     """
 
     def __init__(
@@ -65,16 +68,18 @@ class SizeSearch:
         budget: float = math.inf,
     ) -> None:
         self._problem, self._may_rotate, self._budget = problem, may_rotate, budget
-        # Horizontal labels get worse faster as they grow. So they are not tried again
-        # from the size on at which rotated ones have been better.
+        # Horizontal labels get worse faster as they grow. So once rotated ones have won
+        # at a size, horizontal ones are skipped at that size and above.
         self._rotate_from = math.inf
 
     def largest_clear(
         self, sizes: Sequence[float], tolerances: Sequence[float]
     ) -> Trial | None:
-        """Return the best of these increasing sizes, or None if the first one fails.
+        """Return the largest of these increasing sizes whose clutter is acceptable.
 
-        A size's tolerance is how much more clutter than the first it may have.
+        Each size has a tolerance, by which its clutter may exceed that of the first
+        size, beyond the noise. The result is None if even the first size leaves some
+        label without a place.
         """
         best = self.trial(sizes[0])
         if best is None:
@@ -121,8 +126,9 @@ class SizeSearch:
 def typical_gap(xy: Floats) -> float:
     """Return the lower quartile of the distances from nodes to their nearest ones.
 
-    ``xy`` has shape (n, 2). Large drawings are sampled. Nodes that all but coincide
-    count as one, and the result is infinite if that leaves only one.
+    ``xy`` has shape (n, 2). Large drawings are sampled. A neighbour that all but
+    coincides with a node is ignored. The result is infinite if all nodes are on one
+    point.
     """
     points = np.unique(as_complex(xy))  # Sorted, so the nodes' order cannot matter.
     if len(points) < 2:

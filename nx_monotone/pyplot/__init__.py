@@ -1,10 +1,10 @@
 """Draw a graph with matplotlib, and keep the drawing fitted to its axes.
 
 `draw_monotone` imports matplotlib and the other modules when it is first called.
-`keywords` checks its arguments. `picture` updates the artists of `artists` and `texts`
-whenever the figure is drawn, and `view` reads and sets the state of the axes for it.
-The places and sizes come from `fitting`, which works with `page` and `edges`; these
-three do not use matplotlib.
+keywords.py checks its arguments. artists.py and texts.py make the nodes, edges and
+labels, and picture.py updates them whenever the figure is drawn. view.py reads and sets
+the state of the axes. The places and sizes come from fitting.py, page.py and edges.py,
+which do not use matplotlib.
 """
 
 from __future__ import annotations
@@ -39,9 +39,11 @@ def draw_monotone(
     """Draw the graph G with matplotlib, in a monotone layout or at given positions.
 
     Unlike ``nx.draw``, this keeps angles true by setting an equal aspect, fits the
-    sizes of nodes, lines and arrows to the drawing, and places the labels so that none
-    overlaps another or is cut off. It does so again whenever the axes have changed by
-    the time that the figure is drawn. It needs the ``matplotlib`` extra.
+    sizes of nodes, lines and arrows to the drawing, and places as many labels as fit
+    without overlapping or being cut off. It does so again whenever the axes have
+    changed by the time that the figure is drawn. It needs the ``matplotlib`` extra. In
+    a monotone layout, every two nodes are joined by a path that keeps advancing in some
+    direction.
 
     Parameters
     ----------
@@ -49,7 +51,8 @@ def draw_monotone(
         The graph to draw. A list of nodes is a graph without edges.
     method : str or dict, default "4q"
         The method of `monotone_layout`, such as "stress" for a network or "radial" for
-        a large tree. A dict here is taken as `pos`, as in ``nx.draw(G, pos)``.
+        a large tree. The default draws a spanning tree on a small integer grid. A dict
+        here is taken as `pos`, as in ``nx.draw(G, pos)``. With `pos`, it is not used.
     pos : dict or str, optional
         Positions to draw instead of computing a layout: a dict from node to (x, y),
         or the name of the node attribute that holds them.
@@ -67,8 +70,8 @@ def draw_monotone(
         The axes to draw on. The default is the current axes, or new axes that fill
         the current figure if it has none.
     **kwds : optional keywords
-        Any keyword of ``nx.draw_networkx``. A value that is given is always kept. The
-        following keywords have other defaults, or accept more, than in networkx.
+        Any keyword of ``nx.draw_networkx``. The fitting never changes a value that is
+        given. These keywords have other defaults, or accept more, than in networkx.
 
         with_labels : bool
             Whether to label the nodes. The default is True only if `labels` is given.
@@ -112,8 +115,8 @@ def draw_monotone(
     Warns
     -----
     MonotoneWarning
-        If labels are left out, because they do not fit at 4 pt or lie outside fixed
-        limits, or if a key of `edge_labels` is not an edge of G.
+        If labels are left out, because they do not fit at 4 pt or lie outside axis
+        limits that you have set, or if a key of `edge_labels` is not an edge of G.
 
     See Also
     --------

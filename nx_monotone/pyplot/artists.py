@@ -51,7 +51,7 @@ _ARROW_KEYWORDS = {
 
 
 class Defaults:
-    """The properties of artists that were set by default, and so may be set again.
+    """Track the properties of artists that were set by default, and may be set again.
 
     A property stops being a default once it no longer has the value recorded here,
     which means that the user has changed it. ``keywords`` are the names of the
@@ -91,15 +91,18 @@ class Defaults:
 
 
 class NodeArtists:
-    """The markers of the nodes, in one collection that has a path for each shape.
+    """The markers of the nodes are one collection, with a path for each shape.
 
-    networkx would make a collection for each shape, and fail on any other list.
+    networkx would make a collection for each shape, and then fail on a list of sizes or
+    colours.
     """
 
     def __init__(self, ax: Axes, xy: Floats, kwds: dict[str, Any]) -> None:
         """Draw the nodes of ``nodelist``. ``node_shape`` has a marker for each."""
         self._drawn, self._count = kwds["nodelist"], len(xy)
         self._defaults = defaults = Defaults(kwds)
+        # The opacity is set afterwards, since networkx would apply it to the colours.
+        # Without arrows, it would warn about any keywords for them.
         only_nodes: dict[str, Any] = {"edgelist": [], "alpha": None, "arrows": True}
         self.artists = _draw_networkx(nx.Graph(), xy, ax, kwds | only_nodes)
         # If no node is drawn, an empty collection stands in for the missing one.
@@ -146,7 +149,7 @@ class NodeArtists:
 
     def update(self, layout: PageLayout) -> None:
         """Give the nodes their size in a layout, unless the user has set it."""
-        areas = layout.markers.diameters[:1] ** 2
+        areas = layout.markers.diameters[:1] ** 2  # All have the same default size.
         self._defaults.update(self.collection, "sizes", areas)
 
     def recolour(self, colour: Colour) -> None:
@@ -242,6 +245,7 @@ class EdgeArtists:
                     self._defaults.update(self._arrows[i], "connectionstyle", style)
 
         # The default width and arrow size are not known yet, so their maxima are used.
+        # That of the width is 1.
         artists = self.artists[:1] if self._are_lines else self.artists
         given = [self._defaults.given(artist, "linewidth", 1) for artist in artists]
         widths = np.resize(np.nan_to_num(given), len(a))
@@ -262,10 +266,10 @@ class EdgeArtists:
             diameter = float(np.median(layout.markers.diameters))
             gap = layout.graph.gap * layout.scale
             sizes = edges.arrow_sizes(paths.widths, np.abs(b - a), diameter, gap)
-            hidden = layout.reach(self._ends, paths.end_directions(layout.points))
+            reach = layout.reach(self._ends, paths.end_directions(layout.points))
             for i, arrow in self._arrows.items():
                 self._defaults.update(arrow, "mutation_scale", sizes[i])
-                arrow.shrinkA, arrow.shrinkB = np.fmax(self._min_margins[i], hidden[i])
+                arrow.shrinkA, arrow.shrinkB = np.fmax(self._min_margins[i], reach[i])
 
         # Each loop is an arc of the unit circle, scaled and turned towards its tip.
         to_tips = layout.loop_radii * layout.loops.direction
@@ -322,7 +326,7 @@ def _draw_loops(
 def _draw_networkx(G: Graph, xy: Any, ax: Axes, kwds: dict[str, Any]) -> list[Any]:
     """Draw the ``nodelist`` and the ``edgelist``, and return the new artists.
 
-    networkx gets an empty graph of G's kind. Among the lines of G itself, it would
+    networkx gets an empty graph of G's kind. Given G itself and no arrows, it would
     draw all self-loops of a node, whichever are listed, in the style of the first.
     """
     empty: Any = nx.MultiGraph() if G.is_multigraph() else nx.Graph()

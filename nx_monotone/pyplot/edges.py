@@ -28,22 +28,27 @@ _COINCIDENT = 1e-6
 """Edges that are closer than this are drawn as one line, and are not neighbours."""
 
 _ARROW_SHARE_OF_GAP = 0.6
-"""The arrow size is at least this share of the gap, even if the nodes are dots."""
+"""Even if the nodes are dots, the arrow size follows this share of the gap, within the
+two bounds below.
+"""
 _MIN_ARROW_SIZE = 4
 """A smaller arrowhead cannot be told from its line."""
 _USUAL_ARROW_SIZE = 10
 """The default for a thin edge is at most this, which is the default of networkx."""
 _ARROW_SIZE_PER_WIDTH = 4
-"""An arrowhead grows by this much for each point of its edge's width. The stroke round
-it adds as much again, which makes it just over three times as wide as the edge."""
+"""The arrow size grows by this much for each point of its edge's width. The stroke
+round the head enlarges it by about as much again. With less, the head of a wide edge
+hardly stands out.
+"""
 _ARROWHEAD = np.array([0, 5 + 2j, 5 - 2j, 0])
 """These points outline the *usual* arrowhead, which has the usual size and an edge 1 pt
-wide. Its tip is at 0, and its edge is on the x axis."""
+wide. Its tip is at 0, and its shaft is on the x axis.
+"""
 _ARROWHEAD_CLEARANCE = 3
-"""The usual arrowhead stays within this distance of its edge."""
+"""The usual arrowhead, with its stroke, stays within this distance of its shaft."""
 
 CURVE_SAMPLES = np.linspace(0, 1, 9)
-"""A curve is approximated by its points at these shares of its length."""
+"""A curve is approximated by its points at these parameters, from tail to head."""
 _ARC_SPACING_SHARE = 0.22
 """Neighbouring arcs are this share of the distance between their nodes apart. With
 less, their labels do not fit, and with more, they no longer look like a pair."""
@@ -63,7 +68,8 @@ _TURNING_COST = 0.25
 """A direction costs this times 1 - cos of its angle from the preferred one."""
 _SAME_DIRECTION_COST = 30
 """Pointing exactly like another loop of the same node costs this much. The cost falls
-with the fourth power of the cosine between the two, so it ends at a right angle."""
+with the fourth power of the cosine between the two, and is 0 from a right angle on.
+"""
 
 
 def line_width(starts: Complexes, ends: Complexes) -> float:
@@ -116,7 +122,10 @@ def head_scales(sizes: Floats, widths: Floats) -> Floats:
 
 
 class EdgePaths(NamedTuple):
-    """The paths of all m edges. Methods take the centres and radii of the nodes."""
+    """These arrays describe the paths of all m edges.
+
+    Methods take the centres and radii of the nodes.
+    """
 
     ends: Ints
     """Each edge has a row here, with the indices of its tail and its head."""
@@ -211,7 +220,7 @@ def distinct_pairs(ends: Ints) -> Ints:
 
 
 class Loops(NamedTuple):
-    """Self-loops, as circles that leave a round node at right angles.
+    """Self-loops are circles that leave a round node at right angles.
 
     Each array has an entry for each loop.
     """
@@ -255,7 +264,8 @@ def loop_lengths(nodes: Ints, gap: float) -> Floats:
 def free_directions(scene: Scene, loops: Loops) -> Complexes:
     """Return the cheapest direction for each loop, which prefers its present one.
 
-    The loops are placed one after the other, and each is an obstacle for the next.
+    The loops of one node must all prefer the same direction. They are placed one after
+    the other, and each is an obstacle for the next.
     """
     directions = loops.direction.copy()
     placer = Placer(scene, len(directions))

@@ -4,11 +4,12 @@ The *page* is the rectangle of the axes. Lengths on it are in points (1/72 inch)
 position is a complex number x + iy from its centre, and the size of a rectangle is its
 width + i height. An *em* is the font size.
 
-Nodes, self-loops and labels do not shrink with the drawing. So for each font, a
-`PageLayout` zooms out until all of them are on the page. `SizeSearch` finds the largest
-font whose *clutter* is low, which is roughly the share of labels that could be taken
-for another node's. If no font has a place for every label, the less important ones are
-left out. If only one region is crowded, the labels elsewhere get a second, larger font.
+Labels and self-loops do not shrink with the drawing, and nor do nodes in proportion. So
+for each font, a `PageLayout` zooms out until all of them are on the page. `SizeSearch`
+finds the largest font whose *clutter* is low, which is roughly the share of labels that
+could be taken for another node's. If no font has a place for every label, the less
+important ones are left out. If only one region is crowded, the labels elsewhere get a
+second, larger font.
 """
 
 from __future__ import annotations
@@ -39,7 +40,7 @@ _PAGE_MARGIN = 2
 _MIN_SCALE = 0.3
 """Zooming out stops here, since a smaller drawing could no longer be read."""
 _SCALE_TOLERANCE = 1e-3
-"""The bisection for the scale stops at this step, which is less than a point."""
+"""The bisection for the scale stops at this step, about a point on a usual page."""
 
 _TOLERATED_CLUTTER = 0.1
 """Any font may have this much more clutter than the smallest. With less, networks get
@@ -84,7 +85,7 @@ _SAMPLING_MARGIN = 1.3
 
 @dataclass
 class PageLayout:
-    """The places and sizes of everything on the page, for one font size.
+    """A layout has the places and sizes of everything on the page, for one font size.
 
     A point p of the graph is drawn at ``scale * p + offset``. With ``rotate``, the
     labels of leaves are rotated to continue their edges.
@@ -94,7 +95,8 @@ class PageLayout:
     points, paths, markers, loops
         The nodes, edges and self-loops have this geometry after zooming.
     fonts : float array
-        Each label has this font size, which is at most ``font`` unless it is given.
+        Each label has this font size. Only the user's own, or a second font, exceeds
+        ``font``.
     scene : Scene
         The labels must be placed among these nodes, edges and loops.
     requests : list of LabelRequest
@@ -130,10 +132,11 @@ class PageLayout:
         corners, boxes = (-graph.size / 2, graph.size / 2), self.loops.boxes()
         self.scene = Scene(points, radii, lines, corners, leaders=True, reserved=boxes)
 
-        # Each label is first treated as a node's, and those of edges are then replaced.
+        # The label of an edge has the node -1. It is first treated as the last node's,
+        # and its request is then replaced.
         clearance = np.full(len(points), _NODE_CLEARANCE)
         clearance[graph.loop_nodes] += _LOOP_CLEARANCE * graph.loop_lengths
-        v, rotated = sizes.node, self.rotate & graph.names_leaf & ~centred
+        v, rotated = sizes.node, self.rotate & graph.is_leaf_label & ~centred
         distances, directions = (radii + clearance)[v], graph.label_directions[v]
         columns = points[v], distances, halves, directions, centred, rotated
         self.requests = list(map(LabelRequest, *(c.tolist() for c in columns)))
@@ -317,11 +320,11 @@ def _font_search(graph: PageGraph, budget_share: float = 1) -> SizeSearch:
 
     ems = sum(label.em_size.real for label in graph.labels)
     work = _BASE_BUDGET + _BUDGET_PER_LABEL * len(graph.labels) + _BUDGET_PER_EM * ems
-    return SizeSearch(problem, bool(graph.names_leaf.any()), budget_share * work)
+    return SizeSearch(problem, bool(graph.is_leaf_label.any()), budget_share * work)
 
 
 def _place_most_labels(graph: PageGraph) -> PageLayout:
-    """Place the labels by importance, and leave out those that find no free place.
+    """Place the labels in their order of importance, and drop those with no place.
 
     A label whose font size the user gave is kept even where it overlaps another.
     """
@@ -358,7 +361,7 @@ def _enlarge_labels(layout: PageLayout, font: float) -> PageLayout | None:
     for i, old in shown.items():
         half = larger.requests[i].half_size + 1j * _SECOND_FONT_CLEARANCE * font
         request = larger.requests[i]._replace(half_size=half)
-        placer.obstacles.set_kind(obstacle[i], 0 * TEXT)  # It must not block itself.
+        placer.obstacles.set_kind(obstacle[i], 0 * TEXT)  # It counts as 0 texts.
         new = placer.find(request)
         leaves_node = layout.requests[i].inside and new.centre != old.centre
         less_clear = new.rivals > old.rivals or new.lines > old.lines + 1

@@ -33,7 +33,7 @@ Without the prefix "font_", they are also the names of matplotlib's text propert
 
 
 class Contents(NamedTuple):
-    """The nodes, labels and styles to be drawn.
+    """The contents are the nodes, labels and styles to be drawn.
 
     In the labels and the keywords, a node is known by its index in `nodes`.
     """
@@ -102,7 +102,7 @@ def _node_labels(
 
 
 def _ranks(G: Graph) -> dict[Any, int]:
-    """Number the nodes from the most important one, whose label is left out last.
+    """Rank the nodes by importance. If not all labels fit, the last ones go first.
 
     They are sorted by the sizes of their subtrees in a spanning forest, with each root
     at its centroid. In a graph with cycles, the degree counts first.
@@ -144,7 +144,8 @@ def _edge_indices(G: Graph, edgelist: list[Any]) -> dict[Any, int]:
     """Map every tuple that can name an edge to the edge's index in ``edgelist``.
 
     In a multigraph, ``(u, v)`` names the first listed edge between u and v. An edge
-    that is listed without a key takes the first of their keys that is still free.
+    that is listed without a key takes the first key between its ends that is still
+    free.
     """
     index: dict[Any, int] = {}
     for i, (u, v, *rest) in enumerate(edgelist):
@@ -184,8 +185,9 @@ def _node_shapes(node_shape: Any, count: int) -> list[Any]:
 def _split_alpha(alpha: Any, nodelist: list[Any], edges: int) -> tuple[Any, Any]:
     """Return the opacity of the nodes and that of the edges.
 
-    One number is for both. A dict is for the nodes, and so is a list, unless only the
-    number of edges matches its length. As in networkx, a short list is repeated.
+    One number is for both. A dict is for the nodes. A list is for the edges if it is as
+    long as their list and the nodes' is not, and otherwise for the nodes. As in
+    networkx, a short list is repeated.
     """
     if isinstance(alpha, Mapping):
         alpha = [alpha.get(v, 1) for v in nodelist]

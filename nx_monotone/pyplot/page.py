@@ -7,10 +7,11 @@ is the square root of its ``node_size``, whatever its shape. Its *interior* is t
 diameter of the largest circle that fits within its border. The *gap* is the typical
 distance between close nodes.
 
-A `PageGraph` holds all that is the same for every font size and scale. Its `LabelSizes`
-decides which labels belong inside their nodes, and from that the rule by which the
-nodes follow the gap. For each scale that is tried, `Markers.resized` applies the rule,
-and `LabelSizes.fonts` shrinks those labels until they fit.
+The *scale* is a factor of at most 1 by which the drawing shrinks to make room for
+labels. A `PageGraph` holds all that is the same for every font size and scale. Its
+`LabelSizes` decides which labels belong inside their nodes, and from that the rule by
+which the nodes follow the gap. For each scale that is tried, `Markers.resized` applies
+the rule, and `LabelSizes.fonts` shrinks those labels until they fit.
 """
 
 from __future__ import annotations
@@ -36,7 +37,7 @@ from nx_monotone.pyplot.edges import (
 
 
 class NodeSizing(NamedTuple):
-    """A rule for the default diameter of the nodes."""
+    """This rule gives the nodes their default diameter."""
 
     share_of_gap: float
     """At a share of 1, nodes that are one gap apart could touch."""
@@ -60,7 +61,9 @@ FONT_SIZES = np.array([4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10, 11, 12])
 _MAX_EDGE_FONT = 10
 """The label of an edge is at most as large as networkx draws it."""
 _COMFORTABLE_FONT = 6
-"""Labels go inside nodes of a given size only if most of them fit at this size."""
+"""Longer labels go inside nodes of a given size only if most of them fit at this size.
+Nor does the common font inside nodes, or that of a short label, shrink below it.
+"""
 _MIN_INSIDE_FONT = 5
 """The other labels then go inside their nodes too if they fit at this size."""
 _BOX_PADDING = 0.8
@@ -82,7 +85,7 @@ less, one long label shrinks all, and with more, the short ones look more import
 
 
 class Markers(NamedTuple):
-    """The geometry of the markers that show the n nodes."""
+    """These arrays describe the markers that show the n nodes."""
 
     outlines: Floats
     """Each distinct marker has a row of 360 distances from its centre to its outline,
@@ -127,7 +130,7 @@ class Markers(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Label:
-    """The label of a node or an edge."""
+    """A label belongs to a node or to an edge."""
 
     text: str
     node: int
@@ -149,7 +152,7 @@ class Label:
 
 
 class LabelSizes:
-    """The sizes of some labels, and their effect on the size of the nodes.
+    """Decide the sizes of some labels, and their effect on the size of the nodes.
 
     Attributes
     ----------
@@ -215,7 +218,7 @@ class LabelSizes:
 
         If more than half of the nodes' labels fit well, then all go inside that fit at
         least barely, and otherwise none. Nodes of the default size may grow as far as
-        the gap allows, but only for short labels.
+        the gap allows, but a longer label never counts as fitting them.
         """
         markers = markers.resized(_LABELS_INSIDE._replace(max_diameter=np.inf), gap)
         interiors = self._interiors(markers)
@@ -233,7 +236,7 @@ class LabelSizes:
 
 @dataclass
 class PageGraph:
-    """A graph as the axes show it now, at the scale 1.
+    """Hold a graph as the axes show it now, at the scale 1.
 
     Attributes
     ----------
@@ -244,6 +247,8 @@ class PageGraph:
     data_corners : complex array
         All data of the axes lies between these two corners. The array is empty if the
         view is fixed, in which case every layout keeps the scale 1.
+    can_zoom : bool
+        This is true unless the view is fixed.
     paths, markers
         The edges and the nodes have this geometry.
     labels : list of Label
@@ -262,7 +267,7 @@ class PageGraph:
         by which it extends from that node, and the unit vector along which it does.
     label_directions : complex array
         At each node, this unit vector bisects the widest angle between edges and loops.
-    names_leaf : bool array
+    is_leaf_label : bool array
         The nodes of these labels have one neighbour and no loop.
     """
 
@@ -298,7 +303,7 @@ class PageGraph:
         self.label_directions = widest_gap_directions(with_tips, edges)
         is_leaf = np.bincount(self.pairs.ravel(), minlength=len(points)) == 1
         is_leaf[v] = False
-        self.names_leaf = is_leaf[self.sizes.node] & (self.sizes.node >= 0)
+        self.is_leaf_label = is_leaf[self.sizes.node] & (self.sizes.node >= 0)
 
     def is_on_page(self, points: Complexes) -> Bools:
         """Return which points are on the page, allowing for rounding."""
@@ -321,5 +326,6 @@ class PageGraph:
         scene = Scene(points, radii, self.paths.segments(points, radii), corners)
         preferred = widest_gap_directions(points, self.pairs)[v]
         reach = markers.radii(v, preferred)
+        # Without labels, a loop starts where its node ends.
         loops = Loops(points[v], reach, preferred, reach, self.loop_lengths)
         return free_directions(scene, loops)

@@ -38,7 +38,9 @@ _NODE_COLOURS = to_rgb("#1f78b4"), to_rgb("#a6cee3")
 _EDGE_OPACITY_UNDER_LABELS = 0.37
 """Edges are this dark in a labelled drawing. Darker ones compete with the text."""
 _BOX_BESIDE_COLOUR_BAR = 0, 0.03, 1, 0.94
-"""A colour bar is as high as its axes, so these leave space for its end numbers."""
+"""New axes with a colour map get this box in the figure. A colour bar will be as high
+as they are, and its end numbers would otherwise be cut off.
+"""
 _ALIGNED_PADDING = 0.05
 """Aligned labels stay where networkx puts them, so they get its padding of the data."""
 _MIN_PADDING = 1e-6
@@ -97,7 +99,7 @@ def _colour_bar_source(ax: Axes, nodes: NodeArtists, kwds: dict[str, Any]) -> An
 
 
 class Picture(Artist):
-    """One drawing on an axes, which updates its artists before they are drawn.
+    """A picture is one drawing on an axes, and keeps its artists up to date.
 
     The first picture on an axes *owns the view*, unless the axes share their limits.
     While autoscaling is on, it sets the limits anew for every layout. Any other picture
@@ -119,15 +121,16 @@ class Picture(Artist):
         self._coloured_for: tuple[Colour, bytes] | None = None
         # An earlier picture that the user has removed, as in an animation, is retired.
         earlier = [picture for picture in self._all_in_figure() if picture._ax is ax]
-        self._is_first = not [p for p in earlier if not p._retire_if_removed()]
+        retired = [picture._retire_if_removed() for picture in earlier]
+        self._is_first = all(retired)
 
     def start(self) -> None:
         """Join the figure, and lay the drawing out for the first time."""
         self._ax.figure.figure.add_artist(self)
-        # The layout is provisional until the size of the axes is known.
+        # A layout engine may still resize the axes. Until it has, no search is made.
         self._is_provisional = not view.try_to_settle_size(self._ax)
         if not self._is_provisional:
-            self._widen_shared_limits()
+            self._widen_limits_for_all()
         graph = self._lay_out()
         if outside := graph.dropped_labels:
             warn(
@@ -143,7 +146,7 @@ class Picture(Artist):
             return
         if not any(artist.get_visible() for artist in self._remaining_artists()):
             return
-        self._widen_shared_limits()
+        self._widen_limits_for_all()
         view.apply_aspect(self._ax)
         with mpl.rc_context(self._rc):
             if self._is_provisional or self._snapshot.is_outdated():
@@ -177,7 +180,7 @@ class Picture(Artist):
     def _owns_view(self) -> bool:
         return self._is_first and not view.shared_axis_count(self._ax)
 
-    def _widen_shared_limits(self) -> None:
+    def _widen_limits_for_all(self) -> None:
         """Make space in the limits for every picture that does not own its view.
 
         All do so together, so that none changes the limits after another has used them.
@@ -196,7 +199,8 @@ class Picture(Artist):
     def _page_graph(self, zoom: bool) -> PageGraph:
         """Read the drawing off the axes. With ``zoom``, autoscale them first.
 
-        Only then does the graph get the corners of the data, which allow it to zoom.
+        With ``zoom``, the page is all the space that the axes could take, and the
+        result has the corners of the data. Without those corners, no layout zooms out.
         """
         ax, corners = self._ax, np.zeros(0, dtype=complex)
         view.apply_aspect(ax)

@@ -1,7 +1,7 @@
 """Measure, show, hide and colour the labels, as matplotlib texts.
 
 A text is created only when its label is first shown, since a large graph has far more
-labels than fit. A text that the user has moved, hidden or removed is left alone.
+labels than fit. A text that the user has moved, hidden or removed is not placed again.
 
 Lengths are in points, and an *em* is the font size. The size of a text is the complex
 number width + i height. A *leader* is a thin line from a node to a label further away.
@@ -57,11 +57,11 @@ _HINTED_PADDING = 0.3 + 0.02j
 _MEASURING_SETTINGS = "usetex", "latex.preamble", "parse_math", "hinting"
 """These rcParams of the group ``text`` affect the size of a text."""
 _MAX_CACHED_SIZES = 20_000
-"""Each cache remembers this many sizes, which are enough for one search for a font."""
+"""Each cache remembers this many sizes, which are enough to choose a font size."""
 
 
 class _Face:
-    """A font, whatever its size, together with a figure on which to measure it.
+    """A face is a font of any size, together with a figure on which to measure it.
 
     The figure makes sizes independent of the drawing's backend and resolution. Each
     face has its own, because matplotlib's cache of sizes ignores the rcParams.
@@ -77,7 +77,7 @@ _cached_face = lru_cache(maxsize=16)(_Face)
 
 
 class LabelArtist(Label):
-    """A label together with its matplotlib text, which is `artist` once it is shown.
+    """This label has a matplotlib text, which is `artist` once it is shown.
 
     `Label` has its ``text``, the user's ``style`` and its ``node``, which is -1 for the
     label of an edge. ``_defaults`` tracks which properties the user has left alone.
@@ -175,7 +175,7 @@ class LabelArtist(Label):
 
 
 class LabelArtists:
-    """All labels of a drawing, and their leaders."""
+    """Keep all labels of a drawing, and their leaders, up to date."""
 
     def __init__(self, ax: Axes, xy: Floats, labels: list[LabelArtist]) -> None:
         """Pin blank and aligned labels to their nodes, which are the rows of ``xy``."""
@@ -186,7 +186,7 @@ class LabelArtists:
         if labels:
             ax.add_collection(self._leaders, autolim=False)
         for label in labels:
-            label.on_node = bool(label.text.strip())
+            label.on_node = bool(label.text.strip())  # A blank one covers nothing.
             if not label.on_node or label.style.keys() & ALIGNMENTS:
                 label.style = {"size": 12, "clip_on": True} | label.style
                 label.show(ax)
@@ -217,7 +217,8 @@ class LabelArtists:
                 label.show(self._ax)
                 angle = float(np.angle(place.axis, deg=True))
                 label.move(positions[label], angle, layout.fonts[i])
-                # Only a label without a free place can need space outside the axes.
+                # A place counts the texts, nodes and lines that it covers. Only a label
+                # that had to cover a text can need space outside the axes.
                 label.artist.set_in_layout(bool(place.texts))
                 label.on_node = label.node >= 0 and place.centre == request.point
                 label.on_background = not (label.on_node and fits[i])
@@ -266,7 +267,7 @@ def _hinted_size(face: _Face, text: str, font: float) -> complex:
     """Return the size of a text, with as few slow renderings as possible.
 
     Plain ASCII text is as wide as its characters together. Each is measured once,
-    between the two letters of the frame, so that a space has a width too.
+    inside a *frame* of the letters "l" and "p", so that a space has a width too.
     """
     frame = _rendered_size(face, "lp", font)  # These two letters span a line's height.
     if mpl.rcParams["text.usetex"]:

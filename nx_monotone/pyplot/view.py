@@ -22,7 +22,8 @@ from nx_monotone.geometry.points import as_complex, as_rows
 from nx_monotone.labels.contrast import Colour, black_or_white, blend
 
 _OFF_PAGE = 1e9
-"""A point that the axes cannot show, such as 0 on a log scale, gets this pixel."""
+"""A point that the axes cannot show, such as 0 on a masked log scale, gets this pixel.
+"""
 _VIEW_TOLERANCE = 0.2
 """A view that has moved by fewer points than this counts as unchanged."""
 _POLAR_LIMIT = 1.2
@@ -59,7 +60,8 @@ def apply_aspect(ax: Axes) -> None:
 
 def autoscale(ax: Axes) -> None:
     """Fit the limits to the data, within the space that the axes have now."""
-    box = _allotted_box(ax)  # The box of a divided axes depends on its limits.
+    # The box is read first, since in axes_grid1 it depends on the limits.
+    box = _allotted_box(ax)
     ax.autoscale_view()
     ax.apply_aspect(box)
 
@@ -67,7 +69,9 @@ def autoscale(ax: Axes) -> None:
 def page_size(ax: Axes, *, allotted: bool) -> complex:
     """Return the size of the page.
 
-    With ``allotted``, return the size to which new limits could expand it instead.
+    An equal aspect shrinks the axes to the shape of their limits. With ``allotted``,
+    return the size before that, which other limits could regain unless the box's aspect
+    is fixed.
     """
     expands = allotted and ax.get_box_aspect() is None
     box = _allotted_box(ax) if expands else ax.get_position()
@@ -76,7 +80,7 @@ def page_size(ax: Axes, *, allotted: bool) -> complex:
 
 
 def try_to_settle_size(ax: Axes) -> bool:
-    """Give the axes their final size if that is cheap, and return whether it is.
+    """Give the axes their final size if that is cheap, and return whether it worked.
 
     A layout engine measures every axes of its figure. It is therefore run only if there
     is just one, since running it for each panel of a grid takes quadratic time.
@@ -122,7 +126,7 @@ def shared_axis_count(ax: Axes) -> int:
 
 
 def set_limits(ax: Axes, corners: Floats) -> None:
-    """Set the limits to two corners in data coordinates, and leave autoscaling on."""
+    """Set the limits to two corners in data coordinates, without ending autoscaling."""
     ax.set_xlim(*corners[:, 0], auto=None)
     ax.set_ylim(*corners[:, 1], auto=None)
     apply_aspect(ax)
@@ -140,8 +144,9 @@ def widen_limits(ax: Axes, corners: Complexes) -> None:
 def set_equal_aspect(ax: Axes) -> None:
     """Give both coordinates the same scale, so that angles are shown as they are.
 
-    How matplotlib keeps the aspect, the ``adjustable`` of the axes, is left as it is.
-    Its default stays valid when the axes are shared later.
+    The axes keep their ``adjustable``, since matplotlib would reject "datalim" if they
+    were shared later. Polar axes, and twins that share both axes, get fixed limits
+    instead.
     """
     if ax.name == "polar" and ax.get_autoscaley_on():
         ax.set_ylim(min(ax.dataLim.y0, 0), _POLAR_LIMIT * ax.dataLim.y1 or 1)
@@ -159,7 +164,7 @@ def set_equal_aspect(ax: Axes) -> None:
 
 
 class Snapshot:
-    """A record of the view of an axes, by which later changes are detected."""
+    """Record the view of an axes, so that later changes can be detected."""
 
     def __init__(self, ax: Axes) -> None:
         self._ax, self._size = ax, page_size(ax, allotted=True)

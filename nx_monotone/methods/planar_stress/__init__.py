@@ -1,7 +1,7 @@
-"""Draw a planar graph monotone, without crossings, and with little stress.
+"""Draw a planar graph with monotone paths, no crossings and little stress.
 
 This is the method ``"planar-stress"``. docs/stress.md gives an overview. Start reading
-at `strategies`.
+at strategies.py.
 """
 
 from __future__ import annotations
@@ -24,14 +24,14 @@ def draw_planar_stress(job: Job) -> Drawn:
 
     forest, neighbours = job.forest, job.neighbours()
     is_cyclic = has_cycle(forest, neighbours)
-    components = vertex_ranges(forest, is_cyclic)
-    largest = max(map(len, components), default=0)
+    cyclic_components = vertex_ranges(forest, is_cyclic)
+    largest = max(map(len, cyclic_components), default=0)
     if largest > ALL_PAIRS_UP_TO or len(forest) > MAX_NODES:
         return _draw_too_large(job)
-    embed(components, neighbours)  # This raises an error if the graph is not planar.
+    embed(cyclic_components, neighbours)  # This raises unless the graph is planar.
     drawn = Drawn.with_margins(forest, draw_components(job, draw_planar_network))
-    # With a tolerance of 0, `guard` checks the final coordinates exactly for crossings,
-    # which is cheap beside the search. A monotone tree has none.
+    # A tolerance is the rounding error that cannot make edges cross. With 0, the final
+    # coordinates are always checked, which is cheap. A monotone tree cannot cross.
     return drawn._replace(crossing_tolerance=np.where(is_cyclic, 0, np.inf))
 
 
@@ -40,7 +40,7 @@ def _draw_too_large(job: Job) -> Drawn:
     from nx_monotone.methods.stress.components import BOX_MARGIN
 
     forest, drawn = job.forest, draw_planar(job)
-    job.tree_lengths()  # The lengths are not used, but a bad one is still an error.
+    job.tree_lengths()  # This checks the weights, of which a bad one is an error.
     warn(
         f"method='planar-stress' takes up to {ALL_PAIRS_UP_TO:,} nodes in a component "
         f"with cycles, and {MAX_NODES:,} in all; G has more, so this is the drawing "
@@ -48,7 +48,8 @@ def _draw_too_large(job: Job) -> Drawn:
     )
     points, factor = drawn.points.astype(np.float64), 1.0
     if job.sizes is not None:
-        # With one factor for all, no component is lost to rounding beside another.
+        # All components get one factor. A small one could otherwise collapse under
+        # rounding when it is packed beside one that has been enlarged very much.
         for part in map(slice, forest.roots, forest.end[forest.roots]):
             needed = separating_scale(as_complex(points[part]), job.sizes[part])
             factor = max(factor, BOX_MARGIN * needed)

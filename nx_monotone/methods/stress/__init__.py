@@ -1,7 +1,7 @@
-"""Draw any graph monotone, and with little stress.
+"""Draw any graph with little stress, and with a monotone path between all pairs.
 
 This is the method ``"stress"``. docs/stress.md gives an overview. Start reading at
-`search`.
+search.py.
 """
 
 from __future__ import annotations
@@ -12,12 +12,17 @@ from nx_monotone.inputs.job import Job
 MAX_NODES = 100_000
 """Larger graphs are refused, since they would take many minutes."""
 ALL_PAIRS_UP_TO = 2000
-"""In a larger component, the stress is sampled and nothing is repaired, because both
-would take quadratic time and memory."""
+"""A component with more nodes has its stress sampled, and is made monotone only by way
+of a spanning tree. Working on all pairs would take quadratic time and memory.
+"""
 
 
 def draw_stress(job: Job) -> Drawn:
-    """Draw each component of the job, with its root at the origin."""
+    """Draw each component, with the root of its spanning tree at the origin.
+
+    The job is hierarchical if the caller gave a ``direction``, and then has no initial
+    positions. The result also says how much rounding the drawing can tolerate.
+    """
     # These modules import scipy, which users of the other methods need not wait for.
     from nx_monotone.methods.hierarchy import draw_hierarchy
     from nx_monotone.methods.stress.components import draw_components

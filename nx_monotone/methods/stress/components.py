@@ -161,7 +161,7 @@ def _key(*arrays: Array | None) -> tuple[bytes, ...]:
 
 
 def _is_straight_path(network: Network, initial: Complexes | None) -> bool:
-    """Return whether the network is a path that no direction or position bends."""
+    """Return whether the network is a path that may be drawn as a straight line."""
     if network.arrows is not None or not network.is_tree or network.degree.max() > 2:
         return False
     return initial is None or is_flat(initial)
