@@ -77,15 +77,18 @@ def test_a_wedge_that_stood_in_for_tuttes_drawing_is_not_returned_silently(monke
 
 
 def test_pos_is_given_up_before_the_wedge_is_drawn(monkeypatch):
-    def only_without_pos(start, *rest, original=strategies._in_new_embedding):
-        return [] if start.warm else original(start, *rest)
+    def failing_with_pos(start, is_embedded, original=strategies._strategies):
+        calls.append(bool(start.warm))
+        listed = original(start, is_embedded)
+        return listed[-1:] if start.warm else listed
 
-    monkeypatch.setattr(strategies, "_in_new_embedding", only_without_pos)
-    monkeypatch.setattr(strategies, "_monotone_tutte", lambda stress, embedding: None)
-    G = nx.grid_2d_graph(4, 5)
+    G, calls = nx.grid_2d_graph(4, 5), []
     G.add_edge((1, 1), "inside")
+    fresh = valid(G)
+    monkeypatch.setattr(strategies, "_strategies", failing_with_pos)
     pos = valid(G, pos=nx.random_layout(G, seed=1))
-    assert quality.stress(G, pos) == pytest.approx(quality.stress(G, valid(G)))
+    assert calls == [True, False]
+    assert quality.stress(G, pos) == pytest.approx(quality.stress(G, fresh))
 
 
 @every_family

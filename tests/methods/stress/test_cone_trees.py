@@ -30,3 +30,8 @@ def test_the_saved_drawing_stays_put_after_an_edit():
     pos = monotone_layout(G, "stress", pos=saved)
     assert is_monotone(G, pos)
     assert movement(saved, pos) < 0.05
+
+
+def test_positions_with_no_edge_between_them_have_no_marks():
+    network = Network(3, np.array([0, 1]), np.array([1, 2]), np.ones(2), 0)
+    assert marked_edges(network, np.array([0, np.nan, 1j])) is None
