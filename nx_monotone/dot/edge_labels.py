@@ -127,15 +127,21 @@ class EdgeLabels:
     def _measure(self, graph: DotGraph) -> dict[_Pair, _LabelSizes]:
         """Return the sizes of the labels on the edges between each pair of nodes.
 
-        Head and tail labels go into `around_nodes` instead. If no edge has any label,
-        the result is empty, which saves time on large graphs.
+        Head and tail labels go into `around_nodes` instead. A pair is left out if none
+        of its edges has any label.
         """
         defaults = EDGE_FONT | graph.defaults["edge"]
-        used = set(defaults).union(*(data for _, _, data in graph.edges))
+        has_default = any(map(is_label, defaults))
+        labelled = {
+            frozenset((u, v))
+            for u, v, data in graph.edges
+            if has_default or any(map(is_label, data))
+        }
         between: dict[_Pair, _LabelSizes] = defaultdict(dict)
-        for e, edge in enumerate(graph.edges if any(map(is_label, used)) else []):
-            u, v, data = edge
-            texts = graph.labels_of(edge).items()
+        for e, (u, v, data) in enumerate(graph.edges):
+            if frozenset((u, v)) not in labelled:
+                continue
+            texts = graph.labels_of((u, v, data)).items()
             sizes = {k: label_size(text, defaults | data) for k, text in texts if text}
             for key, end in ("taillabel", u), ("headlabel", v):
                 if key in sizes:
