@@ -2,8 +2,8 @@
 
 A *strategy* is one way to make a valid drawing. That is a *monotone* one, in which a
 path that keeps advancing in some direction joins every pair of vertices. For
-``"planar-stress"`` it must also have no crossings. It yields candidates as it works,
-and the score of the objective ranks them. A lower score is better.
+``"planar-stress"`` it must also have no crossings. A strategy yields candidates as it
+works, and the score of the objective ranks them. A lower score is better.
 
 Each strategy has a *threshold*: it is worth running only while the best valid drawing
 scores worse than that. Until it starts, the threshold is given. Afterwards it is the
