@@ -234,12 +234,17 @@ def _minimum_size(item: Attributes | Element) -> Size:
     return complex(number(item.get("width"), 0), number(item.get("height"), 0))
 
 
-def _node_label_size(node: Attributes, graph: Attributes) -> Size:
-    """Return the size of a node's label with its margin of "x" or "x,y" inches."""
-    given = re.match(f"({NUMBER})(?:,({NUMBER}))?", node.get("margin", ""))
+@lru_cache(maxsize=64)
+def _padding(margin: str) -> Size:
+    """Return what a ``margin`` of "x" or "x,y" inches adds to the size of a label."""
+    given = re.match(f"({NUMBER})(?:,({NUMBER}))?", margin)
     x, y = (given[1], given[2] or given[1]) if given else ("", "")
-    pad = 2 * 72 * complex(number(x, _DEFAULT_MARGIN_X), number(y, _DEFAULT_MARGIN_Y))
-    label = node["label"]
+    return 2 * 72 * complex(number(x, _DEFAULT_MARGIN_X), number(y, _DEFAULT_MARGIN_Y))
+
+
+def _node_label_size(node: Attributes, graph: Attributes) -> Size:
+    """Return the size of a node's label with its margin."""
+    label, pad = node["label"], _padding(node.get("margin", ""))
     # Plain text is escaped and HTML has no fields, so only other markup is split.
     if node.get("shape") in RECORDS and type(label) is Markup:
         tokens = iter(re.findall(r"[{|}]|(?:\\.?|[^\\{|}])+", label, re.DOTALL))

@@ -162,7 +162,8 @@ class Document:
         """
         graph, outlines = canvas.graph, {}
         ends = {i for pair in canvas.edge_labels.bundles for i in pair}
-        for i, (x, y) in enumerate((canvas.xy * fit.scale).tolist()):
+        # Two long lists cost the garbage collector far less than one for each node.
+        for i, (x, y) in enumerate(zip(*(canvas.xy * fit.scale).T.tolist())):
             node, data = graph.nodes[i], _node_attributes(graph, fit, i)
             if i in ends:
                 label = node.label if fit.mode == "inside" else ""
