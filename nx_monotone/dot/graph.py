@@ -185,14 +185,20 @@ class _StoredDefaults:
 
     With ``show_names``, defaults that would hide the names of the nodes are dropped.
 
-    Attributes ---------- by_kind : dict The defaults of each kind, without those that a
-    DOT reader has made up. from_reader : bool Whether G has the form that both DOT
-    readers give: string nodes, in a multigraph or with stored defaults. from_pygraphviz
-    : bool Whether pygraphviz read it, which strips quotes and the brackets around HTML.
-    labels_in_xlabel : bool Whether it was read from a file that this package wrote with
-    the labels beside the nodes, where each label has become an ``xlabel``.
-    blank_label_is_ambiguous : bool Whether all labels are blank although the file may
-    have blanked only some.
+    Attributes
+    ----------
+    by_kind : dict
+        The defaults of each kind, without those that a DOT reader has made up.
+    from_reader : bool
+        Whether G has the form that both DOT readers give: string nodes, in a multigraph
+        or with stored defaults.
+    from_pygraphviz : bool
+        Whether pygraphviz read it, which strips quotes and the brackets around HTML.
+    labels_in_xlabel : bool
+        Whether it was read from a file that this package wrote with the labels beside
+        the nodes, where each label has become an ``xlabel``.
+    blank_label_is_ambiguous : bool
+        Whether all labels are blank although the file may have blanked only some.
     """
 
     def __init__(self, G: Graph, show_names: bool) -> None:
