@@ -105,7 +105,7 @@ def place_components(
             shifts = np.outer(widths.cumsum() - widths - low[:, 0] + low[0, 0], [1, 0])
         elif job.initial is None:
             gap = _narrowed(gap, forest, extents) if tight else gap
-            corners = packed(extents, gap, tight)
+            corners = _packed(extents, gap, tight)
             shifts = corners - corners[0] - low + low[0]
         else:
             gap = _narrowed(gap, forest, extents)
@@ -124,11 +124,12 @@ class Frame(NamedTuple):
 
 
 def in_callers_frame(job: Job, points: Floats) -> tuple[Floats, Frame]:
-    """Centre the points, and return them with the frame of the initial positions.
+    """Return the points, and the frame that takes them to the caller's units.
 
-    In that frame, the vertices with initial positions have the same mean and root mean
-    square radius as those positions. A least-squares fit would shrink the picture a
-    little with every edit. Lengths or sizes fix the unit at 1.
+    Without initial positions, neither changes anything. With them, the points are
+    centred. In the frame, the vertices with initial positions have the same mean and
+    root mean square radius as those positions. A least-squares fit would shrink the
+    picture a little with every edit. Lengths or sizes fix the unit at 1.
     """
     if job.initial is None:
         return points, Frame(np.zeros(2), 1)
@@ -170,7 +171,7 @@ def _narrowed(gap: float, forest: Forest, extents: Floats) -> float:
     return float(max(narrowed, _MIN_GAP * unit))
 
 
-def packed(extents: Coordinates, gap: float, tight: bool) -> Coordinates:
+def _packed(extents: Coordinates, gap: float, tight: bool) -> Coordinates:
     """Return the corners of the boxes when they are packed into a rough square.
 
     Unless the packing is ``tight``, the first box starts the first shelf.
@@ -273,13 +274,14 @@ def separated(corners: Floats, extents: Floats, gap: float) -> Floats:
     for i in order[~np.isnan(corners[order, 0])].tolist():
         box, margin = boxes[i].tolist(), float(margins[i])
         is_free = placed.obstacle(_grown(box, margin)) is None
-        if shift := (0, 0) if is_free else placed.shortest_escape(box, gap, tries):
+        shift = (0, 0) if is_free else placed.shortest_escape(box, gap, tries)
+        if shift is not None:
             found[i] = corners[i] + shift
             placed.add(_grown(box, margin, *shift))
 
     if (loose := np.isnan(found[:, 0])).any():
         right, top = (found + extents)[~loose].max(axis=0)
-        block = packed(extents[loose], gap, tight=True)
+        block = _packed(extents[loose], gap, tight=True)
         height = (block + extents[loose])[:, 1].max()
         found[loose] = block + np.array([right + gap, top - height])
     return found

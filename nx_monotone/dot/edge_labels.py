@@ -133,13 +133,13 @@ class EdgeLabels:
         defaults = EDGE_FONT | graph.defaults["edge"]
         has_default = any(map(is_label, defaults))
         labelled = {
-            frozenset((u, v))
+            _pair(u, v)
             for u, v, data in graph.edges
             if has_default or any(map(is_label, data))
         }
         between: dict[_Pair, _LabelSizes] = defaultdict(dict)
         for e, (u, v, data) in enumerate(graph.edges):
-            if frozenset((u, v)) not in labelled:
+            if _pair(u, v) not in labelled:
                 continue
             texts = graph.labels_of((u, v, data)).items()
             sizes = {k: label_size(text, defaults | data) for k, text in texts if text}
@@ -147,7 +147,7 @@ class EdgeLabels:
                 if key in sizes:
                     room = 2 * (sizes.pop(key) + _END_LABEL_OFFSET * (1 + 1j))
                     self.around_nodes[end] = enclosing(self.around_nodes[end], room)
-            between[min(u, v), max(u, v)][e] = sizes
+            between[_pair(u, v)][e] = sizes
         return between
 
     def boxes(self, z: Complexes, node_sizes: Complexes) -> tuple[Complexes, Complexes]:
@@ -329,6 +329,10 @@ class _Loops:
             far = (8 * apex - first[1] - last[1]) / 6
             points = [*first, far + 3 * spread, far - 3 * spread, *last[::-1]]
             yield _pos(tail, head, points), apex + _LABEL_PADDING + width / 2
+
+
+def _pair(u: int, v: int) -> _Pair:
+    return (u, v) if u < v else (v, u)
 
 
 def _arrow_lengths(edge: Attributes, directed: bool) -> list[float]:

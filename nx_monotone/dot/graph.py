@@ -70,7 +70,7 @@ docs/graphviz.md gives the reasons."""
 
 
 class Node(NamedTuple):
-    """A node has several names, and its attributes."""
+    """A node is known differently to networkx, to the DOT file and to the viewer."""
 
     key: Hashable
     """The networkx graph knows the node by this object."""

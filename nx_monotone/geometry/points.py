@@ -21,7 +21,7 @@ and larger ones compare more distant pairs on meshes.
 
 _MAX_PAIRS = 500_000
 """A batch is halved again if each half could have more pairs than this. That bounds the
-memory where a batch is spread out. A lower bound adds overhead on dense graphs.
+memory where a batch is spread out. A smaller value adds overhead on dense graphs.
 """
 
 _MIN_FLATNESS = 0.999

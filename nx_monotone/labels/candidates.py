@@ -30,7 +30,7 @@ _CORNER_BIAS = 1.6
 """This sets how soon a label faces its node with a corner as the direction turns off
 an axis. At 1 it never would, and a wide label on a diagonal would cover the node."""
 _HORIZONTAL_COST = 3
-"""A label that should be rotated pays this much for lying horizontally instead."""
+"""A horizontal candidate costs this much more if its label should be rotated."""
 
 # These apply to the candidates with a leader. Distances are in heights.
 _LEADER_LENGTHS = np.array([0.7, 1.5, 2.5, 4, 6, 9])
@@ -58,7 +58,7 @@ _FAN_SPACING = 1.01
 _ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
 """These distances from the middle of the edge are tried, as shares of its length."""
 _OFF_MIDDLE_COST = 2
-"""A label pays this much times its distance from the middle, as such a share."""
+"""A candidate costs this times its distance from the middle, in lengths of the edge."""
 _BESIDE_EDGE_COST = 0.6
 """Lying beside the edge costs this much, as the label could be taken for another's."""
 _WRONG_SIDE_COST = 0.1
@@ -66,7 +66,7 @@ _WRONG_SIDE_COST = 0.1
 _FREE_HIDDEN_SHARE = 0.3
 """A label that lies on its edge may hide this share of it at no cost."""
 _HIDDEN_SHARE_COST = 4
-"""It pays this much times any further share of the edge that it hides."""
+"""A candidate that hides a larger share of its edge costs this times the excess."""
 
 
 class Route(NamedTuple):
@@ -99,13 +99,13 @@ class LabelRequest(NamedTuple):
     direction: complex
     """It prefers the direction of this unit vector, which for an edge points across."""
     inside: bool = False
-    """With this, it is centred on its node unless another text is there."""
+    """If true, the label is centred on its node unless another text is there."""
     rotated: bool = False
-    """With this, it is rotated to run along `direction`."""
+    """If true, the label is rotated to run along `direction`."""
     shift: float = 0
     """A rotated label goes this far to the left of its ray, to make room for others."""
     route: Route | None = None
-    """Only the label of an edge has this, which is the path of that edge."""
+    """The label of an edge has that edge's path here, and any other has None."""
 
     @property
     def leader_room(self) -> float:
@@ -139,7 +139,7 @@ def fanned_out(requests: list[LabelRequest]) -> list[LabelRequest]:
     height, next_half = 2 * half.imag, np.roll(half, -1)
     # The step to the next label's node has a real part along the ray, and an imaginary
     # part across it. Two labels compete for room only if they lie side by side,
-    # which they do as far as the one that starts further inwards is long.
+    # that is, if the step along the ray is shorter than the inner of the two labels.
     step = (np.roll(point, -1) - point) * ray.conj()
     inner_length = 2 * np.where(step.real > 0, half, next_half).real
     compete = (np.abs(step.real) <= inner_length) & (step.imag >= 0)

@@ -43,9 +43,11 @@ _NODE_COST = 100
 _TEXT_COST = 10_000
 """Covering a text costs this much, which is far more than covering nodes."""
 _RIVAL_NODE_COST = 2.5
-"""Each rival of a node's label costs this much. From here on, leaders are tried."""
+"""Each rival of a node's label costs this much. Leaders are tried if no place beside
+the node costs less than this.
+"""
 _RIVAL_EDGE_COST = 1
-"""An edge's label pays this much times the square root of its number of rivals."""
+"""The rivals of an edge's label cost this times the square root of their number."""
 _RIVAL_RANGE_PER_RADIUS = 0.3
 """Another node is a rival if it is near the label, within this share of the distance
 that the label keeps from the centre of its own node.
@@ -103,7 +105,7 @@ class Scene(NamedTuple):
     page: tuple[complex, complex] | None = None
     """Labels must stay between this lower left and this upper right corner."""
     leaders: bool = False
-    """Labels may have leaders only with this."""
+    """If true, a label may move further away and get a leader."""
     reserved: Rectangles = NO_RECTANGLES
     """These areas count as texts."""
 
@@ -216,7 +218,7 @@ def widest_gap_directions(points: Complexes, edges: Ints) -> Complexes:
 
 
 class Placer:
-    """A scene in which up to ``labels`` labels are placed, one at a time."""
+    """Place up to ``labels`` labels in a scene, one at a time."""
 
     def __init__(self, scene: Scene, labels: int) -> None:
         self.scene = scene

@@ -57,8 +57,8 @@ def draw_planar(job: Job) -> Drawn:
     tries = min(max(_VERTEX_BUDGET // len(forest), 1), _MAX_TRIES)
     for part in components:
         roots = [0] if job.keep_root and 0 in part else part
-        corners = _outer_corners(embedding, roots)
-        drawings = [draw_from(rotation, *corner) for corner in corners[:tries]]
+        corners = _outer_corners(embedding, roots)[:tries]
+        drawings = [draw_from_corner(rotation, *corner) for corner in corners]
         if len(drawings) > 1:
             drawings.sort(key=lambda drawing: -_clearance(*drawing[1:]))
         tree, points, _ = drawings[0]
@@ -94,7 +94,9 @@ def embed(components: list[range], neighbours: list[list[int]]) -> Any:
     return embedding
 
 
-def draw_from(rotation: Rotation, root: int, first: int) -> tuple[Forest, Ints, Ints]:
+def draw_from_corner(
+    rotation: Rotation, root: int, first: int
+) -> tuple[Forest, Ints, Ints]:
     """Draw one component from the corner that ``root`` and ``first`` name.
 
     Return its good tree, a point for each vertex of that tree, and a row (tail, head)

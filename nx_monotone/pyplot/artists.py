@@ -244,8 +244,8 @@ class EdgeArtists:
                     style = ConnectionStyle.Arc3(rads[i])
                     self._defaults.update(self._arrows[i], "connectionstyle", style)
 
-        # The default width and arrow size are not known yet, so their maxima are used.
-        # That of the width is 1.
+        # The default width and arrow size are not known yet, so the largest values
+        # that they can take are used. For the width, that is 1 pt.
         artists = self.artists[:1] if self._are_lines else self.artists
         given = [self._defaults.given(artist, "linewidth", 1) for artist in artists]
         widths = np.resize(np.nan_to_num(given), len(a))

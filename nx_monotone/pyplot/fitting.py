@@ -361,7 +361,8 @@ def _enlarge_labels(layout: PageLayout, font: float) -> PageLayout | None:
     for i, old in shown.items():
         half = larger.requests[i].half_size + 1j * _SECOND_FONT_CLEARANCE * font
         request = larger.requests[i]._replace(half_size=half)
-        placer.obstacles.set_kind(obstacle[i], 0 * TEXT)  # It counts as 0 texts.
+        # The label's present place must not block its new one.
+        placer.obstacles.set_kind(obstacle[i], 0 * TEXT)
         new = placer.find(request)
         leaves_node = layout.requests[i].inside and new.centre != old.centre
         less_clear = new.rivals > old.rivals or new.lines > old.lines + 1

@@ -14,7 +14,7 @@ from nx_monotone import (
     monotone_layout,
     to_dot,
 )
-from nx_monotone.methods.planar import draw_from
+from nx_monotone.methods.planar import draw_from_corner
 from tests.helpers import geometry
 from tests.helpers.planar_graphs import FAMILIES, delaunay
 from tests.helpers.render import wheel
@@ -105,7 +105,7 @@ def lines_run(function, *args):
 def test_long_graphs_take_steps_in_proportion(make, root):
     # Searching the free component anew at every node would be quadratic here.
     rotations = [nx.check_planarity(make(n))[1].get_data() for n in (100, 800)]
-    few, many = (lines_run(draw_from, rotation, 0, 0) for rotation in rotations)
+    few, many = (lines_run(draw_from_corner, rotation, 0, 0) for rotation in rotations)
     assert 4 * few < many < 10 * few
     assert_valid(make(3000), root, judges=[is_crossing_free])
 

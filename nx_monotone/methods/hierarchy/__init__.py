@@ -31,8 +31,8 @@ def draw_hierarchy(network: Network, keep_root: bool) -> Complexes:
 
     With ``keep_root``, vertex 0 is the caller's root, and goes at the top. Otherwise it
     is a source, the sink of an in-tree, or the first node of an undirected graph. It
-    then goes at the top too, unless the network is a DAG with several sources and is no
-    in-tree.
+    then goes at the top too, unless the network is a DAG with several sources and is
+    not an in-tree.
     """
     if network.sizes is not None:
         network = replace(network, lengths=_LENGTH_WITH_BOXES * network.lengths)

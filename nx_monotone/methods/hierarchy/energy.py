@@ -41,9 +41,9 @@ _TRIAL_BUDGET = 1200
 """The number of trials is this divided by the number of edges, clipped to the range
 from `_MIN_TRIALS` to `_MAX_TRIALS`."""
 _CLEARANCE = 1.2
-"""The crowding repels up to this many edge lengths, which is more than any vertex can
-get. So all vertices push against the stress, and spread more evenly than under a short
-range.
+"""The crowding asks for a clearance of this many edge lengths, which is more than any
+vertex can get. So all vertices push against the stress, and spread more evenly than
+under a short range.
 """
 _CROWDING_STRENGTH = 60
 """The crowding is this many times as strong as in a layout without direction, since
@@ -142,6 +142,7 @@ class Trial:
 
 def finish_best(trials: list[Trial]) -> Complexes:
     """Minimise the best of the trials in full, and return its drawing."""
+    # Ranking counts crossings, which is wasted on a single trial.
     best = min(trials, key=Trial.rank) if len(trials) > 1 else trials[0]
     best.cones.network.progress.report("spanning tree chosen")
     best.minimise(STEPS)

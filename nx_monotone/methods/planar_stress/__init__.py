@@ -40,7 +40,7 @@ def _draw_too_large(job: Job) -> Drawn:
     from nx_monotone.methods.stress.components import BOX_MARGIN
 
     forest, drawn = job.forest, draw_planar(job)
-    job.tree_lengths()  # This checks the weights, of which a bad one is an error.
+    job.tree_lengths()  # The weights are not used, but a bad one must still raise.
     warn(
         f"method='planar-stress' takes up to {ALL_PAIRS_UP_TO:,} nodes in a component "
         f"with cycles, and {MAX_NODES:,} in all; G has more, so this is the drawing "

@@ -24,7 +24,7 @@ from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, sums_from_above
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.geometry.rounding import min_length
-from nx_monotone.methods.planar import draw_from, fitted_to_square
+from nx_monotone.methods.planar import draw_from_corner, fitted_to_square
 from nx_monotone.methods.planar_stress.embedding import Embedding, faces
 from nx_monotone.methods.planar_stress.unfolding import (
     BARRIER_SOFTNESS,
@@ -115,7 +115,7 @@ def wedges(stress: Stress, embedding: Embedding) -> Iterator[tuple[Complexes, Fo
     rotation, remoteness = embedding.rotation, stress.distance.sum(axis=1)
     darts = sorted(embedding.outer_face(), key=lambda dart: remoteness[dart[0]])
     for v, w in darts[:_ROOTS]:
-        tree, points, _ = draw_from(rotation, v, rotation[v].index(w))
+        tree, points, _ = draw_from_corner(rotation, v, rotation[v].index(w))
         z = tree.by_node(as_complex(fitted_to_square(points)))
         yield stress.best_scaled(z), tree
 

@@ -24,11 +24,12 @@ def draw_stress(job: Job) -> Drawn:
     positions. The result also says how much rounding the drawing can tolerate.
     """
     # These modules import scipy, which users of the other methods need not wait for.
-    from nx_monotone.methods.hierarchy import draw_hierarchy
     from nx_monotone.methods.stress.components import draw_components
     from nx_monotone.methods.stress.search import draw_network
 
     if job.is_hierarchical:
+        from nx_monotone.methods.hierarchy import draw_hierarchy
+
         points = draw_components(job, lambda net, _: draw_hierarchy(net, job.keep_root))
     else:
         points = draw_components(job, draw_network)

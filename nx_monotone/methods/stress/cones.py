@@ -27,8 +27,8 @@ from nx_monotone.methods.stress.network import Network, sum_at
 
 _MIN_SHARE = 0.04
 """No slot's share is below this, where even slots start with 1 each. An edge also keeps
-this fraction of a slot from the sides of its cone, to allow for rounding. In a tree
-with few leaves it keeps less, so that long paths can point where they should.
+this fraction of a slot from the sides of its cone, to allow for rounding. That fraction
+is capped at half the number of leaves over the number of vertices.
 """
 _INITIAL_EVENNESS = 0.15
 """The initial slots are a blend of those of the guide layout and, with this weight,

@@ -34,7 +34,8 @@ _MIN_HOLE = 0.25
 """A layout has a hole if no vertex is within this share of a cycle's radius of its
 centre. Smaller holes are not worth the distortion of the rest."""
 _MAX_LOG_STRETCH = 2
-"""An edge is stretched or shrunk by at most e to this power, so that it stays visible.
+"""The logarithm of an edge's stretch stays within plus and minus this, so that no edge
+shrinks out of sight.
 """
 _STEPS = 30
 """The descent on the lengths of the edges takes at most this many steps."""
@@ -86,7 +87,8 @@ def _wide_cycle(network: Network, z: Complexes, root: int) -> Ints:
     swept = sums_from_above(parent, (z[parent].conj() * z).imag)
     area = swept[tails] + (z[tails].conj() * z[heads]).imag - swept[heads]
     area[(parent[tails] == heads) | (parent[heads] == tails)] = -np.inf
-    is_wide = area >= min(area.max() / 2, area.max())  # Rounding can make it < 0.
+    # If rounding makes the greatest area negative, half of it would exclude all cycles.
+    is_wide = area >= min(area.max() / 2, area.max())
     round_trip = distance[tails] + drawn + distance[heads]
     closing = np.where(is_wide, round_trip, np.inf).argmin()
     down, up = [tails[closing]], [heads[closing]]

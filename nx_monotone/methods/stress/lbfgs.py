@@ -51,7 +51,8 @@ class Jacobian(NamedTuple):
 
     vertices: Ints
     slopes: Complexes
-    """A slope is the residual's gradient at one vertex, times the root of its weight.
+    """A slope is a residual's gradient at one vertex, times the square root of the
+    residual's weight.
     """
 
 

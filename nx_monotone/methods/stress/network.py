@@ -34,17 +34,20 @@ class Network:
     lengths: Floats
     """Each edge should have this length, its *target length*, which is positive."""
     rounding: float
-    """Rounding errors between this drawing and the caller will not exceed this."""
+    """When the drawing is later scaled and printed, rounding moves no point further
+    than this.
+    """
     sizes: Floats | None = None
     """Each vertex has a row here, with the width and height of its box."""
     arrows: Ints | None = None
-    """Each edge has this direction. It is None unless the layout is hierarchical.
+    """A hierarchical layout has each edge's direction here, and any other has None.
 
-    It is 1 from tail to head, -1 from head to tail, and 0 if both ways or undirected.
+    A direction is 1 from tail to head, -1 from head to tail, and 0 if both ways or
+    undirected.
     """
     order: Ints | None = None
-    """The vertices are sorted here as their nodes are in the caller's graph. They are
-    numbered differently, along a spanning tree. None stands for 0, 1, 2, ...
+    """This lists the vertices in the order of their nodes in the caller's graph, which
+    differs from their numbering along a spanning tree. None stands for 0, 1, 2, ...
     """
     progress: Progress = field(default_factory=Progress)
     """Whatever works on the network reports to this progress bar."""

@@ -37,8 +37,8 @@ _NEARLY_ACTIVE = 0.05
 """A penalty this many radians from having a cost may get one within a step, so the
 preconditioner includes it."""
 _HUBER_WIDTH = 1.5
-"""An angle penalty turns from quadratic to linear about this many margins after it sets
-in.
+"""An angle penalty is quadratic at first. It becomes linear once the angle exceeds pi -
+margin by about this many times `AnglePenalties.margin`.
 """
 _SHORT_EDGE = 0.35
 """An edge is penalised when it is shorter than this share of its target length."""

@@ -47,9 +47,11 @@ _ANGLES = tau * (np.arange(128) + 0.37) / 128
 """Monotone paths from a position are sought under these angles. The offset keeps them
 from being parallel to the edges of a lattice."""
 _BASE_RELOCATED = 4
-"""`relocated` tries up to this many vertices, plus `_RELOCATED_SHARE` of all."""
+"""`relocated` tries up to this many vertices, however small the network is."""
 _RELOCATED_SHARE = 0.02
-"""With a larger share, the relocated vertices would get in each other's way."""
+"""`relocated` also tries this share of all vertices. With a larger share, the relocated
+vertices would get in each other's way.
+"""
 _MAX_RELOCATED_DEGREE = 8
 """Vertices of higher degree stay: moving one is slow to judge, and seldom helps."""
 

@@ -148,9 +148,11 @@ class Repair:
                 self.z = z
                 yield Candidate(z)
                 return
-            is_best = not fewest or len(violated) < fewest[-1]
-            self.z = z if is_best else self.z
-            fewest.append(len(violated) if is_best else fewest[-1])
+            if not fewest or len(violated) < fewest[-1]:
+                self.z = z
+                fewest.append(len(violated))
+            else:
+                fewest.append(fewest[-1])
             network.progress.report(f"repair, {len(violated):,} pairs not yet monotone")
             if _has_stalled(fewest, network.n):
                 return

@@ -8,12 +8,7 @@ from nx_monotone.methods.planar_stress.embedding import (
     open_embeddings,
     rerouted_embeddings,
 )
-from nx_monotone.methods.stress.network import Network
-
-
-def network_of(G):
-    tail, head = np.array(G.edges).T
-    return Network(len(G), tail, head, np.ones(len(tail)), 1e-12)
+from tests.helpers.networks import network_of
 
 
 def on_circle(order):

@@ -8,8 +8,8 @@ import pytest
 
 from nx_monotone.methods.stress.cone_trees import outward_tree
 from nx_monotone.methods.stress.cones import Cones, RecoveredCones
-from nx_monotone.methods.stress.network import Network
 from tests.helpers import geometry
+from tests.helpers.networks import uneven_network_of
 from tests.helpers.trees import SHAPES, spider
 
 TREES = {
@@ -21,8 +21,7 @@ SECTORS = {"circle": None, "sector": (1.1 * pi, 1.9 * pi)}
 
 
 def cones_near(T, z, sector=None):
-    tail, head = np.array(T.edges).T
-    network = Network(len(T), tail, head, np.linspace(0.5, 1.5, len(tail)), 1e-12)
+    network = uneven_network_of(T)
     return Cones(network, outward_tree(network, z, 0, 0), z, sector)
 
 

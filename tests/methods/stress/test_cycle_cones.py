@@ -9,8 +9,8 @@ import pytest
 from nx_monotone import is_monotone, monotone_layout
 from nx_monotone.methods.stress import cycle_cones
 from nx_monotone.methods.stress.energy import FullStress
-from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.objective import objective_for
+from tests.helpers.networks import network_of
 
 N = 2010
 EXTRAS = {
@@ -49,8 +49,7 @@ def test_any_network_round_any_of_its_cycles_is_monotone(seed, monkeypatch):
     for v in range(len(G), 25):
         G.add_edge(rng.randrange(v) if seed % 2 else rng.choice([0, v - 1]), v)
     G.add_edges_from(rng.sample(sorted(nx.non_edges(G)), seed % 3))
-    tail, head = np.array(G.edges).T
-    network = Network(len(G), tail, head, noise.uniform(0.2, 3, len(tail)), 1e-12)
+    network = network_of(G, noise.uniform(0.2, 3, G.number_of_edges()))
     z = noise.normal(size=(len(G), 2)) @ [1, 1j]
     z = cycle_cones.around_hole(objective_for(FullStress(network), z), z)
     assert is_monotone(G, {v: (z[v].real, z[v].imag) for v in G})

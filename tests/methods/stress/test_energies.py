@@ -7,25 +7,20 @@ import numpy as np
 import pytest
 
 from nx_monotone.geometry.points import as_complex
-from nx_monotone.methods.planar import draw_from
+from nx_monotone.methods.planar import draw_from_corner
 from nx_monotone.methods.planar_stress.plane_drawings import ConeBarrier
 from nx_monotone.methods.stress import crowding, energy
 from nx_monotone.methods.stress.crowding import EdgeCrowding, VertexCrowding
 from nx_monotone.methods.stress.energy import FullStress, SampledStress
-from nx_monotone.methods.stress.network import Network
 from nx_monotone.methods.stress.paths import straightest_paths, violated_pairs
 from nx_monotone.methods.stress.penalties import (
     AnglePenalties,
     ProximalTerm,
     ShortEdgePenalty,
 )
+from tests.helpers.networks import uneven_network_of
 
 STEP = 1e-6
-
-
-def network_of(G):
-    tail, head = np.array(G.edges).T
-    return Network(len(G), tail, head, np.linspace(0.5, 1.5, len(tail)), 1e-12)
 
 
 def scattered(seed, n=16):
@@ -68,7 +63,7 @@ ENERGIES = {
     "short edges": lambda network, z: ShortEdgePenalty(network, 3),
     "proximal": lambda network, z: ProximalTerm(network, z, network.lengths),
 }
-NETWORK = network_of(nx.connected_watts_strogatz_graph(16, 4, 0.3, seed=0))
+NETWORK = uneven_network_of(nx.connected_watts_strogatz_graph(16, 4, 0.3, seed=0))
 
 
 @pytest.mark.parametrize("make", ENERGIES.values(), ids=ENERGIES)
@@ -89,8 +84,8 @@ def test_the_stress_is_the_same_in_blocks_of_any_size(monkeypatch):
 
 def wedge():
     G = nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(3, 6))
-    tree, points, _ = draw_from(nx.check_planarity(G)[1].get_data(), 0, 0)
-    return network_of(G), tree, tree.by_node(as_complex(points * [1, 0.05]))
+    tree, points, _ = draw_from_corner(nx.check_planarity(G)[1].get_data(), 0, 0)
+    return uneven_network_of(G), tree, tree.by_node(as_complex(points * [1, 0.05]))
 
 
 def test_the_gradient_of_the_cone_barrier():
@@ -115,7 +110,7 @@ def test_crowding_does_not_depend_on_where_it_listed_its_pairs(network):
 
 
 def test_crowding_round_a_hub_lists_a_bounded_number_of_pairs(monkeypatch):
-    network, z = network_of(nx.star_graph(200)), 0.1 * scattered(0, 201)
+    network, z = uneven_network_of(nx.star_graph(200)), 0.1 * scattered(0, 201)
     assert EdgeCrowding(network).jacobian(z).vertices.shape[1] > 30_000
     monkeypatch.setattr(crowding, "_MAX_PAIRS", 2000)
     assert 1000 < EdgeCrowding(network).jacobian(z).vertices.shape[1] <= 2000

@@ -19,14 +19,10 @@ from nx_monotone.methods.stress.paths import reachability, violated_pairs
 from nx_monotone.methods.stress.relocation import relocated
 from nx_monotone.methods.stress.repair import Repair
 from tests.helpers import geometry
+from tests.helpers.networks import network_of
 from tests.helpers.trees import SHAPES
 
 FINE = 1e-9
-
-
-def network_of(G, rounding=1e-12):
-    tail, head = np.array(G.edges).T
-    return Network(len(G), tail, head, np.ones(len(tail)), rounding)
 
 
 def positions(z):
