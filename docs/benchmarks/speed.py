@@ -57,15 +57,15 @@ def growth(sizes=(10_000, 100_000, 1_000_000)):
 
 
 def export(sizes=(2_000, 20_000)):
-    title = "write_dot, layout included, on a random tree"
+    title = "write_dot with given positions, on a random tree"
     header(title, "nodes", "over the floor", "nx_agraph.write_dot over ours")
     with tempfile.TemporaryDirectory() as folder:
         for G in map(TREES["random"], sizes):
             least, ours, theirs = best_times(
                 partial(floor, G),
-                partial(write_dot, G, f"{folder}/ours.dot"),
+                partial(write_dot, G, f"{folder}/ours.dot", monotone_layout(G)),
                 partial(nx.nx_agraph.write_dot, G, f"{folder}/theirs.dot"),
-                repeat=2,
+                repeat=3,
             )
             row(f"{len(G):,}", f"{ours / least:.1f}", f"{theirs / ours:.1f}")
 

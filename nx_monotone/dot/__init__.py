@@ -4,9 +4,10 @@ The four exporters here share their arguments, and differ only in the form of th
 result. An export has three steps, whose modules are imported on first use:
 
 1. `graph` reads the networkx graph into Graphviz attributes, which `settings` checks.
-2. `fitting` chooses the scale and where the labels go, from the sizes that `boxes` and
-   `edge_labels` estimate.
-3. `document` writes the statements, with colours from `theme` and quotes from `syntax`.
+2. `canvas` gives the nodes their positions. `fitting` chooses the scale and where the
+   labels go, from the sizes that `boxes`, `shapes` and `edge_labels` estimate.
+3. `document` writes the statements, with curves from `routes`, colours from `theme` and
+   quotes from `syntax`.
 
 Lengths are in points (1/72 inch) unless a name or a docstring says otherwise.
 """
@@ -56,8 +57,9 @@ def to_dot(
     """Return a drawing of the graph as text in Graphviz's DOT language.
 
     Every node is pinned at its position, and the text selects Graphviz's no-op layout.
-    So ``neato -n`` and every other engine paint the same picture. The scale is chosen
-    to keep the labels apart.
+    So ``neato -n`` and every other engine paint the same picture. The scale, and
+    whether labels go inside or beside their nodes, are chosen so that the text prints
+    large and no labels overlap.
 
     Parameters
     ----------
@@ -84,8 +86,8 @@ def to_dot(
         ``"stress"``. It cannot be combined with `pos`.
     unit : float, optional
         The number of points (1/72 inch) per unit of `pos`, or per unit of the
-        method's own drawing, such as one grid step. By default, it is the least at
-        which the drawing is legible.
+        method's own drawing, such as one grid step. By default, the exporter
+        chooses it.
     with_labels : bool, optional
         If True, show the labels of the nodes, even if they overlap. If False, draw
         the nodes as points with tooltips. By default, labels are shown if they fit
@@ -347,8 +349,9 @@ def to_agraph(
 
 def _make_document(G: Graph, pos: Positions | None, **arguments: Any) -> Document:
     """Check the arguments of `to_dot`, and run the three steps of an export."""
+    from nx_monotone.dot.canvas import Canvas
     from nx_monotone.dot.document import Document
-    from nx_monotone.dot.fitting import Canvas, fit_to_page
+    from nx_monotone.dot.fitting import fit_to_page
     from nx_monotone.dot.graph import DotGraph
 
     G, unit = as_graph(G), positive_or_none("unit", arguments.pop("unit"))

@@ -1,17 +1,15 @@
-"""Estimate how large Graphviz will draw a label and the node around it.
+"""Estimate how large Graphviz will draw a label.
 
-The rules follow Graphviz's for plain text, HTML tables, node shapes and *records*,
-which are nodes whose label is divided into fields, as in ``a|{b|c}``. The fonts of the
-renderer are unknown, so text is measured from a table of character widths that err on
-the large side. Our default fonts and sizes are here too, since the same ones must be
-measured and written. Sizes are in points (1/72 inch) unless stated otherwise. ``font``
-is the size of a font, and ``face`` its name. `Markup` is a string in Graphviz's syntax,
-and `Html` is a kind of it.
+The rules follow Graphviz's for plain text, HTML tables and *records*, which are nodes
+whose label is divided into fields, as in ``a|{b|c}``. The fonts of the renderer are
+unknown, so text is measured from a table of character widths that err on the large
+side. Sizes are in points (1/72 inch) unless stated otherwise. ``font`` is the size of a
+font, and ``face`` its name. `Markup` is a string in Graphviz's syntax, and `Html` is a
+kind of it.
 """
 
 from __future__ import annotations
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -27,47 +25,11 @@ from nx_monotone.dot.syntax import Attributes, Html, Markup, parse_html, plain_t
 Size: TypeAlias = complex
 """A size is written as width + 1j * height, so that sizes can be added and scaled."""
 
-# These are our defaults. As in DOT, fonts are in points and other sizes are in inches.
-NODE_FONT = {"fontname": "Helvetica", "fontsize": "11"}
-EDGE_FONT = {"fontname": "Helvetica", "fontsize": "9"}
-LABELLED_NODE = NODE_FONT | {
-    "label": Markup(r"\N"),  # Without it, pygraphviz can leave nodes blank.
-    "width": "0.36",
-    "height": "0.36",
-    "margin": "0.02,0.01",
-}
-"""A node that holds its label has these defaults. Its width and height are minima."""
-
-# These are Graphviz's defaults and proportions.
-_ROUND = "ellipse", "oval", "circle", "doublecircle", "Mcircle"
-_REGULAR = "circle", "doublecircle", "Mcircle", "square", "Msquare", "star"
-"""These shapes are always as wide as they are high."""
-_SHAPES_BY_FACTOR = {
-    1.42: " ".join(_ROUND),
-    1.65: "egg hexagon septagon octagon doubleoctagon tripleoctagon",
-    1.75: "house invhouse pentagon",
-    2.07: "diamond Mdiamond trapezium invtrapezium parallelogram",
-    2.83: "triangle invtriangle",
-}
-"""These shapes are larger than their label by a factor. The others fit like a box."""
-_PERIPHERIES = {"doublecircle": 2, "doubleoctagon": 2, "tripleoctagon": 3}
-"""These shapes have more than one outline, or *periphery*, by default."""
-_PERIPHERY_GAP = 4
-"""Two peripheries of a node are this far apart."""
-_ROTATED_FACTOR = 1.25
-"""A polygon grows by this much if its ``orientation`` is not a multiple of 90."""
-_MIN_ROTATED_FACTOR = 2
-"""Such a polygon is at least this many times as large as its label."""
-_STAR_WIDTH_FACTOR = 2.62
-_STAR_HEIGHT_FACTOR = 4.24
-_CYLINDER_HEIGHT_FACTOR = 1.38
-"""Stars and cylinders have different factors for their width and their height."""
+# These are Graphviz's defaults.
 _DEFAULT_FONT_SIZE = 14
 _DEFAULT_MARGIN_X = 0.11
 _DEFAULT_MARGIN_Y = 0.055
 """A label has these margins, in inches, if its node has no valid ``margin``."""
-_TRUE = re.compile("true|yes|0*[1-9].*", re.IGNORECASE)
-"""This matches the values that Graphviz reads as true."""
 _TAB = " " * 8
 """A tab in a label is measured as these spaces."""
 _MAX_SPAN = 100
@@ -113,60 +75,6 @@ def enclosing(*sizes: Size) -> Size:
     return complex(max(size.real for size in sizes), max(size.imag for size in sizes))
 
 
-def shape_defaults(shape: str | None) -> Attributes:
-    """Return the attributes in which a shape differs from `LABELLED_NODE`.
-
-    An ellipse leaves room around its text by itself, but other shapes need a margin.
-    """
-    if not shape or shape in _ROUND:
-        return {}
-    if shape == "point":
-        return {"width": "0.07", "height": "0.07"}
-    return {"margin": "0.08,0.04"}
-
-
-def size_attributes(size: Size) -> Attributes:
-    """Return the attributes that give a node this size. They are in inches."""
-    return {"width": f"{size.real / 72:.3f}", "height": f"{size.imag / 72:.3f}"}
-
-
-class Outline:
-    """An outline is the boundary of a node, at which its edges end.
-
-    ``node`` has all the attributes with which the node is drawn, including its label.
-    ``graph`` has those of the graph, whose ``rankdir`` turns the fields of records.
-    ``centre`` is the node's position on the page, as x + iy.
-
-    Attributes
-    ----------
-    size : Size
-        The size of the outermost periphery.
-    inner_size : Size
-        The size of the innermost one, which is what ``width`` and ``height`` set.
-    """
-
-    def __init__(self, node: Attributes, graph: Attributes, centre: complex) -> None:
-        self.centre = centre
-        self._shape, fixed = node.get("shape") or "ellipse", node.get("fixedsize", "")
-        ignores_label = fixed == "shape" or _TRUE.fullmatch(fixed)
-        label = 0j if ignores_label else _node_label_size(node, graph)
-        self.inner_size = _shape_size(node, self._shape, label)
-        peripheries = number(node.get("peripheries"), _PERIPHERIES.get(self._shape, 1))
-        extra = 2 * _PERIPHERY_GAP * max(peripheries - 1, 0)
-        self.size = self.inner_size + complex(extra, extra)
-
-    def radius(self, direction: complex) -> float:
-        """Return the distance from the centre to the boundary along a unit vector.
-
-        Shapes other than ellipses and diamonds count as their bounding boxes.
-        """
-        x = 2 * abs(direction.real) / max(self.size.real, 1)
-        y = 2 * abs(direction.imag) / max(self.size.imag, 1)
-        if self._shape in (*_ROUND, "point"):
-            return 1 / math.hypot(x, y)
-        return 1 / (x + y if self._shape in ("diamond", "Mdiamond") else max(x, y))
-
-
 def label_size(label: str, attributes: Attributes) -> Size:
     """Return the size of a label in the font that the attributes name."""
     font = number(attributes.get("fontsize"), _DEFAULT_FONT_SIZE)
@@ -199,38 +107,8 @@ def _width(character: str) -> float:
     return _LOWER_CASE_WIDTH if base.islower() and not base.isascii() else 1
 
 
-def _shape_size(node: Attributes, shape: str, label: Size) -> Size:
-    """Return the size of a node's innermost periphery, around a label of this size."""
-    least = 72 * _minimum_size(node)
-    if shape == "point":
-        return min(least.real, least.imag) * (1 + 1j)
-
-    width, height = label.real, label.imag
-    factors = (f for f, shapes in _SHAPES_BY_FACTOR.items() if shape in shapes.split())
-    factor = next(factors, 1)
-    if shape == "polygon":
-        sides = max(number(node.get("sides"), 4), 3)
-        slant = sum(abs(number(node.get(key), 0)) for key in ("skew", "distortion"))
-        if sides != 4 or slant:
-            # The polygon goes round the ellipse that goes round the label.
-            factor = math.sqrt(2) / math.cos(math.pi / sides) * (1 + slant)
-    if shape in _ROUND and least.imag > factor * height:
-        # An ellipse with height to spare needs less width to hold its label.
-        factor = 1 / math.sqrt(1 - (height / least.imag) ** 2)
-    elif shape not in _ROUND + RECORDS and number(node.get("orientation"), 0) % 90:
-        factor = max(_ROTATED_FACTOR * factor, _MIN_ROTATED_FACTOR)
-    if shape == "star":  # A wide label needs a higher star too.
-        height = _STAR_HEIGHT_FACTOR * height + width / 4
-        width *= _STAR_WIDTH_FACTOR
-    if shape == "cylinder":
-        height *= _CYLINDER_HEIGHT_FACTOR
-    size = enclosing(factor * complex(width, height), least)
-    regular = shape in _REGULAR or _TRUE.fullmatch(node.get("regular", ""))
-    return max(size.real, size.imag) * (1 + 1j) if regular else size
-
-
-def _minimum_size(item: Attributes | Element) -> Size:
-    """Return ``width`` and ``height``, or 0: inches for a node, points in HTML."""
+def _minimum_size(item: Element) -> Size:
+    """Return the ``width`` and ``height`` of a table or a cell, or 0."""
     return complex(number(item.get("width"), 0), number(item.get("height"), 0))
 
 
@@ -242,7 +120,7 @@ def _padding(margin: str) -> Size:
     return 2 * 72 * complex(number(x, _DEFAULT_MARGIN_X), number(y, _DEFAULT_MARGIN_Y))
 
 
-def _node_label_size(node: Attributes, graph: Attributes) -> Size:
+def node_label_size(node: Attributes, graph: Attributes) -> Size:
     """Return the size of a node's label with its margin."""
     label, pad = node["label"], _padding(node.get("margin", ""))
     # Plain text is escaped and HTML has no fields, so only other markup is split.

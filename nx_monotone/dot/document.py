@@ -3,7 +3,7 @@
 A `Document` is made from a graph at its positions (a `Canvas`) and from the scale and
 the label mode that were chosen for it (a `PageFit`). The *label mode* says whether the
 labels are "inside" the nodes, "beside" them or "hidden". Every node is *pinned*, which
-means that the file gives its coordinates, and so are some labelled parallel edges.
+means that the file gives its coordinates, and so are the labelled edges.
 
 The document becomes text, a file, or an object of graphviz or pygraphviz. A file is
 always UTF-8, and a regular file is replaced atomically.
@@ -26,10 +26,16 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from nx_monotone.dot.boxes import Outline, shape_defaults, size_attributes
-from nx_monotone.dot.fitting import Canvas, PageFit
+from nx_monotone.dot.canvas import Canvas
+from nx_monotone.dot.fitting import PageFit
 from nx_monotone.dot.graph import DotGraph
 from nx_monotone.dot.settings import RECORDS
+from nx_monotone.dot.shapes import (
+    Outline,
+    shape_defaults,
+    size_attributes,
+    unless_overridden,
+)
 from nx_monotone.dot.syntax import (
     Attributes,
     Html,
@@ -72,19 +78,23 @@ class Document:
         self._name = identifiers([graph.title])[0] if graph.title else None
         self._directed = graph.source.is_directed()
         self._theme = Theme(graph.defaults, fit.mode)
+        ours = unless_overridden(fit.node_defaults, graph.defaults["node"])
+        self._node_defaults = ours | self._theme.defaults["node"]
         edge_defaults = fit.edge_defaults | self._theme.defaults["edge"]
 
         self._body: list[str] = []
+        self._ids = [quote_id(node.id) for node in graph.nodes]
         outlines = self._add_nodes(canvas, fit)
         routes: dict[int, Attributes] = {}
-        for bundle in canvas.edge_labels.bundles.values():
-            routes.update(bundle.routes(graph, outlines, edge_defaults))
+        for pair, bundle in canvas.edge_labels.bundles.items():
+            place = fit.edge_places.get(pair)
+            routes.update(bundle.routes(graph, outlines, edge_defaults, place))
         self._add_edges(graph, routes)
 
         pinned = _PINNED_NODES | (_PINNED_EDGES if routes else {})
         self._defaults = {
             "graph": pinned | self._theme.defaults["graph"],
-            "node": fit.node_defaults | self._theme.defaults["node"],
+            "node": self._node_defaults,
             "edge": edge_defaults,
         }
 
@@ -167,30 +177,37 @@ class Document:
             node, data = graph.nodes[i], _node_attributes(graph, fit, i)
             if i in ends:
                 label = node.label if fit.mode == "inside" else ""
-                drawn = fit.node_defaults | node.attributes | data | {"label": label}
+                drawn = self._node_defaults | data | {"label": label}
                 outlines[i] = Outline(drawn, graph.defaults["graph"], complex(x, y))
-                data |= size_attributes(outlines[i].inner_size)
-            data |= self._theme.overrides("node", node.data)
+                data |= size_attributes(outlines[i].nominal_size)
+            if node.data:
+                data |= self._theme.overrides("node", node.data)
             record = node.attributes.get("shape") in RECORDS
             pos = f'pos="{x:.15g},{y:.15g}!"'
-            self._body.append(_line(quote_id(node.id), data, pos, record=record))
+            self._body.append(_line(self._ids[i], data, pos, record=record))
         return outlines
 
     def _add_edges(self, graph: DotGraph, routes: dict[int, Attributes]) -> None:
         """Add the edges. ``routes`` has the attributes that pin some of them."""
         link = " -> " if self._directed else " -- "
         for e, (u, v, data) in enumerate(graph.edges):
+            ends = f"{self._ids[u]}{link}{self._ids[v]}"
+            if not data and not graph.defaults["edge"] and e not in routes:
+                self._body.append(f"\t{ends}\n")
+                continue
             tail, head = graph.nodes[u], graph.nodes[v]
             if tail.id != tail.name or head.id != head.name:
                 # Graphviz would fill in \T and \H from the IDs, and not from the names.
                 data = data | graph.labels_of((u, v, data))
             data = data | self._theme.overrides("edge", data) | routes.get(e, {})
-            self._body.append(_line(quote_id(tail.id) + link + quote_id(head.id), data))
+            self._body.append(_line(ends, data))
 
 
 def _line(subject: str, data: Attributes, *ready: str, record: bool = False) -> str:
     """Return one line of DOT. ``ready`` are attributes that are already spelt out."""
-    items = [*ready, *(attribute(k, v, record=record) for k, v in data.items())]
+    items = list(ready)
+    for name, value in data.items():
+        items.append(attribute(name, value, record=record))
     return f"\t{subject} [{', '.join(items)}]\n" if items else f"\t{subject}\n"
 
 
@@ -202,8 +219,7 @@ def _node_attributes(graph: DotGraph, fit: PageFit, i: int) -> Attributes:
         # By default, Graphviz shows the ID, and parses it if the node is a record.
         if "label" in data or node.id != node.name or shape in RECORDS:
             data["label"] = node.label
-        ours = shape_defaults(shape)
-        return {k: v for k, v in ours.items() if k not in defaults} | data
+        return unless_overridden(shape_defaults(shape), defaults) | data
 
     data.pop("label", None)
     if shape == "plain":
@@ -213,7 +229,8 @@ def _node_attributes(graph: DotGraph, fit: PageFit, i: int) -> Attributes:
             data["label"] = ""  # Otherwise the user's default would show as well.
         if i in fit.beside:
             data["xlabel"], centre = fit.beside[i]
-            data["xlp"] = as_point(centre)
+            if not graph.moves_nodes:
+                data["xlp"] = as_point(centre)
         return data
     # A node without a shape is a point here. It shows no label, but a DOT reader can
     # recover the label from the file.

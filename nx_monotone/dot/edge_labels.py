@@ -1,18 +1,12 @@
-"""Make room for the labels of edges, and route labelled edges that share their ends.
+"""Measure the labels of edges, and find each a place on the page.
 
-Graphviz obeys the position of an edge's label only if it is given the edge's curve too.
-A single edge is left to Graphviz, which puts a corner of the label at the midpoint, so
-the label's size is kept free on every side of that point.
+The labelled edges between two nodes form a *bundle* (see `routes`), which needs one box
+to itself. For a single edge, that box is its label and goes beside it. For several, it
+holds their curves too, and lies on the line between the nodes. Either can slide along
+that line to a free place.
 
-A *bundle* is two or more edges between the same nodes, in either direction, of which at
-least one has a ``label`` or an ``xlabel``. Graphviz fans such edges out by less than a
-label's size, so a label often lands on the wrong edge. Here the curves and the labels
-are *pinned* instead, which means that the file gives their coordinates.
-
-Between two nodes, each edge gets a *lane*: a straight middle part that is parallel to
-the line between them, with a *turn* from each node into it. The label lies close
-against the outer side of the lane, and the next lane passes well beyond it. Self-loops
-fan out to the right of their node, each towards its own row in a column of labels.
+If the caller has Graphviz route the edges, it puts a corner of each label at the
+midpoint of its edge. The label's size is then kept free on every side of that point.
 
 Lengths are in points (1/72 inch). Positions and vectors are complex numbers x + iy,
 and sizes are complex numbers too, with the width as the real part.
@@ -20,70 +14,55 @@ and sizes are complex numbers too, with the width as the real part.
 
 from __future__ import annotations
 
-import cmath
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from nx_monotone._types import Complexes
-from nx_monotone.dot.boxes import (
-    EDGE_FONT,
-    Outline,
-    Size,
-    enclosing,
-    label_size,
-    stacked,
-)
+from nx_monotone.dot.boxes import Size, enclosing, label_size
 from nx_monotone.dot.graph import DotGraph
+from nx_monotone.dot.routes import (
+    ARROW_ROOM,
+    LABEL_PADDING,
+    LOOP_LENGTH,
+    Bundle,
+    LabelSizes,
+)
 from nx_monotone.dot.settings import number
-from nx_monotone.dot.syntax import Attributes, as_point, is_label
-from nx_monotone.geometry.points import as_rows, separating_scale
+from nx_monotone.dot.shapes import EDGE_FONT
+from nx_monotone.dot.syntax import Attributes, is_label
+from nx_monotone.geometry.points import as_rows
+from nx_monotone.geometry.spacing import share_in_box
+from nx_monotone.labels.candidates import LabelRequest, Route
+from nx_monotone.labels.obstacles import NO_RECTANGLES, Rectangles
+from nx_monotone.labels.placement import Scene, penalty, place_all, place_each
 
-_Pair: TypeAlias = tuple[int, int]
+Pair: TypeAlias = tuple[int, int]
 """A pair has the indices of two nodes, the lower one first."""
-_LabelSizes: TypeAlias = dict[int, dict[str, Size]]
-"""For each edge by its index, this has the size of its "label" and of its "xlabel"."""
 
+MAX_LABELS = 2000
+"""No more labels of nodes, or of edges, than this are placed, as it takes too long."""
 _END_LABEL_OFFSET = 5
-"""A head or tail label lies about this far from its node."""
-_LABEL_PADDING = 2
-"""An edge's label keeps this distance from its edge and from everything else."""
-_LOOP_LENGTH = 18
-"""Graphviz draws a self-loop this far beyond its node. Ours are at least as long."""
-_ARROW_ROOM = 6
-"""This length of an edge is kept free of labels, for our default arrowhead."""
-
-# These constants shape the bundles.
-_LANE_GAP = 14
-"""Lanes with no label between them are this far apart. Less merges the arrowheads."""
-_LANE_GAP_PER_LABEL = 1.25
-"""A label widens that gap by this multiple of its extent across the lane. At 1, a long
-label would look as close to the next lane as to its own, since widths are estimates."""
-_MIN_TURN_LENGTH = 12
-"""An edge takes at least this length of the bundle to turn into its lane."""
-_TURN_PER_OFFSET = 0.5
-"""Turns get longer by this share of the outermost lane's distance from the middle.
-Otherwise the edges of a wide bundle would leave their node side by side."""
-_LOOP_ROW_GAP = 10
-"""The labels of two self-loops are this far apart. Less makes the loops too thin."""
-_LOOP_SPREAD = 0.3
-"""The ends of a self-loop aim this share of its row's height above and below its apex.
-Its control points are three times as far off. Much more makes neighbouring loops touch.
-"""
-_ARROW_LENGTH = 10
-"""Graphviz gives an arrowhead this length at ``arrowsize=1``."""
-_ARROW_FACTORS = {"tee": 0.5, "dot": 0.8, "diamond": 1.2}
-"""These shapes of arrowhead are shorter or longer than that, by these factors."""
-_ARROW_SHAPES = "invempty|normal|crow|tee|box|diamond|dot|inv|vee|curve|open|empty"
-"""The name of an arrow joins one or more of these shapes, as in "dotinv"."""
+"""A head or tail label lies about this far from its node by default."""
+_LABEL_DISTANCE_UNIT = 10
+"""Graphviz multiplies ``labeldistance`` by this."""
 _ROUTING_ATTRIBUTES = {
-    "graph": "layout splines concentrate nodesep ratio scale normalize overlap",
+    "graph": "splines concentrate nodesep",
     "edge": "pos headport tailport headclip tailclip",
 }
-"""A caller who sets one of these wants Graphviz to move nodes or to route edges."""
+"""A caller who sets one of these wants Graphviz to route the edges."""
+
+
+class EdgePlaces(NamedTuple):
+    """The boxes for the labels of edges have these places at one scale."""
+
+    centres: dict[Pair, complex]
+    boxes: Rectangles = NO_RECTANGLES
+    clutter: float = 0
+    """This is roughly the share of them that could be taken for another edge's."""
+    overlapping: float = 0
+    """This share of them found no free place."""
 
 
 class EdgeLabels:
@@ -94,37 +73,41 @@ class EdgeLabels:
     around_nodes : array of n sizes
         What the labels of self-loops, and head and tail labels, add to each node.
     bundles : dict
-        The `Bundle` of each pair of nodes that has one, the lower index first.
+        The `Bundle` of each pair of nodes whose edges are to be pinned.
+    between_nodes : dict
+        The total size of the labels between each pair of different nodes.
     """
 
     def __init__(self, graph: DotGraph) -> None:
+        self._segments = graph.segments
         self.around_nodes = np.zeros(len(graph.nodes), dtype=np.complex128)
-        self.bundles: dict[_Pair, Bundle] = {}
-        # This is the total size of the labels between each pair of different nodes.
-        self._middles: dict[_Pair, Size] = {}
-        may_pin = not any(
+        self.bundles: dict[Pair, Bundle] = {}
+        self.between_nodes: dict[Pair, Size] = {}
+        may_pin = not graph.moves_nodes and not any(
             name in graph.defaults[kind]
             for kind, names in _ROUTING_ATTRIBUTES.items()
             for name in names.split()
         )
-        for (u, v), edges in self._measure(graph).items():
+        measured = self._measure(graph)
+        self._is_too_many = len(measured) > MAX_LABELS
+        for (u, v), edges in measured.items():
             sizes = [size for labels in edges.values() for size in labels.values()]
             if not sizes:
                 continue
-            if len(edges) > 1 and may_pin:
+            if may_pin and (len(edges) > 1 or (u != v and not self._is_too_many)):
                 self.bundles[u, v] = Bundle(edges)
             if u != v:
-                self._middles[u, v] = sum(sizes)
+                self.between_nodes[u, v] = sum(sizes)
             elif (u, u) in self.bundles:
-                self.around_nodes[u] += _Loops(self.bundles[u, u].sizes).room()
+                self.around_nodes[u] += self.bundles[u, u].room(None)
             else:
                 # Graphviz draws these loops on the right, but a node's box is centred
                 # on the node. Their labels partly lie within the node's own height.
                 for size in sizes:
-                    width = 2 * (size.real + _LOOP_LENGTH)
+                    width = 2 * (size.real + LOOP_LENGTH)
                     self.around_nodes[u] += complex(width, size.imag / 2)
 
-    def _measure(self, graph: DotGraph) -> dict[_Pair, _LabelSizes]:
+    def _measure(self, graph: DotGraph) -> dict[Pair, LabelSizes]:
         """Return the sizes of the labels on the edges between each pair of nodes.
 
         Head and tail labels go into `around_nodes` instead. A pair is left out if none
@@ -135,226 +118,70 @@ class EdgeLabels:
         labelled = {
             _pair(u, v)
             for u, v, data in graph.edges
-            if has_default or any(map(is_label, data))
+            if has_default or (data and any(map(is_label, data)))
         }
-        between: dict[_Pair, _LabelSizes] = defaultdict(dict)
-        for e, (u, v, data) in enumerate(graph.edges):
+        between: dict[Pair, LabelSizes] = defaultdict(dict)
+        for e, (u, v, data) in enumerate(graph.edges if labelled else ()):
             if _pair(u, v) not in labelled:
                 continue
-            texts = graph.labels_of((u, v, data)).items()
-            sizes = {k: label_size(text, defaults | data) for k, text in texts if text}
+            texts, edge = graph.labels_of((u, v, data)), defaults | data
             for key, end in ("taillabel", u), ("headlabel", v):
-                if key in sizes:
-                    room = 2 * (sizes.pop(key) + _END_LABEL_OFFSET * (1 + 1j))
+                if text := texts.pop(key, ""):
+                    room = _end_label_room(text, edge)
                     self.around_nodes[end] = enclosing(self.around_nodes[end], room)
+            sizes = {key: label_size(text, edge) for key, text in texts.items() if text}
             between[_pair(u, v)][e] = sizes
         return between
 
-    def boxes(self, z: Complexes, node_sizes: Complexes) -> tuple[Complexes, Complexes]:
-        """Return the centres and the sizes of the boxes to keep free.
+    def places(self, z: Complexes, node_sizes: Complexes) -> EdgePlaces:
+        """Place the boxes among nodes of these sizes, which are at the points z."""
+        pairs = list(self.between_nodes)
+        if self._is_too_many or not pairs:
+            return EdgePlaces({(u, v): (z[u] + z[v]) / 2 for u, v in pairs})
+        ends = np.array(pairs)
+        vectors = z[ends[:, 1]] - z[ends[:, 0]]
+        in_nodes = [share_in_box(vectors, as_rows(node_sizes[v])) for v in ends.T]
+        requests = [
+            self._request(pair, Route(z[list(pair)], min(start, 0.5), max(stop, 0.5)))
+            for pair, start, stop in zip(pairs, in_nodes[0], 1 - in_nodes[1])
+        ]
+        lines = Rectangles.segments(*z[self._segments.T])
+        nodes = Rectangles.axis_aligned(z, node_sizes / 2)
+        scene = Scene(z[:0], np.zeros(0), lines, reserved=nodes)
+        places = place_all(scene, requests)[0] or place_each(scene, requests)
+        centres = np.array([place.centre for place in places], dtype=np.complex128)
+        halves = np.array([request.half_size for request in requests])
+        return EdgePlaces(
+            dict(zip(pairs, centres.tolist())),
+            Rectangles.axis_aligned(centres, halves),
+            sum(map(penalty, requests, places)) / len(pairs),
+            sum(place.texts > 0 for place in places) / len(pairs),
+        )
 
-        There is one for each pair of nodes that a labelled edge joins. The sizes depend
-        on the directions of the edges, but not on the scale of the positions ``z``.
-        """
-        ends = np.array(list(self._middles), dtype=np.int64).reshape(-1, 2)
-        u, v = ends.T
-        directions = np.exp(1j * np.angle(z[v] - z[u]))
-        sizes = 2 * np.array(list(self._middles.values()))
-        for i, pair in enumerate(self._middles):
-            if pair in self.bundles:
-                sizes[i] = _Lanes(self.bundles[pair].sizes, directions[i]).room()
-        sizes = sizes + 2 * _LABEL_PADDING * (1 + 1j)
-        # An edge runs between outlines, so unequal nodes and an arrowhead shift its
-        # visible midpoint. The box is made longer by that slack, along the edge.
-        cos, sin = np.abs(directions.real), np.abs(directions.imag)
-        nodes = node_sizes[ends.T]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            diameters = np.fmin(nodes.real / cos, nodes.imag / sin)
-        slack = np.ptp(diameters, axis=0) / 2 + _ARROW_ROOM
-        return (z[u] + z[v]) / 2, sizes + slack * (cos + 1j * sin)
-
-    def separating_scale(self, z: Complexes, node_sizes: Complexes) -> float:
-        """Return the least factor for z that keeps the `boxes` and the nodes apart.
-
-        It is 0 if there are no boxes.
-        """
-        if not self._middles:
-            return 0
-        centres, sizes = self.boxes(z, node_sizes)
-        all_sizes = as_rows(np.append(node_sizes, sizes))
-        return separating_scale(np.append(z, centres), all_sizes)
-
-
-class Bundle:
-    """A bundle has its edges in the order in which they lie side by side.
-
-    An edge that has both a label and an xlabel shows one above the other. ``sizes`` has
-    the size of that stack for each edge, which is 0 if the edge has neither.
-    """
-
-    def __init__(self, labels: _LabelSizes) -> None:
-        stacks = {e: stacked(0, *sizes.values()) for e, sizes in labels.items()}
-        # The widest labels go on the outside, where no lane has to pass them. So the
-        # edges are dealt out from the middle to both sides in turn, narrowest first.
-        by_width = sorted(labels, key=lambda e: stacks[e].real)
-        self._labels = {e: labels[e] for e in by_width[1::2][::-1] + by_width[::2]}
-        self.sizes = np.array([stacks[e] for e in self._labels])
-
-    def routes(
-        self, graph: DotGraph, outlines: Mapping[int, Outline], defaults: Attributes
-    ) -> Iterator[tuple[int, Attributes]]:
-        """Yield each edge's index, with the attributes that pin it and its labels.
-
-        ``outlines`` has the nodes as they lie on the page, and ``defaults`` the
-        attributes that the file gives to all edges. If the nodes are too close for the
-        lanes, nothing is yielded, and Graphviz routes the edges.
-        """
-        ends = []
-        for u, v, data in (graph.edges[e] for e in self._labels):
-            back, forward = _arrow_lengths(defaults | data, graph.source.is_directed())
-            ends.append((_End(outlines[u], back), _End(outlines[v], forward)))
-        a, b = (end.node for end in ends[0])
-        way = _direction(b.centre - a.centre)
-        shape = _Loops(self.sizes) if a is b else _Lanes(self.sizes, way)
-        for e, size, (pos, centre) in zip(self._labels, self.sizes, shape.curves(ends)):
-            route, top = {"pos": pos}, centre + 0.5j * size.imag
-            for key, label in self._labels[e].items():
-                position_key = "lp" if key == "label" else "xlp"
-                route[position_key] = as_point(top - 0.5j * label.imag)
-                top -= 1j * label.imag
-            yield e, route
+    def _request(self, pair: Pair, route: Route) -> LabelRequest:
+        """Describe the box of a pair's labels, and where on the route it may go."""
+        along = complex(np.exp(1j * np.angle(route.line[1] - route.line[0])))
+        if (bundle := self.bundles.get(pair)) is None:
+            middle = (route.start + route.stop) / 2
+            route = Route(route.line, middle, middle, sides=(0,))
+            # An arrowhead shifts the midpoint of the curve that Graphviz draws.
+            slack = ARROW_ROOM * complex(abs(along.real), abs(along.imag))
+            size = 2 * self.between_nodes[pair] + slack
+        else:
+            route = route._replace(sides=(1, -1) if len(bundle.sizes) == 1 else (0,))
+            size = bundle.room(along)
+        # The preferred side is above the edge, or to the right of a vertical one.
+        across = max(1j * along, -1j * along, key=lambda v: (round(v.imag, 9), v.real))
+        point = complex(route.at(np.zeros(1))[0])
+        return LabelRequest(point, LABEL_PADDING, size / 2, across, route=route)
 
 
-class _End(NamedTuple):
-    """An end of an edge has a node, and an arrow whose length may be 0."""
-
-    node: Outline
-    arrow: float
-
-    def towards(self, target: complex) -> tuple[complex, complex]:
-        """Return the arrow's tip and the curve's first point, aiming at a target."""
-        way = _direction(target - self.node.centre)
-        tip = self.node.centre + self.node.radius(way) * way
-        return tip, tip + self.arrow * way
+def _end_label_room(text: str, edge: Attributes) -> Size:
+    """Return what a head or a tail label of an edge adds to the size of its node."""
+    font = {k: edge.get(f"label{k}") or edge[k] for k in ("fontname", "fontsize")}
+    further = _LABEL_DISTANCE_UNIT * max(number(edge.get("labeldistance"), 1) - 1, 0)
+    return 2 * (label_size(text, font) + (_END_LABEL_OFFSET + further) * (1 + 1j))
 
 
-class _Lanes:
-    """Lay out a bundle that runs in a direction between two different nodes.
-
-    ``sizes`` has the size of each edge's labels. Half of the edges go on each side of
-    the line between the nodes, and of an odd number one stays straight. An *offset* is
-    a distance to the left of that line.
-    """
-
-    def __init__(self, sizes: Complexes, direction: complex) -> None:
-        self._sizes, self._direction = sizes, direction
-        cos, sin, half = abs(direction.real), abs(direction.imag), len(sizes) // 2
-        self._half_length = max(sizes.real * cos + sizes.imag * sin) / 2
-        across = sizes.real * sin + sizes.imag * cos
-        # Each label is on the outer side of its lane. So no label lies between the two
-        # middle lanes, and those of the first and the last lane widen no gap.
-        outer_gaps = _LANE_GAP + _LANE_GAP_PER_LABEL * across
-        offsets = np.cumsum([0.0, *outer_gaps[1:half], _LANE_GAP, *outer_gaps[half:-1]])
-        self._offsets = offsets - np.median(offsets)
-        side = np.where(np.arange(len(offsets)) < half, -1, 1)
-        self._label_offsets = self._offsets + side * (across / 2 + _LABEL_PADDING)
-        self._half_width = max(abs(self._offsets))
-        self._turn_length = _MIN_TURN_LENGTH + _TURN_PER_OFFSET * self._half_width
-
-    def room(self) -> Size:
-        """Return the size of an axis-aligned box around the lanes, turns and labels."""
-        cos, sin = abs(self._direction.real), abs(self._direction.imag)
-        along, across = complex(cos, sin), complex(sin, cos)
-        reach = self._half_length + self._turn_length
-        lanes = reach * along + self._half_width * across
-        labels = abs(self._label_offsets) * across + self._sizes / 2
-        return 2 * enclosing(lanes, *labels)
-
-    def curves(self, ends: list[tuple[_End, _End]]) -> Iterator[tuple[str, complex]]:
-        """Yield each edge's ``pos`` and its labels' centre, if the lanes fit at all."""
-        a, b = (end.node for end in ends[0])
-        radius = max(a.radius(self._direction), b.radius(self._direction))
-        if abs(b.centre - a.centre) < max(2 * (radius + _ARROW_ROOM), self._half_width):
-            return
-        middle, left = (a.centre + b.centre) / 2, 1j * self._direction
-        for (tail, head), offset, label in zip(
-            ends, self._offsets, self._label_offsets
-        ):
-            first = self._turn(tail, middle, offset * left)
-            last = self._turn(head, middle, offset * left)
-            lane = np.linspace(first[-1], last[-1], 4)[1:-1]
-            yield _pos(tail, head, [*first, *lane, *last[::-1]]), middle + label * left
-
-    def _turn(self, end: _End, middle: complex, shift: complex) -> list[complex]:
-        """Return an arrow's tip, and the control points from there to the edge's lane.
-
-        ``middle`` is halfway between the nodes, and ``shift`` leads from there to the
-        lane. The curve is a parabola, written as a cubic. Its tangents meet at a corner
-        on the line of the lane, and near the node, so that the edges fan out quickly.
-        """
-        node, forward = end.node, _direction(middle - end.node.centre)
-        # These distances run from the node towards the middle. The corner leaves room
-        # to turn before the lane starts, but is never inside the node or its arrow.
-        to_lane = abs(middle - node.centre) - self._half_length
-        past_node = abs(node.size) / 2 + self._turn_length
-        to_corner = min(to_lane - self._turn_length, past_node)
-        to_corner = max(to_corner, node.radius(forward) + end.arrow)
-        corner = node.centre + to_corner * forward + shift
-        joint = node.centre + max(to_lane, to_corner) * forward + shift
-        tip, start = end.towards(corner)
-        return [tip, start, (start + 2 * corner) / 3, (joint + 2 * corner) / 3, joint]
-
-
-class _Loops:
-    """Lay out a bundle of self-loops, given the size of each one's labels."""
-
-    def __init__(self, sizes: Complexes) -> None:
-        self._widths, self._rows = sizes.real, sizes.imag + _LOOP_ROW_GAP
-        self._length = max(self._rows.sum() / 2, _LOOP_LENGTH)
-
-    def room(self) -> Size:
-        """Return what the loops and their labels add to the size of their node."""
-        reach = self._length + _LABEL_PADDING + self._widths.max()
-        return complex(2 * reach, self._rows.sum())
-
-    def curves(self, ends: list[tuple[_End, _End]]) -> Iterator[tuple[str, complex]]:
-        """Yield each self-loop's ``pos`` and its labels' centre, from the top down."""
-        node, rows = ends[0][0].node, self._rows
-        heights = (rows.sum() + rows) / 2 - rows.cumsum()
-        apexes = node.centre + node.size.real / 2 + self._length + 1j * heights
-        for (tail, head), apex, row, width in zip(ends, apexes, rows, self._widths):
-            spread = 1j * _LOOP_SPREAD * row
-            first, last = tail.towards(apex + spread), head.towards(apex - spread)
-            # With its control points around this one, the cubic reaches the apex.
-            far = (8 * apex - first[1] - last[1]) / 6
-            points = [*first, far + 3 * spread, far - 3 * spread, *last[::-1]]
-            yield _pos(tail, head, points), apex + _LABEL_PADDING + width / 2
-
-
-def _pair(u: int, v: int) -> _Pair:
+def _pair(u: int, v: int) -> Pair:
     return (u, v) if u < v else (v, u)
-
-
-def _arrow_lengths(edge: Attributes, directed: bool) -> list[float]:
-    """Return the lengths of the arrows at the tail and the head, or 0 for none."""
-    arrows_point = edge.get("dir") or ("forward" if directed else "none")
-    unit = _ARROW_LENGTH * number(edge.get("arrowsize"), 1)
-    lengths = []
-    for key, way in ("arrowtail", "back"), ("arrowhead", "forward"):
-        name = (edge.get(key) or "normal") if arrows_point in (way, "both") else "none"
-        shapes = re.findall(_ARROW_SHAPES, name)
-        lengths.append(unit * sum(_ARROW_FACTORS.get(shape, 1) for shape in shapes))
-    return lengths
-
-
-def _pos(tail: _End, head: _End, points: list[complex]) -> str:
-    """Spell an edge's ``pos``, from its Bézier control points between the two tips."""
-    start, *controls, end = map(as_point, points)
-    tips = [f"s,{start}"] if tail.arrow else []
-    tips += [f"e,{end}"] if head.arrow else []
-    return " ".join(tips + controls)
-
-
-def _direction(vector: complex) -> complex:
-    """Return the unit vector, or 1 for a vector of length 0."""
-    return cmath.rect(1, cmath.phase(vector))

@@ -67,6 +67,15 @@ LEFT_OUT = {
 }
 """These attributes would disturb the drawing, so they are never taken from the graph.
 docs/graphviz.md gives the reasons."""
+_MOVING = {
+    "layout": ("", "nop", "nop2"),
+    "normalize": ("", "false", "False"),
+    "overlap": ("", "true", "True"),
+    "ratio": ("",),
+    "scale": ("", "1"),
+}
+"""These attributes of the graph move the nodes, unless they have one of these values.
+Graphviz does not move pinned labels along with them."""
 
 
 class Node(NamedTuple):
@@ -141,11 +150,17 @@ class DotGraph:
                 "or node_attr={'label': ''} to keep them blank"
             )
 
+    @property
+    def moves_nodes(self) -> bool:
+        """Return whether the caller's attributes make Graphviz move pinned nodes."""
+        given = self.defaults["graph"]
+        return any(given.get(name, "") not in idle for name, idle in _MOVING.items())
+
     @cached_property
     def segments(self) -> Ints:
         """Return the (m, 2) indices of the ends of the edges, without self-loops."""
-        ends = [(u, v) for u, v, _ in self.edges if u != v]
-        return np.array(ends, dtype=np.int64).reshape(-1, 2)
+        ends = (end for u, v, _ in self.edges if u != v for end in (u, v))
+        return np.fromiter(ends, dtype=np.int64).reshape(-1, 2)
 
     def labels_of(self, edge: Edge) -> Attributes:
         r"""Return an edge's labels, with escapes such as ``\T`` replaced by names."""
@@ -161,19 +176,21 @@ class DotGraph:
     ) -> list[Node]:
         """Read the nodes. One that ``labels`` leaves blank becomes a point."""
         keys, defaults = list(ordered_nodes(self.source)), self.defaults["node"]
-        names = [reader.read_name(str(key)) for key in keys]
+        names = list(map(str, keys))
+        if reader.stored.may_be_from_reader:
+            names = list(map(reader.read_name, names))
         texts = None if labels is None else read_labels(labels)
-        nodes = []
+        relabelled = reader.stored.labels_in_xlabel or texts is not None
+        data_of, nodes = dict(self.source.nodes(data=True)), []
         for key, name, id_ in zip(keys, names, identifiers(names)):
-            data = reader.read_data("node", self.source.nodes[key])
+            data = reader.read_data("node", data_of[key])
             if reader.stored.labels_in_xlabel:
                 data["label"] = data.pop("xlabel", "")
             if texts is not None:
                 data["label"] = reader.read_text("label", texts.get(key, ""))
-            relabelled = reader.stored.labels_in_xlabel or texts is not None
             if relabelled and not data["label"] and "shape" not in defaults:
                 data.setdefault("shape", "point")
-            attributes, label = defaults | data, name
+            attributes, label = defaults | data if data else defaults, name
             if "label" in attributes:
                 label = with_names(attributes["label"], {"N": name, "G": self.title})
             nodes.append(Node(key, name, id_, label, data, attributes))
@@ -190,10 +207,10 @@ class _StoredDefaults:
     by_kind : dict
         The defaults of each kind, without those that a DOT reader has made up.
     from_reader : bool
-        Whether G has the form that both DOT readers give: string nodes, in a multigraph
-        or with stored defaults.
-    from_pygraphviz : bool
-        Whether pygraphviz read it, which strips quotes and the brackets around HTML.
+        Whether G has string nodes and stored defaults, as only a DOT reader gives it.
+    may_be_from_reader : bool
+        Whether it has those, or string nodes in a multigraph. A reader gives that for a
+        file without defaults, but so does much other code.
     labels_in_xlabel : bool
         Whether it was read from a file that this package wrote with the labels beside
         the nodes, where each label has become an ``xlabel``.
@@ -207,11 +224,11 @@ class _StoredDefaults:
         raw = {kind: dict(nested.get(kind, {})) for kind in _KINDS}
         raw["graph"] |= data
         string_nodes = all(type(v) is str for v in G)
-        self.from_reader = string_nodes and (G.is_multigraph() or bool(nested))
+        self.from_reader = string_nodes and bool(nested)
+        self.may_be_from_reader = string_nodes and (bool(nested) or G.is_multigraph())
 
         # pygraphviz stores "" as the default of whatever only some nodes or edges set.
         self.by_kind = {kind: _without_blanks(raw[kind]) for kind in _KINDS}
-        self.from_pygraphviz = any(len(self.by_kind[k]) < len(raw[k]) for k in _KINDS)
 
         # shape, fixedsize and xlp together mark a file with labels beside the nodes.
         node, label = self.by_kind["node"], raw["node"].get("label")
@@ -295,16 +312,15 @@ class _AttributeReader:
     def read_text(self, name: str, value: str) -> str:
         """Return the value of a text attribute, as `Markup` if it is to be that."""
         if self._markup:
-            markup = as_markup(name, value, stripped=self.stored.from_pygraphviz)
-            return without_images(markup)
+            return without_images(as_markup(name, value))
         check = not self.suspected_markup and (is_label(name) or is_tooltip(name))
         if check and looks_like_markup(name, value, self.stored.from_reader):
             self.suspected_markup.append(value)
         return value
 
     def read_name(self, name: str) -> str:
-        """Return the name of a node, which can be markup only after a DOT reader."""
-        if not self.stored.from_reader or ("\\" not in name and "&" not in name):
+        """Return the name of a node in a graph that a DOT reader may have made."""
+        if "\\" not in name and "&" not in name:
             return name
         if not self._markup:
             return self.read_text("label", name)

@@ -79,18 +79,19 @@ def unquoted(value: str) -> str:
     return _ESCAPE.sub(lambda m: {'"': '"', "\n": ""}.get(m[1], m[0]), quoted[1])
 
 
-def as_markup(name: str, value: str, *, stripped: bool = False) -> Markup:
+def as_markup(name: str, value: str) -> Markup:
     """Interpret the value of the named attribute as Graphviz's syntax.
 
-    ``stripped`` says that the reader has removed the outer quotes or brackets, so that
-    any that remain are part of the text.
+    Nothing in a graph reliably tells which reader it came from, so the value alone
+    decides. It is HTML if it has a tag, or an entity between angle brackets. Brackets
+    round other text, as in ``<init>``, are part of that text.
     """
-    if not stripped and _QUOTED.fullmatch(value):
+    if _QUOTED.fullmatch(value):
         return Markup(unquoted(value))
     if is_label(name) and "<" in value:
-        bracketed = value.startswith("<") and value.endswith(">")
-        if bracketed and not stripped and parse_html(value[1:-1]) is not None:
-            return Html(value[1:-1])
+        inner = value[1:-1] if value.startswith("<") and value.endswith(">") else ""
+        if re.search(f"<|{_ENTITY}", inner) and parse_html(inner) is not None:
+            return Html(inner)
         if (tree := parse_html(value)) is not None and len(tree):
             return Html(value)
     return Markup(value)
@@ -104,8 +105,7 @@ def looks_like_markup(name: str, value: str, from_reader: bool) -> bool:
     """
     if _QUOTED.fullmatch(value):
         return True
-    # One pair of brackets alone, as in "<lambda>", is too common in plain text.
-    if isinstance(as_markup(name, value), Html) and "<" in value[1:]:
+    if isinstance(as_markup(name, value), Html):
         return from_reader or value.startswith("<<")
     return from_reader and bool(re.search(rf"\\[nlrNGETH\\]|{_ENTITY}", value))
 
@@ -163,6 +163,9 @@ def identifiers(names: Iterable[str]) -> list[str]:
     """Return distinct IDs: each name itself, unless Graphviz would alter it."""
     names = list(names)
     unclaimed = set(names)
+    all_are_plain = all(name.isalnum() and len(name) <= _MAX_RUN for name in names)
+    if all_are_plain and len(unclaimed) == len(names):
+        return names
     taken = frozenset(unclaimed)
     generated = (name for i in count() if (name := f"_{i}") not in taken)
     result = []
@@ -188,6 +191,8 @@ def as_point(z: complex) -> str:
 @lru_cache(maxsize=256, typed=True)
 def attribute(name: str, value: str, *, record: bool = False) -> str:
     """Return ``name="value"``. ``record`` says that the node has a record shape."""
+    if type(value) is str and value.isalnum() and len(value) <= _MAX_RUN:
+        return f'{_key(name)}="{value}"'  # Most values need no escaping.
     pieces = escaped(name, value, record=record)
     if isinstance(value, Html):
         return f"{_key(name)}=<{pieces[0]}>"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, TypeAlias
@@ -31,6 +32,12 @@ def graph_points(G: Graph, pos: Positions) -> list[Point]:
 
 def float_points(G: Graph, pos: Positions) -> Floats:
     """Return the point of each node of G as an (n, 2) array, in G's order."""
+    if type(pos) is dict:  # The usual pairs of numbers are converted all at once.
+        with suppress(KeyError, TypeError, ValueError):
+            points = np.array([pos[v] for v in G])
+            is_plain = points.shape == (len(G), 2) and points.dtype in (float, int)
+            if is_plain and np.isfinite(points).all():
+                return points.astype(np.float64)
     return _in_floats(G, graph_points(G, pos))
 
 

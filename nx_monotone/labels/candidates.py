@@ -78,6 +78,8 @@ class Route(NamedTuple):
     """The line leaves the first node at this share of its length, from 0 to 1."""
     stop: float
     """It enters the second node at this share."""
+    sides: tuple[int, ...] = (0, 1, -1)
+    """The edge's label may lie on it (0), on its preferred side (1), or opposite."""
 
     def at(self, shares: Floats) -> Complexes:
         """Return points of the part between the nodes, which runs from -0.5 to 0.5."""
@@ -200,7 +202,7 @@ def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Fl
     """Return the candidates on an edge and on both sides of it, and their costs."""
     half, across = request.half_size, request.direction
     aside = request.radius + half.real * abs(across.real) + half.imag * abs(across.imag)
-    sides = np.array([0, 1, -1])[:, None]
+    sides = np.array(route.sides)[:, None]
     centres = route.at(_ALONG_EDGE) + sides * aside * across
 
     cost = _OFF_MIDDLE_COST * np.abs(_ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
@@ -209,7 +211,8 @@ def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Fl
     # Centred on the edge, the label hides as much of it as lies within the label's box.
     hidden_length = 2 / max(abs(across.imag) / half.real, abs(across.real) / half.imag)
     hidden_share = hidden_length / max(abs(stop - start), 1)
-    cost[0] += _HIDDEN_SHARE_COST * max(hidden_share - _FREE_HIDDEN_SHARE, 0)
+    excess = max(hidden_share - _FREE_HIDDEN_SHARE, 0)
+    cost += _HIDDEN_SHARE_COST * excess * (sides == 0)
     return Rectangles.axis_aligned(centres.ravel(), np.array(half)), cost.ravel()
 
 

@@ -1,7 +1,6 @@
 """Search for the largest size of the labels at which all of them have a clear place.
 
-The *size* is that of the text relative to the drawing. matplotlib has a fixed page, and
-varies the font. Graphviz has a fixed font, and varies the scale of the positions.
+The *size* is that of the text relative to the drawing, such as a font on a fixed page.
 
 Each trial tries to place all labels at one size. The search bisects the sizes, and
 keeps the largest whose clutter is not much worse than that of the smallest. The

@@ -1,8 +1,9 @@
-"""Each label of parallel and opposite edges is nearest to its own edge."""
+"""Each label of an edge is nearest to its own edge, also among parallel ones."""
 
 import math
 import random
 import subprocess
+from itertools import permutations
 
 import networkx as nx
 import numpy as np
@@ -30,6 +31,16 @@ BUNDLES = {
     "one label": (nx.MultiGraph, [("ann", "bo", None)] * 3 + STAFF[:1]),
     "seven": (nx.MultiDiGraph, [*STAFF, *STAFF, ("bo", "ann", LONG)]),
 }
+WORKFLOW = [
+    ("draft", "open", "submit"),
+    ("open", "triaged", "set the priority"),
+    ("triaged", "active", "assign to a developer"),
+    ("active", "review", "open a pull request"),
+    ("review", "done", "approve and merge"),
+    ("triaged", "done", "mark as duplicate"),
+    ("active", "done", "cannot reproduce"),
+    ("review", "triaged", "reject the approach"),
+]
 
 
 def labelled(edges, cls=nx.MultiDiGraph):
@@ -69,6 +80,51 @@ def test_a_relation_does_not_read_backwards(measure, method):
     assert page.words == ["ann", "bo", "knows", "employs", "reports to"]
     assert page.side < 300
     assert_labels_name_their_edges(page)
+
+
+@measured_by_both
+def test_labels_of_crossing_edges_do_not_enlarge_the_page(measure):
+    G = labelled(WORKFLOW, nx.DiGraph)
+    page = measure(to_dot(G, method="stress"))
+    assert page.side < 2 * 366  # That is the longer side by dot.
+    assert len(page.words) == 14
+    page.assert_clear()
+    for edge in page.edges:
+        ((_, box),) = text_boxes(edge)
+        assert 0 < distances([curve(edge)], *box)[0] < 15
+
+
+@measured_by_both
+@pytest.mark.parametrize("degrees", range(0, 360, 45))
+def test_a_single_edge_does_not_strike_its_label(measure, degrees):
+    G = labelled([("ann", "bo", "hello")], nx.DiGraph)
+    page = measure(to_dot(G, at_angle(degrees), unit=113))
+    ((_, box),) = text_boxes(page.edges[0])
+    assert 0 < distances([curve(page.edges[0])], *box)[0] < 8
+    page.assert_clear()
+
+
+@measured_by_both
+@pytest.mark.parametrize(
+    "shape", ["triangle", "house", "hexagon", "parallelogram", "invtrapezium", "egg"]
+)
+@pytest.mark.parametrize("peripheries", [1, 3])
+def test_a_labelled_edge_ends_on_any_polygon(measure, shape, peripheries):
+    G = nx.star_graph(7)
+    pos = {v: (math.cos(v), math.sin(v)) for v in G} | {0: (0, 0)}
+    G.add_node(0, label="a wide label", shape=shape, peripheries=peripheries)
+    page = measure(to_dot(G, pos, unit=400, edge_attr={"label": "x"}))
+    corners = np.array(page.nodes[0]["_draw_"][-1]["points"])
+    outline = np.concatenate(np.linspace(corners, np.roll(corners, 1, axis=0), 400))
+    for edge in page.edges:
+        start = curve(edge)[0]
+        assert distances([outline], start, start)[0] < 1.5
+
+
+def test_labels_that_no_scale_can_free_leave_the_page_small():
+    G = labelled([("ann", "bo", "same"), ("bo", "cy", "next")])
+    page = measure_by_wheel(to_dot(G, {"ann": (0, 0), "bo": (0, 0), "cy": (1, 0)}))
+    assert page.side < 400
 
 
 @measured_by_both
@@ -217,9 +273,18 @@ def test_graphviz_routes_the_edges_on_request_or_if_lanes_do_not_fit(options):
     assert measure_by_wheel(dot).words[2:] == ["knows", "employs", "reports to"]
 
 
+@measured_by_both
+def test_crossing_bundles_slide_apart(measure):
+    G = labelled([(u, v, f"from {u} to {v}") for u, v in permutations("abcd", 2)])
+    page = measure(to_dot(G, {"a": (0, 0), "b": (1, 0), "c": (1, 1), "d": (0, 1)}))
+    assert page.side < 500
+    page.assert_clear()
+
+
 def test_unlabelled_parallel_edges_are_left_to_graphviz():
     G = labelled([("ann", "bo", None), ("bo", "ann", None), ("bo", "cy", "pays")])
-    assert 'layout="nop"' in to_dot(G)
+    edges = to_dot(G).splitlines()[-4:-1]
+    assert ["pos=" in edge for edge in edges] == [False, False, True]
 
 
 def test_a_file_that_is_read_back_gets_new_curves():

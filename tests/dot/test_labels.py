@@ -8,19 +8,12 @@ import numpy as np
 import pytest
 
 from nx_monotone import monotone_layout, to_dot
-from nx_monotone.dot import fitting
+from nx_monotone.dot import canvas
 from tests.helpers import geometry
-from tests.helpers.render import measure_by_wheel, measured_by_both
+from tests.helpers.render import measure_by_wheel, measured_by_both, named
 
 SHAPES = ["star", "triangle", "diamond", "doubleoctagon", "egg", "cylinder"]
 SHAPES += ["house", "Msquare"]
-
-
-def named(G):
-    """Give the nodes seeded names of very different widths."""
-    rng = random.Random(0)
-    names = {v: "".join(rng.choices("Waeijlmnop", k=rng.randint(3, 14))) for v in G}
-    return nx.relabel_nodes(G, lambda v: f"{names[v]}{v}")
 
 
 @measured_by_both
@@ -35,7 +28,7 @@ def named(G):
     ],
 )
 def test_a_layout_off_the_grid_makes_room_for_the_names(measure, G, method, side):
-    page = measure(to_dot(G, method=method))
+    page = measure(to_dot(G, method=method, node_attr={"shape": "ellipse"}))
     assert page.words == list(map(str, G))
     assert min(min(size) for size in page.sizes.values()) > 20  # They are inside.
     assert page.side <= side
@@ -105,6 +98,8 @@ def test_labels_of_parallel_edges_and_loops(measure):
         {"shape": "polygon", "sides": 7},
         {"shape": "polygon", "sides": 4, "skew": 0.8, "distortion": 0.6},
         {"fontname": "Courier-Bold", "peripheries": 3},
+        {"shape": "diamond", "peripheries": 3},
+        {"shape": "triangle", "peripheries": 4},
         {"shape": "box", "regular": 2},
         {"shape": "box", "margin": "0.5in"},
         {"shape": "box", "margin": "0.5in,0"},
@@ -145,7 +140,7 @@ def test_nodes_without_a_label_become_points():
 def test_a_layout_is_computed_once_if_labels_do_not_fit(monkeypatch, fontsize, sized):
     """In the larger font, no page could hold them, so the layout does not try."""
     monkeypatch.setattr(
-        fitting, "unscaled_points", layout := Mock(wraps=fitting.unscaled_points)
+        canvas, "unscaled_points", layout := Mock(wraps=canvas.unscaled_points)
     )
     G = nx.random_labeled_tree(900, seed=1)
     dot = to_dot(G, method="radial", node_attr={"fontsize": fontsize})

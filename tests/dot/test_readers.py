@@ -225,3 +225,21 @@ def test_an_html_label_in_the_data_opens_no_file():
     G.add_node(0, label=label)
     assert "x.png" not in to_agraph(G, markup=True).string()
     assert wheel(to_dot(G, markup=True)).texts == ["a"]
+
+
+@pytest.mark.parametrize("blank", [{}, {"note": ""}, {"node": {"label": ""}}])
+@pytest.mark.parametrize(
+    ("label", "shown"),
+    [("<<i>x</i>>", "x"), ("<i>x</i>", "x"), ("<init>", "<init>"), ("<&le; 1>", "≤ 1")],
+)
+def test_only_its_value_decides_whether_a_label_is_html(blank, label, shown):
+    """pygraphviz stores blank defaults only until it has drawn something."""
+    G = nx.MultiGraph(**blank)
+    G.add_node("a", label=label)
+    assert wheel(to_dot(G, markup=True)).texts == [shown]
+
+
+def test_a_multigraph_is_no_sign_of_a_reader():
+    G = nx.MultiGraph([(r"C:\new", "b", {"label": r"D:\log"})])
+    picture = wheel(to_dot(G))
+    assert (picture.texts, text(picture.edges[0])) == (list(G), r"D:\log")

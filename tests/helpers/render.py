@@ -6,6 +6,7 @@ wheel contains. They are usually of different versions.
 
 import json
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -26,6 +27,13 @@ needs_neato = pytest.mark.skipif(
     not shutil.which("neato") and not os.environ.get("REQUIRE_NEATO"),
     reason="Graphviz is not installed",
 )
+
+
+def named(G):
+    """Give the nodes seeded names of very different widths."""
+    rng = random.Random(0)
+    names = {v: "".join(rng.choices("Waeijlmnop", k=rng.randint(3, 14))) for v in G}
+    return nx.relabel_nodes(G, lambda v: f"{names[v]}{v}")
 
 
 def command(*words):
@@ -121,8 +129,10 @@ class Page:
 
     def __init__(self, output):
         page = json.loads(output, strict=False)
-        self.side = np.ptp(points(page["bb"]), axis=0).max() + 8  # With the margin.
-        nodes, self.edges = page["objects"], page.get("edges", [])
+        self.extent = np.ptp(points(page["bb"]), axis=0) + 8  # With the margin.
+        self.side, self.area = self.extent.max(), self.extent.prod()
+        self.nodes = nodes = page["objects"]
+        self.edges = page.get("edges", [])
         self.graph = nx.Graph((e["tail"], e["head"]) for e in self.edges)
         self.pos, self.sizes, self.texts, self.words = {}, {}, [], []
         for i, node in enumerate(nodes):
@@ -132,6 +142,13 @@ class Page:
             for word, box in text_boxes(item):
                 self.texts.append((owner, box))
                 self.words.append(word)
+
+    @property
+    def printed_size(self):
+        """The median font of the nodes, once the page is shrunk to 7 by 9 inches."""
+        fonts = [high[1] - low[1] for v, (low, high) in self.texts if v is not None]
+        shrinkage = min(1, *(np.array([504, 648]) / np.sort(self.extent)))
+        return np.median(fonts) * shrinkage if fonts else 1
 
     def texts_overlap(self):
         return any(meet(a, b) for (_, a), (_, b) in combinations(self.texts, 2))

@@ -11,6 +11,7 @@ import pytest
 from nx_monotone import monotone_layout
 from tests.helpers import geometry
 from tests.helpers.planar_graphs import FAMILIES
+from tests.helpers.quality import movement
 from tests.helpers.trees import SHAPES, free_trees, from_parents, shuffled
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -113,3 +114,20 @@ def test_sizes_need_free_lengths():
         drawn(nx.path_graph(3), "4q", 1)
     with pytest.raises(ValueError, match="sizes cannot be combined with weight"):
         drawn(nx.path_graph(3), "radial", 1, weight="w")
+
+
+@pytest.mark.parametrize("method", ["stress", "planar-stress"])
+@pytest.mark.parametrize("wide", [True, False])
+def test_the_axes_are_fitted_to_the_shape_of_the_boxes(method, wide):
+    G, size = nx.grid_2d_graph(5, 5), (80, 16) if wide else (16, 80)
+    pos = drawn(G, method, size)
+    long, short = np.ptp(list(pos.values()), axis=0)[:: 1 if wide else -1]
+    assert short < 0.85 * long < 0.85 * 6 * 80
+    assert not geometry.overlapping_boxes(pos, dict.fromkeys(G, size))
+    assert geometry.monotone_network(G, pos)
+
+
+def test_a_drawing_with_boxes_stays_put_and_given_proportions_are_kept():
+    G = nx.random_labeled_tree(20, seed=20)
+    for start in drawn(G, "stress", (90, 20)), drawn(G, "stress", None):
+        assert movement(start, drawn(G, "stress", (90, 20), pos=start)) < 0.05

@@ -19,10 +19,10 @@ from nx_monotone.methods.hierarchy.rooted import draw_rooted_graph, draw_rooted_
 from nx_monotone.methods.hierarchy.two_sided import draw_two_sided
 from nx_monotone.methods.stress.network import Network
 
-_LENGTH_WITH_BOXES = 0.65
+_LENGTH_WITH_BOXES = 0.35
 """If vertices have boxes, the target lengths are reduced to this share, because a
 hierarchy's strong penalty on crowding pushes the boxes apart too. With much less,
-arrowheads do not fit.
+many edges run under boxes.
 """
 
 

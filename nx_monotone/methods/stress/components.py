@@ -6,6 +6,7 @@ oriented and scaled back. Identical components are drawn only once.
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -17,6 +18,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.geometry import spacing
 from nx_monotone.geometry.points import as_rows, is_flat, separating_scale, standardised
 from nx_monotone.geometry.rounding import rounding_error
 from nx_monotone.inputs.job import Job
@@ -49,6 +51,11 @@ _INITIAL_DIGITS = 12
 identical components. It still keeps the exact lengths in which a large drawing records
 its spanning tree (see `cone_trees`).
 """
+_LANDMARKS = 32
+"""The stress of initial positions is estimated from the distances to this many."""
+_CLEAR_GAIN = 0.9
+"""Initial positions count as stretched only if undoing that multiplies their stress by
+less than this."""
 
 _BLAS_LOCK = threading.RLock()
 # The controller sees only the libraries that are loaded when it is made. Those of numpy
@@ -64,18 +71,19 @@ def draw_components(job: Job, draw: DrawNetwork) -> Floats:
     with _one_blas_thread(), closing(Progress(len(z), job.progress)) as progress:
         for vertices, network, unit, arrows in _networks(job, progress):
             initial = None if job.initial is None else _shape(job.initial[vertices])
+            initial, ratios = _unstretched(network, initial)
             arrays = network.tail, network.head, network.lengths, network.sizes
             # Components of one shape share a drawing. They share its orientation too
             # if their arrows and the order of their nodes in the graph are the same.
             shape_key = _key(*arrays, network.arrows, initial, np.array(unit))
-            key = shape_key + _key(arrows, network.order)
+            key = shape_key + _key(arrows, network.order, ratios)
             if shape_key not in drawings:
                 is_line = _is_straight_path(network, initial)
                 shape = _line(network) if is_line else draw(network, initial)
                 drawings[shape_key] = shape
             if key not in oriented:
                 turned = _oriented(network, initial, drawings[shape_key], arrows)
-                oriented[key] = _scaled(network, turned)
+                oriented[key] = _scaled(network, turned, ratios)
             z[vertices] = unit * oriented[key]
     return as_rows(z)
 
@@ -156,6 +164,31 @@ def _shape(initial: Complexes) -> Complexes | None:
     return shape.round(_INITIAL_DIGITS) + 0 if radius else None
 
 
+def _unstretched(
+    network: Network, initial: Complexes | None
+) -> tuple[Complexes | None, Floats | None]:
+    """Return the positions to start from, and the ratios that the axes may end with.
+
+    The axes of a drawing with boxes are scaled separately, which the search would undo
+    when it starts from that drawing. So initial positions are divided by the ratio that
+    leaves them the least stress, and the result gets that ratio back.
+    """
+    if network.sizes is None or network.m > spacing.MAX_EDGES:
+        return initial, None
+    ratios = spacing.height_ratios(network.sizes)
+    if initial is None:
+        return None, ratios
+    known = np.flatnonzero(~np.isnan(initial))
+    sources = known[:: math.ceil(len(known) / _LANDMARKS)]
+    distance = network.distances(sources)[:, known]
+    vectors = (initial[sources, None] - initial[known])[distance > 0]
+    drawn = [np.abs(spacing.stretched(vectors, 1 / ratio)) for ratio in ratios]
+    relative = np.array(drawn) / distance[distance > 0]
+    stress = relative.var(axis=1) / (relative**2).mean(axis=1)
+    best = stress.argmin() if stress.min() < _CLEAR_GAIN * stress[0] - 1e-9 else 0
+    return _shape(spacing.stretched(initial, 1 / ratios[best])), ratios[[best]]
+
+
 def _key(*arrays: Array | None) -> tuple[bytes, ...]:
     return tuple(b"" if array is None else array.tobytes() for array in arrays)
 
@@ -194,15 +227,19 @@ def _oriented(
     return upright(z, network.rank)
 
 
-def _scaled(network: Network, z: Complexes) -> Complexes:
+def _scaled(network: Network, z: Complexes, ratios: Floats | None) -> Complexes:
     """Move vertex 0 to the origin, and scale to a mean edge length of 1.
 
-    A hierarchy with boxes keeps its scale instead, since it has been fitted to them.
-    Any drawing is then enlarged if its boxes overlap.
+    A hierarchy with boxes keeps its scale instead, since it has been drawn for them.
+    A drawing with boxes is then fitted to them, with one of the ``ratios`` between its
+    axes. Without any, it is only enlarged if they overlap.
     """
     z = z - z[:1]
     if network.arrows is None or network.sizes is None:
         z /= np.abs(network.vectors(z)).mean()
-    if network.sizes is not None:
-        z *= max(1, BOX_MARGIN * separating_scale(z, network.sizes))
-    return z
+    if network.sizes is None:
+        return z
+    if ratios is not None:
+        sizes = BOX_MARGIN * network.sizes
+        return spacing.fitted_axes(z, sizes, network.tail, network.head, ratios)
+    return z * max(1, BOX_MARGIN * separating_scale(z, network.sizes))

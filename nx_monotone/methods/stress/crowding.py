@@ -45,8 +45,8 @@ even if both vertices are points.
 _EDGE_IN_BOX_WEIGHT = 12
 """A pair weighs this many times as much if its vertex is a box and not a point."""
 _BOX_OVERLAP_WEIGHT = 30
-"""Two boxes that overlap have this weight relative to the stress. Unlike the other
-weights, it is not multiplied by ``strength``.
+"""Two boxes that overlap have this weight relative to the stress. A ``strength`` below
+1 does not lower it, since one overlap enlarges the whole drawing.
 """
 _MAX_PAIRS = 200_000
 """The neighbour list has at most this many pairs of a vertex and an edge. Round a hub,
@@ -66,8 +66,8 @@ class _Crowding(ABC):
     """Sum the costs of pairs of a vertex and a segment. Subclasses list the pairs.
 
     ``clearance`` and ``softness`` are as described at `CLEARANCE` and `_SOFTNESS`.
-    ``strength`` multiplies the weights, except for those of two boxes. A drawing must
-    not be changed in place between calls, since the neighbour list remembers it.
+    ``strength`` multiplies the weights. A drawing must not be changed in place between
+    calls, since the neighbour list remembers it.
     """
 
     def __init__(
@@ -137,8 +137,9 @@ class _Crowding(ABC):
             weight[box[pairs[0]].min(axis=1) > _MIN_BOX] *= _EDGE_IN_BOX_WEIGHT
             # The second box of a pair is treated as a segment of length zero.
             u, v = self._near_boxes(z)
+            overlap = _BOX_OVERLAP_WEIGHT * max(self._strength, 1)
             pairs = np.append(pairs, [u, v, v], axis=1)
-            weight = np.append(weight, np.full(len(u), _BOX_OVERLAP_WEIGHT))
+            weight = np.append(weight, np.full(len(u), overlap))
             clearance = np.append(clearance, box[u] + box[v] + _BOX_PADDING, axis=0)
         self._listed_at, self._pairs, self._weight = z, pairs, weight
         self._inverse_clearance = 1 / clearance.ravel()

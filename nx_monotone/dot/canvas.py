@@ -1,0 +1,146 @@
+"""Give the nodes of a graph their positions, before those are scaled to the page.
+
+A *scale* is a number of points (1/72 inch) per unit of the positions. Lengths are in
+points. A size is a complex number, with the width as its real part.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.dot.edge_labels import MAX_LABELS, EdgeLabels
+from nx_monotone.dot.graph import DotGraph
+from nx_monotone.dot.shapes import (
+    LABELLED_NODE,
+    Outline,
+    shape_defaults,
+    unless_overridden,
+)
+from nx_monotone.dot.syntax import Attributes
+from nx_monotone.geometry.points import as_complex, as_rows
+from nx_monotone.inputs.positions import Positions, float_points
+from nx_monotone.inputs.values import short_repr
+from nx_monotone.layout import unscaled_points
+from nx_monotone.options import LayoutOptions
+
+NODE_GAP = 4
+"""Two nodes that hold labels stay at least this far apart."""
+_MIN_SIDE = 144
+"""A labelled drawing is enlarged until its longer side has at least this length."""
+_MAX_SIDE = 4000
+"""No drawing is made to grow beyond this, since bitmaps become slow and the text looks
+tiny.
+"""
+_MAX_BOX_AREA = _MAX_SIDE**2 / 4
+"""If the labelled nodes have more area than this, no layout could fit them on the page,
+so it is not asked to make room for them."""
+_MAX_MAGNITUDE = 1e100
+"""Beyond this and its inverse, products of coordinates leave the range of floats."""
+_MAX_OFFSET = 100
+"""A drawing further from the origin than this many times its size is moved there."""
+_MAX_COORDINATE = 2**31 - 1
+"""Graphviz holds the coordinates of the page in 32-bit integers."""
+
+
+class Canvas:
+    """A canvas has a graph at its unscaled positions, and the scales open to it.
+
+    The positions are ``pos``, or else those of a new layout with these ``options``.
+    ``unit`` is the scale if the caller has fixed it.
+
+    Attributes
+    ----------
+    boxes : array of n sizes
+        The room that each node needs with its label inside it, including the gap to the
+        next node. The array is empty if the nodes are to show no labels.
+    sized : bool
+        Whether the layout has made room for these boxes, at a scale of 1.
+    xy, z : arrays
+        The positions, as (n, 2) rows and as complex numbers x + iy.
+    extent : float
+        The longer side of their bounding box.
+    min_scale, max_scale : float
+        The scales of the smallest and the largest page. A ``unit`` replaces the latter.
+    """
+
+    def __init__(
+        self,
+        graph: DotGraph,
+        pos: Positions | None,
+        options: LayoutOptions,
+        unit: float | None,
+    ) -> None:
+        self.graph, self.unit = graph, unit
+        self.edge_labels = EdgeLabels(graph)
+        self.boxes = np.zeros(0, dtype=np.complex128)
+        if _wants_labels(graph):
+            sizes = self.node_sizes(LABELLED_NODE, labelled=True)
+            self.boxes = sizes + self.edge_labels.around_nodes + NODE_GAP * (1 + 1j)
+
+        G, keys = graph.source, [node.key for node in graph.nodes]
+        may_move = pos is None and unit is None and options.takes_sizes
+        self.sized = may_move and 0 < self.boxes.real @ self.boxes.imag < _MAX_BOX_AREA
+        if self.sized:
+            options = replace(options, sizes=dict(zip(keys, as_rows(self.boxes))))
+        xy = unscaled_points(G, options) if pos is None else float_points(G, pos)
+        row = {key: i for i, key in enumerate(G)}  # G may be in another order.
+        xy = xy[[row[key] for key in keys]]
+        if unit and (too_far := np.abs(xy).max(axis=1) > _MAX_COORDINATE / unit).any():
+            raise ValueError(
+                f"unit={unit!r} puts node {short_repr(keys[too_far.argmax()])} more "
+                f"than {_MAX_COORDINATE:,} points from the origin, where Graphviz "
+                "cannot draw; use a smaller unit or None"
+            )
+
+        self.xy = xy if unit else _normalised(xy)
+        self.z = as_complex(self.xy)
+        self.extent = (float(np.ptp(self.xy, axis=0).max()) if len(xy) else 0) or 1
+        self.min_scale = _MIN_SIDE / self.extent
+        self.max_scale = unit or _MAX_SIDE / self.extent
+
+    def node_sizes(self, defaults: Attributes, labelled: bool) -> Complexes:
+        """Return the room that each node takes under these defaults of ours.
+
+        A ``labelled`` node gets room for its label even if its size is fixed.
+        """
+        sizes = []
+        for node in self.graph.nodes:
+            ours, label = defaults, {"label": ""}
+            if labelled:
+                ours = defaults | shape_defaults(node.attributes.get("shape"))
+                label = {"label": node.label, "fixedsize": ""}
+            drawn = unless_overridden(ours, node.attributes) | node.attributes | label
+            sizes.append(Outline(drawn, self.graph.defaults["graph"], centre=0).size)
+        return np.array(sizes, dtype=np.complex128)
+
+    def final_scale(self, scale: float) -> float:
+        """Return the caller's unit, or else the scale rounded up to three digits.
+
+        The rounding keeps the positions of a grid drawing short in the file.
+        """
+        if self.unit:
+            return self.unit
+        exponent = math.floor(math.log10(scale)) - 2
+        return float(f"{math.ceil(scale / 10.0**exponent)}e{exponent}")
+
+
+def _wants_labels(graph: DotGraph) -> bool:
+    """Return whether to look for room for the labels of the nodes at all."""
+    if graph.with_labels is not None:
+        return graph.with_labels
+    all_points = graph.defaults["node"].get("shape") == "point"
+    return len(graph.nodes) <= MAX_LABELS and not all_points
+
+
+def _normalised(xy: Floats) -> Floats:
+    """Bring coordinates of extreme size or offset into a range that can be scaled."""
+    largest = np.abs(xy).max(initial=0)
+    if largest and not 1 / _MAX_MAGNITUDE < largest < _MAX_MAGNITUDE:
+        xy, largest = xy / largest, 1
+    if largest and largest > _MAX_OFFSET * np.ptp(xy, axis=0).max():
+        xy = xy - xy.min(axis=0)
+    return xy
