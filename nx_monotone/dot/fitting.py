@@ -109,7 +109,7 @@ class PageFit(NamedTuple):
     beside: Mapping[int, tuple[str, complex]] = {}
     """For each node with a text beside it, this has the text and its centre."""
     cost: float = 0
-    """This is the cost of the page's size and of any overlaps."""
+    """This is the cost of the page's size, of overlaps, and of edges under nodes."""
     clutter_cost: float = 0
 
     @property
@@ -226,17 +226,21 @@ def _fit_inside(canvas: Canvas, least: float) -> PageFit:
     """
     scale = min(max(least, 1) if canvas.sized else least, canvas.max_scale)
     scale = max(scale, canvas.min_scale)
-    tail, head = canvas.graph.segments.T
+    (tail, head), cost = canvas.graph.segments.T, 0.0
     if canvas.unit is None and len(tail) <= spacing.MAX_EDGES:
         z, sizes = canvas.z, as_rows(canvas.boxes) - NODE_GAP / 2
         scales, costs = spacing.clearing_scales(z, sizes, tail, head, scale)
-        costs += _page_cost(spacing.extents(scales[:, None, None] * canvas.xy, sizes))
-        scale = min(float(scales[costs.argmin()]), canvas.max_scale)
+        pages = spacing.extents(scales[:, None, None] * canvas.xy, sizes)
+        best = (costs + _page_cost(pages)).argmin()
+        scale = min(float(scales[best]), canvas.max_scale)
+        # Edges that would pass under small nodes too do not count against this mode.
+        dots = np.minimum(sizes, _SMALL_NODE_DIAMETER)
+        cost = costs[best] - spacing.clearing_scales(z, dots, tail, head, scale)[1][0]
     fit = PageFit("inside", scale, LABELLED_NODE, EDGE_FONT | {"arrowsize": "0.6"})
     fit = _fit_labelled_edges(canvas, fit, canvas.boxes, canvas.max_scale)
     # No scale separates coincident nodes, but beside them labels can go different ways.
     coincide = len(np.unique(canvas.z)) < len(canvas.z)
-    return fit._replace(cost=fit.cost + _OVERLAP_COST * coincide)
+    return fit._replace(cost=fit.cost + cost + _OVERLAP_COST * coincide)
 
 
 def _fit_beside(canvas: Canvas, to_beat: float, force: bool = False) -> PageFit | None:
