@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
@@ -294,6 +295,7 @@ def _in_floats(
 ) -> Floats:
     """Return the (n, 2) points of G's nodes, scaled, centred and checked."""
     check_root(G, options.root)
+    options = replace(options, direction=options.direction or options.row.direction)
     if not G:
         node_sizes(G, options.sizes)  # A bad argument is still an error.
         initial_points(G, options.pos)
@@ -318,6 +320,8 @@ def _in_floats(
         else:
             points = points * frame.unit
         final = points + center
+    if job.sizes is not None and options.direction:  # The boxes turn back too.
+        job = replace(job, sizes=job.sizes @ np.abs(DIRECTIONS[options.direction]))
     guard(job, drawn, final, extent, scale, center, frame.unit)
     if options.direction and options.root is None and G.is_directed():
         _warn_if_arrows_point_back(job, final, options.direction)

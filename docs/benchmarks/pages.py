@@ -25,11 +25,7 @@ from common import header, read_trees, row
 from nx_monotone import to_dot
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
-from tests.helpers.render import Page
-
-PEER_NODE = {"fontname": "Helvetica", "fontsize": "11", "margin": "0.06,0.03"}
-PEER_NODE |= {"width": "0.3", "height": "0.25"}
-"""The peer gets our font, and nodes that are no larger than their text."""
+from tests.helpers.render import PEER_NODE, Page
 
 
 def read_graphs(path, cls):
@@ -125,6 +121,10 @@ def main():
         by_stress("networks", of_size(read_graphs(args.networks, nx.Graph), 0, 80))
     by_stress("directed graphs", of_size(directed, 6, 60), direction="down")
     by_stress("DAGs in boxes", of_size(directed, 15, 50), direction="down", **boxes)
+    if trees := list(subtrees(args.trees, range(6, 36)).values()):
+        for way in "down", "right":
+            title = f"trees in rows, {way}"
+            compare(title, trees, method="layered", direction=way, **boxes)
 
 
 if __name__ == "__main__":

@@ -100,6 +100,15 @@ class Forest:
         before = prefix_sums(self.size == 1)
         return before[:-1], before[self.end]
 
+    @cached_property
+    def depth(self) -> Ints:
+        return self.path_sums(np.ones_like(self.size)) - 1
+
+    @cached_property
+    def mirror_image(self) -> Ints:
+        """Return each vertex's number in the forest with all siblings reversed."""
+        return self.root_of + self.end[self.root_of] - self.end + self.depth
+
     def spread(self, per_tree: NDArray[Any]) -> NDArray[Any]:
         """Repeat each tree's value for all its vertices."""
         return per_tree.repeat(self.size[self.roots], axis=0)

@@ -14,6 +14,7 @@ from nx_monotone.geometry.forest import Forest
 from nx_monotone.geometry.rounding import Drawn
 from nx_monotone.inputs.job import Job
 from nx_monotone.methods.compact import draw_compact
+from nx_monotone.methods.layered import draw_layered
 from nx_monotone.methods.paper import (
     MAX_NODES,
     convex,
@@ -43,6 +44,8 @@ class Method(NamedTuple):
     max_nodes: int = MAX_NODES
     root_only_moves: bool = False
     """If true, a root without a direction only translates the finished drawing."""
+    direction: str | None = None
+    """The drawing grows this way unless the caller gives a direction."""
 
 
 _GRAVITY = Forest.gravity_roots
@@ -53,6 +56,7 @@ METHODS = {
     "4q": Method(lambda job: four_quadrants(job.forest), _GRAVITY, {"grid"}),
     "compact": Method(lambda job: draw_compact(job.forest), _GRAVITY, {"grid"}),
     "planar": Method(draw_planar, _GRAVITY, {"grid"}),
+    "layered": Method(draw_layered, None, {"sizes", "direction"}, direction="down"),
     "radial": Method(
         draw_radial, leaf_balancing_roots, {"weight", "sizes", "direction"}
     ),

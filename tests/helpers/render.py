@@ -22,6 +22,9 @@ from tests.helpers import geometry
 
 SVG = "{http://www.w3.org/2000/svg}"
 XLINK = "{http://www.w3.org/1999/xlink}"
+PEER_NODE = {"fontname": "Helvetica", "fontsize": "11", "margin": "0.06,0.03"}
+PEER_NODE |= {"width": "0.3", "height": "0.25"}
+"""The peer gets our font, and nodes that are no larger than their text."""
 
 needs_neato = pytest.mark.skipif(
     not shutil.which("neato") and not os.environ.get("REQUIRE_NEATO"),

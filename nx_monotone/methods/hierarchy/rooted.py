@@ -156,9 +156,7 @@ class _SymmetricCones(Cones):
 
 def _mirror_edges(tree: Forest, lengths: Floats) -> Ints | None:
     """Return the mirror image of each edge, or None if the tree is not symmetric."""
-    depth = tree.path_sums(np.ones_like(tree.size)) - 1
-    # This is each vertex's preorder number once all siblings are in reverse order.
-    image = len(tree) - tree.end + depth
+    image = tree.mirror_image
     edge_image = image[1:] - 1
     if (tree.size[image] != tree.size).any():
         return None
