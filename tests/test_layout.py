@@ -19,6 +19,10 @@ from tests.helpers.trees import graphs
 
 GRID_METHODS = [name for name, method in METHODS.items() if "grid" in method.honours]
 every_method = pytest.mark.parametrize("method", METHODS)
+# With a direction, components stand side by side, and in rows they share those.
+every_packing_method = pytest.mark.parametrize(
+    "method", [name for name, method in METHODS.items() if not method.direction]
+)
 
 
 def own_units(G, method, **kwargs):
@@ -89,7 +93,7 @@ def test_direction_loops_and_parallel_edges_are_ignored(method):
     assert own_units(M, method) == own_units(T, method)
 
 
-@every_method
+@every_packing_method
 def test_a_component_is_drawn_as_it_would_be_alone(method):
     parts = [nx.random_labeled_tree(n, seed=n) for n in (7, 1, 20, 2, 13)]
     G = nx.Graph()
@@ -105,7 +109,7 @@ def test_a_component_is_drawn_as_it_would_be_alone(method):
         assert np.allclose(shifts, shifts[0])
 
 
-@every_method
+@every_packing_method
 def test_many_components_pack_into_a_rough_square(method):
     G = nx.disjoint_union_all(nx.star_graph(n % 7) for n in range(300))
     width, height = geometry.size(own_units(G, method))

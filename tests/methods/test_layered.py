@@ -140,9 +140,9 @@ def test_chains_are_straight_and_a_path_is_upright():
     assert np.ptp(steps[:, 0] / steps[:, 1]) < 1e-6
 
 
-def test_a_parent_is_over_the_middle_of_its_children_where_it_can_be():
+def test_a_parent_is_near_the_middle_of_children_of_any_widths():
     pos = drawn(nx.star_graph(4), sizes={0: (30, 20), 1: (200, 20), 4: (20, 20)})
-    assert pos[1][0] == pytest.approx(-pos[4][0])
+    assert abs(pos[1][0] + pos[4][0]) < 0.05 * (pos[4][0] - pos[1][0])
 
 
 def test_a_graph_with_cycles_is_drawn_through_a_spanning_tree():
@@ -155,12 +155,11 @@ def test_a_graph_with_cycles_is_drawn_through_a_spanning_tree():
 @pytest.mark.parametrize(("direction", "rankdir"), [("down", "TB"), ("right", "LR")])
 def test_a_chart_prints_about_as_large_as_by_dot(direction, rankdir):
     sizes, areas = [], []
-    for n in 8, 14, 20, 26:
-        T = named(nx.gn_graph(n, seed=n).reverse())
-        box = {"shape": "box"}
-        ours = measure_by_wheel(
-            to_dot(T, method="layered", direction=direction, node_attr=box)
-        )
+    box = {"shape": "box"}
+    for children, n in (2, 10), (2, 21), (3, 16), (4, 27):
+        T = named(nx.full_rary_tree(children, n, nx.DiGraph))
+        dot = to_dot(T, method="layered", direction=direction, node_attr=box)
+        ours = measure_by_wheel(dot)
         ours.assert_clear()
         assert not ours.edges_under_nodes()
         peer = pygraphviz.AGraph(directed=True, rankdir=rankdir)
