@@ -2,6 +2,8 @@
 
 import shutil
 import sys
+import typing
+import warnings
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -19,8 +21,12 @@ assert not any(map(find_spec, ["matplotlib", "pygraphviz"]))
 assert "scipy" not in sys.modules
 assert not shutil.which("neato")
 
+for name in nx_monotone.__all__:
+    typing.get_type_hints(getattr(nx_monotone, name))
+
+warnings.filterwarnings("ignore", "the edge .* runs through node")
 G = nx.wheel_graph(9)
-for method in METHODS:
+for method in "auto", *METHODS:
     pos = nx_monotone.monotone_layout(G, method)
     assert nx_monotone.is_monotone(G, pos)
     nx_monotone.write_dot(G, "wheel.dot", pos)

@@ -1,14 +1,23 @@
-"""Name the types of graphs and arrays that the whole package uses."""
+"""Name the types of graphs, options and arrays that the whole package uses."""
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-Graph: TypeAlias = "nx.Graph[Any]"
+if TYPE_CHECKING:
+    Graph: TypeAlias = nx.Graph[Any]
+else:  # Only the stubs of networkx make its graphs generic.
+    Graph = nx.Graph
+
+GridMethodName: TypeAlias = Literal["4q", "2q", "1q", "convex", "compact", "planar"]
+MethodName: TypeAlias = Literal[
+    "auto", "stress", "planar-stress", "radial", "layered", GridMethodName
+]
+Direction: TypeAlias = Literal["down", "up", "left", "right"]
 Bools: TypeAlias = NDArray[np.bool_]
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]

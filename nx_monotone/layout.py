@@ -7,6 +7,7 @@ guard checks that rounding has not broken it.
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
@@ -16,14 +17,17 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nx_monotone._types import Floats, Graph
+from nx_monotone._types import Direction, Floats, Graph, GridMethodName, MethodName
 from nx_monotone._warn import warn
+from nx_monotone.advice import warn_if_arrows_point_back, warn_if_edge_meets_node
 from nx_monotone.geometry.rounding import Drawn, extent_of
 from nx_monotone.guard import guard
 from nx_monotone.inputs.job import Job
 from nx_monotone.inputs.positions import Positions, initial_points
 from nx_monotone.inputs.spanning import spanning_forest
 from nx_monotone.inputs.weights import Weight, read_weight
+from nx_monotone.methods.auto import choose_method
+from nx_monotone.methods.radial import with_true_lengths
 from nx_monotone.options import (
     LayoutOptions,
     Sizes,
@@ -37,15 +41,17 @@ from nx_monotone.options import (
 )
 from nx_monotone.placement import DIRECTIONS, in_callers_frame, place_components
 
+_LOGGER = logging.getLogger("nx_monotone")
+
 
 def monotone_layout(
     G: Graph | Iterable[Any],
-    method: str = "4q",
+    method: MethodName = "4q",
     *,
     root: Hashable | None = None,
     weight: Weight | None = None,
     sizes: Sizes | None = None,
-    direction: str | None = None,
+    direction: Direction | None = None,
     pos: Positions | None = None,
     scale: float | None = 1,
     center: ArrayLike | None = None,
@@ -65,8 +71,9 @@ def monotone_layout(
         ignored, parallel edges count as one, and a path may run against an edge's
         direction. Components are drawn separately and packed side by side.
     method : str, default "4q"
-        The algorithm. These make pictures for people:
+        The algorithm. ``"auto"`` picks one of these, which make pictures for people:
 
+        - ``"layered"`` draws small trees with each depth in a row.
         - ``"stress"`` draws networks, and with ``direction`` charts and DAGs.
         - ``"planar-stress"`` draws planar networks without crossings.
         - ``"radial"`` draws large trees with wide angles.
@@ -81,13 +88,13 @@ def monotone_layout(
         and a zero is drawn very short. A function ``(u, v, data)`` returns the length,
         as in networkx's shortest paths: in a multigraph ``data`` maps each key to its
         edge's attributes, and None leaves the edge out of the layout.
-    sizes : dict, pair or number, optional
+    sizes : dict, DataFrame, pair or number, optional
         The (width, height) or the side of each node's box, or one size for all. A node
         that is left out is a point. Under ``scale=None`` the boxes do not overlap. It
         cannot be combined with a grid method or with ``weight``.
     direction : {"down", "up", "left", "right"}, optional
-        The way in which a hierarchical layout grows from its root, for ``"radial"``
-        and ``"stress"``.
+        The way in which a hierarchical layout grows from its root, for ``"auto"``,
+        ``"radial"``, ``"stress"``, and ``"layered"``, whose default is "down".
     pos : dict or str, optional
         Initial positions for the stress methods to start from and stay near, or the
         node attribute that has them. Nodes may be missing, and other keys are ignored.
@@ -120,7 +127,7 @@ def monotone_layout(
         If rounding to floats would break a guarantee, as when ``center`` is vastly
         larger than ``scale``.
     TypeError
-        If G, ``weight``, ``pos`` or ``store_pos_as`` has the wrong type.
+        If G, ``weight``, ``sizes``, ``pos`` or ``store_pos_as`` has the wrong type.
     networkx.NodeNotFound
         If ``root`` is not in G.
     networkx.NetworkXException
@@ -133,7 +140,9 @@ def monotone_layout(
         ``"planar-stress"`` has to fall back on a cramped drawing, as it does for very
         large graphs. If rounding may have broken a drawing that is too large to check.
         If a DAG is drawn with ``direction`` and without ``root``, and some of its
-        arrows advance while others point back.
+        arrows advance while others point back. If a method that draws a spanning tree
+        leaves another edge running through a node. If no node has the attribute that
+        ``pos`` names, or ``"auto"`` ignores ``pos`` because G is too large.
 
     See Also
     --------
@@ -162,6 +171,7 @@ def monotone_layout(
 
     Examples
     --------
+    >>> pos = monotone_layout(nx.karate_club_graph(), "auto")
     >>> monotone_layout(nx.path_graph(3), "1q")
     {0: array([-1., -1.]), 1: array([0., 0.]), 2: array([1., 1.])}
 
@@ -189,7 +199,10 @@ def monotone_layout(
 
 
 def monotone_grid_layout(
-    G: Graph | Iterable[Any], method: str = "4q", *, root: Hashable | None = None
+    G: Graph | Iterable[Any],
+    method: GridMethodName = "4q",
+    *,
+    root: Hashable | None = None,
 ) -> dict[Any, tuple[int, int]]:
     """Position nodes on the integer grid so that monotone paths join them all.
 
@@ -263,8 +276,7 @@ def monotone_grid_layout(
     check_root(graph, root)
     if not graph:
         return {}
-    options = LayoutOptions(method, root)
-    job = _make_job(graph, options, exact=True)
+    job, options = _make_job(graph, LayoutOptions(method, root), exact=True)
     points = place_components(job, _draw(job, options).points, None, tight=False)
     x, y = job.forest.by_node(points).T.tolist()
     return dict(zip(graph, zip(x, y)))
@@ -295,12 +307,12 @@ def _in_floats(
 ) -> Floats:
     """Return the (n, 2) points of G's nodes, scaled, centred and checked."""
     check_root(G, options.root)
-    options = replace(options, direction=options.direction or options.row.direction)
     if not G:
         node_sizes(G, options.sizes)  # A bad argument is still an error.
         initial_points(G, options.pos)
         return np.empty((0, 2))
-    job = _make_job(G, options, exact)
+    is_auto = options.method == "auto"
+    job, options = _make_job(G, options, exact)
     drawn = _draw(job, options)
     tight = "grid" not in options.row.honours
     points = place_components(job, drawn.points, options.direction, tight)
@@ -324,25 +336,34 @@ def _in_floats(
         job = replace(job, sizes=job.sizes @ np.abs(DIRECTIONS[options.direction]))
     guard(job, drawn, final, extent, scale, center, frame.unit)
     if options.direction and options.root is None and G.is_directed():
-        _warn_if_arrows_point_back(job, final, options.direction)
+        warn_if_arrows_point_back(job, final, options.direction)
+    if not options.row.sees_all_edges:
+        advice = "G is too large for a quick drawing of all edges by method='stress'"
+        warn_if_edge_meets_node(job, points, advice if is_auto else "use method='auto'")
     return job.forest.by_node(final)
 
 
-def _make_job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
-    method, direction = options.row, options.direction
+def _make_job(
+    G: Graph, options: LayoutOptions, exact: bool
+) -> tuple[Job, LayoutOptions]:
+    """Return the job, and the options with the method and the direction settled."""
     sizes = node_sizes(G, options.sizes)
     initial = initial_points(G, options.pos)
+    G, weight = read_weight(G, options.weight)
+    if options.method == "auto":
+        options = _with_chosen_method(G, options, initial is not None)
+        initial = None if options.pos is None else initial
+    method, direction = options.row, options.direction or options.row.direction
     if len(G) > method.max_nodes:
         raise ValueError(
             f"G has {len(G):,} nodes, and this method takes at most "
             f"{method.max_nodes:,}; method='radial' or '4q' will draw it"
         )
-    G, weight = read_weight(G, options.weight)
     root = None if method.root_only_moves and not direction else options.root
     forest = spanning_forest(G, root, method.pick_roots, bool(direction))
     if sizes is not None and direction:
         sizes = sizes @ np.abs(DIRECTIONS[direction])  # Methods draw downwards.
-    return Job(
+    job = Job(
         forest,
         keep_root=root is not None,
         exact=exact,
@@ -353,26 +374,30 @@ def _make_job(G: Graph, options: LayoutOptions, exact: bool) -> Job:
         _graph=G,
         _weight=weight,
     )
+    return job, replace(options, direction=direction)
+
+
+def _with_chosen_method(
+    G: Graph, options: LayoutOptions, has_pos: bool
+) -> LayoutOptions:
+    """Replace "auto" by the method that suits G, and log the choice."""
+    has_weight, has_direction = options.weight is not None, bool(options.direction)
+    name, is_forest = choose_method(G, options.root, has_weight, has_direction, has_pos)
+    _LOGGER.info("method='auto' chose %r for %d nodes", name, len(G))
+    if has_pos and name != "stress":
+        warn(f"G has {len(G):,} nodes, too many to start from pos, which is ignored")
+    return replace(
+        options,
+        method=name,
+        pos=options.pos if name == "stress" else None,
+        true_lengths=has_weight and is_forest and name == "stress",
+    )
 
 
 def _draw(job: Job, options: LayoutOptions) -> Drawn:
     drawn = options.row.draw(job)
-    return drawn if isinstance(drawn, Drawn) else Drawn.of_forest(job.forest, drawn)
-
-
-def _warn_if_arrows_point_back(job: Job, points: Floats, direction: str) -> None:
-    """Warn if a DAG is drawn with a direction, and some of its arrows do not advance.
-
-    There is no warning if no arrow advances, as in an in-tree, since the picture is
-    then consistent. Nor is there one for a directed cycle, which must turn back.
-    """
-    arcs = job.arcs()
-    advance = points @ (np.array([0, -1]) @ DIRECTIONS[direction])
-    back = int(np.count_nonzero(advance[arcs[:, 1]] <= advance[arcs[:, 0]]))
-    if 0 < back < len(arcs) and nx.is_directed_acyclic_graph(nx.DiGraph(arcs.tolist())):
-        warn(
-            f"{back:,} of the {len(arcs):,} arrows of this DAG "
-            f"{'points' if back == 1 else 'point'} back, against "
-            f"direction={direction!r}; to avoid that, use Graphviz's dot, or add one "
-            "node above all sources, with an edge to each, and use method='stress'"
-        )
+    if not isinstance(drawn, Drawn):
+        return Drawn.of_forest(job.forest, drawn)
+    if options.true_lengths:
+        return Drawn.of_forest(job.forest, with_true_lengths(job, drawn.points))
+    return drawn

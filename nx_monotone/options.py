@@ -45,6 +45,8 @@ class LayoutOptions:
     pos: Positions | None = None
     """A layout starts from these. The ``pos`` of `to_dot` is final instead."""
     progress: bool | None = None
+    true_lengths: bool = False
+    """If true, the edges of a forest get their exact lengths after the method."""
 
     def __post_init__(self) -> None:
         check_method(self.method)
@@ -95,26 +97,27 @@ class LayoutOptions:
 
     @property
     def row(self) -> Method:
-        """Return the method's row in the table of methods."""
+        """Return the row in the table of methods, which "auto" does not have."""
         return METHODS[self.method]
 
     @property
     def takes_sizes(self) -> bool:
         """Return whether ``sizes`` could be added to these options."""
-        return self.weight is None and "sizes" in self.row.honours
+        return self.weight is None and self.method in _honouring("sizes")
 
     def _require(self, option: Option, argument: str) -> None:
-        if option not in self.row.honours:
-            able = " or ".join(map(repr, _honouring(option)))
+        if self.method not in _honouring(option):
+            able = " or ".join(map(repr, _honouring(option)[1:]))
             raise ValueError(
-                f"{argument} cannot be honoured by method={self.method!r}; "
-                f"use method={able} or {option}=None"
+                f"{argument} cannot be honoured by method={self.method!r}; use "
+                f"method='auto' or {option}=None, or to choose yourself, use "
+                f"method={able}"
             )
 
 
 def check_method(method: str, *, grid: bool = False) -> None:
     """Raise unless the method exists and, with ``grid``, draws on the integer grid."""
-    valid = _honouring("grid") if grid else list(METHODS)
+    valid = _honouring("grid") if grid else ["auto", *METHODS]
     if not isinstance(method, str) or method not in valid:
         where = " for a drawing on the grid" if grid else ""
         names = ", ".join(map(repr, valid))
@@ -125,7 +128,8 @@ def check_method(method: str, *, grid: bool = False) -> None:
 
 
 def _honouring(option: Option) -> list[str]:
-    return [name for name, row in METHODS.items() if option in row.honours]
+    names = [name for name, row in METHODS.items() if option in row.honours]
+    return names if option == "grid" else ["auto", *names]
 
 
 def as_graph(G: Graph | Iterable[Any]) -> Graph:
@@ -209,13 +213,25 @@ def node_sizes(G: Graph, sizes: Sizes | None) -> Floats | None:
         return None
     boxes = np.zeros((len(G), 2))
     if hasattr(sizes, "keys"):
-        by_node: Any = sizes
+        by_node: Any = _by_row(G, sizes) if hasattr(sizes, "columns") else sizes
         for i, v in enumerate(G):
             if v in by_node and by_node[v] is not None:
                 boxes[i] = _size(by_node[v], v)
     else:
         boxes[:] = _size(sizes)
     return boxes if boxes.any() else None
+
+
+def _by_row(G: Graph, frame: Any) -> Any:
+    """Return a pandas DataFrame of sizes in a form that is indexed by node."""
+    if len(frame) == 2 and any(v in frame for v in G):
+        return frame  # It has a column for each node.
+    if frame.shape[1] in (1, 2) and (not G or any(v in frame.index for v in G)):
+        return frame.squeeze(axis="columns").T
+    raise TypeError(
+        "a DataFrame of sizes must have the nodes as its index, and the width and the "
+        f"height as its columns, not the columns {short_repr(list(frame.columns))}"
+    )
 
 
 def _size(value: Any, node: Any = None) -> tuple[float, float]:

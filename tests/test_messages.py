@@ -99,3 +99,18 @@ def test_the_version_is_stated_in_the_package_and_read_by_the_build():
     assert re.fullmatch(r"\d+\.\d+\.\d+", nx_monotone.__version__)
     setup = Path(__file__).parents[1] / "setup.cfg"
     assert "version = attr: nx_monotone.__version__" in setup.read_text()
+
+
+@pytest.mark.parametrize(
+    "option", [{"direction": "down"}, {"weight": "w"}, {"sizes": 1}]
+)
+def test_an_option_that_the_default_does_not_take_points_to_auto(option):
+    with pytest.raises(ValueError, match="'4q'; use method='auto'"):
+        monotone_layout(G, **option)
+
+
+@pytest.mark.parametrize("method", ["stress", "auto"])
+def test_a_start_that_no_node_has_is_reported(method):
+    with pytest.warns(MonotoneWarning, match="no node has the attribute pos='typo'"):
+        pos = monotone_layout(G, method, pos="typo")
+    np.testing.assert_equal(pos, monotone_layout(G, method))

@@ -4,12 +4,15 @@ import hashlib
 import inspect
 import random
 import re
+import typing
 
 import networkx as nx
 import pytest
 from matplotlib.figure import Figure
 
 import nx_monotone
+from nx_monotone.methods import METHODS
+from nx_monotone.placement import DIRECTIONS
 
 EXPORT = """*, method='4q', root=None, weight=None, direction=None,
     unit=None, with_labels=None, labels=None, markup=None,
@@ -117,3 +120,21 @@ def digest(method):
 @pytest.mark.parametrize("method", DIGESTS)
 def test_the_papers_methods_keep_their_exact_coordinates(method):
     assert digest(method) == DIGESTS[method]
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_annotations_can_be_read_at_run_time(name):
+    function = getattr(nx_monotone, name)
+    hints = typing.get_type_hints(function)
+    assert set(hints) == {*inspect.signature(function).parameters, "return"}
+    assert hints["return"] is not typing.Any
+
+
+def test_annotations_list_the_methods_and_directions():
+    hints = typing.get_type_hints(nx_monotone.monotone_layout)
+    assert set(typing.get_args(hints["method"])) == {"auto", *METHODS}
+    assert set(typing.get_args(typing.get_args(hints["direction"])[0])) == {*DIRECTIONS}
+    on_grid = typing.get_type_hints(nx_monotone.monotone_grid_layout)["method"]
+    assert set(typing.get_args(on_grid)) == {
+        name for name, row in METHODS.items() if "grid" in row.honours
+    }

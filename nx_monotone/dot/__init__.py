@@ -22,16 +22,14 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import networkx as nx
 
-from nx_monotone._types import Graph
+from nx_monotone import _peers
+from nx_monotone._types import Direction, Graph, MethodName
 from nx_monotone.inputs.positions import Positions
 from nx_monotone.inputs.weights import Weight
 from nx_monotone.methods import METHODS
 from nx_monotone.options import LayoutOptions, as_graph, positive_or_none
 
 if TYPE_CHECKING:
-    import graphviz
-    import pygraphviz
-
     from nx_monotone.dot.document import Document
 
 Destination: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
@@ -42,10 +40,10 @@ def to_dot(
     G: Graph,
     pos: Positions | None = None,
     *,
-    method: str = "4q",
+    method: MethodName = "4q",
     root: Hashable | None = None,
     weight: Weight | None = None,
-    direction: str | None = None,
+    direction: Direction | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -71,19 +69,19 @@ def to_dot(
         A position for each node, from any layout, or the name of the node attribute
         that holds it. By default, a layout is computed by `method`.
     method : str, default "4q"
-        The layout to compute if there is no `pos`: ``"radial"`` for hierarchies,
-        ``"stress"`` for networks, or any other method of `monotone_layout`. The
-        default draws a spanning tree on a small integer grid.
+        The layout to compute if there is no `pos`: ``"auto"`` for a picture that
+        suits the graph, or any other method of `monotone_layout`. The default draws a
+        spanning tree on a small integer grid.
     root : node, optional
         The root of the computed layout. By default, the method picks one. It cannot
         be combined with `pos`.
     weight : str or function, optional
         The edge attribute that holds the lengths of the edges, or a function
-        ``(u, v, data)`` that returns them, for ``"radial"`` and the stress methods.
-        It cannot be combined with `pos`.
+        ``(u, v, data)`` that returns them, for ``"auto"``, ``"radial"`` and the stress
+        methods. It cannot be combined with `pos`.
     direction : {"down", "up", "left", "right"}, optional
-        The way that the graph grows from its root, for ``"radial"`` and
-        ``"stress"``. It cannot be combined with `pos`.
+        The way that the graph grows from its root, for ``"auto"``, ``"layered"``,
+        ``"radial"`` and ``"stress"``. It cannot be combined with `pos`.
     unit : float, optional
         The number of points (1/72 inch) per unit of `pos`, or per unit of the
         method's own drawing, such as one grid step. By default, the exporter
@@ -134,7 +132,7 @@ def to_dot(
     MonotoneWarning
         If `markup` is not given and some text looks like Graphviz's syntax, or if a
         blank default label from pygraphviz's reader hides the names of all nodes.
-        `with_labels` then shows them.
+        `with_labels` then shows them. A layout warns as `monotone_layout` does.
 
     See Also
     --------
@@ -178,10 +176,10 @@ def write_dot(
     path: Destination,
     pos: Positions | None = None,
     *,
-    method: str = "4q",
+    method: MethodName = "4q",
     root: Hashable | None = None,
     weight: Weight | None = None,
-    direction: str | None = None,
+    direction: Direction | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -236,10 +234,10 @@ def to_graphviz(
     G: Graph,
     pos: Positions | None = None,
     *,
-    method: str = "4q",
+    method: MethodName = "4q",
     root: Hashable | None = None,
     weight: Weight | None = None,
-    direction: str | None = None,
+    direction: Direction | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -247,7 +245,7 @@ def to_graphviz(
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
-) -> graphviz.Graph | graphviz.Digraph:
+) -> _peers.Graph | _peers.Digraph:
     """Return a drawing of the graph as an object of the graphviz package.
 
     The object holds the drawing of `to_dot`. It renders, and shows as a picture in
@@ -293,10 +291,10 @@ def to_agraph(
     G: Graph,
     pos: Positions | None = None,
     *,
-    method: str = "4q",
+    method: MethodName = "4q",
     root: Hashable | None = None,
     weight: Weight | None = None,
-    direction: str | None = None,
+    direction: Direction | None = None,
     unit: float | None = None,
     with_labels: bool | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -304,7 +302,7 @@ def to_agraph(
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
-) -> pygraphviz.AGraph:
+) -> _peers.AGraph:
     """Return a drawing of the graph as an object of the pygraphviz package.
 
     The object holds the drawing of `to_dot`, and shows as a picture in Jupyter. It
@@ -355,7 +353,7 @@ def _make_document(G: Graph, pos: Positions | None, **arguments: Any) -> Documen
     from nx_monotone.dot.graph import DotGraph
 
     G, unit = as_graph(G), positive_or_none("unit", arguments.pop("unit"))
-    pos_is_method = isinstance(pos, str) and pos in METHODS
+    pos_is_method = isinstance(pos, str) and pos in ("auto", *METHODS)
     if pos_is_method and G and not any(pos in data for data in G.nodes.values()):
         raise nx.NetworkXError(
             f"pos={pos!r} names a node attribute, but no node has it; to compute that "

@@ -26,6 +26,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from nx_monotone import _peers
 from nx_monotone.dot.canvas import Canvas
 from nx_monotone.dot.fitting import PageFit
 from nx_monotone.dot.graph import DotGraph
@@ -114,12 +115,14 @@ class Document:
             kind = type(destination).__name__
             raise TypeError(f"path must be a str, a Path or an open file, not {kind}")
 
-    def as_graphviz(self) -> Any:
+    def as_graphviz(self) -> _peers.Graph | _peers.Digraph:
         """Return a ``graphviz.Graph`` or ``Digraph``, with editable defaults."""
         import graphviz
 
         cls = graphviz.Digraph if self._directed else graphviz.Graph
-        graph = cls(self._name and graphviz.nohtml(self._name), engine="neato")
+        graph: _peers.Graph = cls(
+            self._name and graphviz.nohtml(self._name), engine="neato"
+        )
         for kind, defaults in self._defaults.items():
             editable = getattr(graph, f"{kind}_attr")
             for name, value in defaults.items():
@@ -133,7 +136,7 @@ class Document:
         graph.body += self._body
         return graph
 
-    def as_agraph(self) -> Any:
+    def as_agraph(self) -> _peers.AGraph:
         """Return a ``pygraphviz.AGraph`` that is marked as already laid out."""
         try:
             import pygraphviz
@@ -158,7 +161,7 @@ class Document:
                 super().__setitem__(name, value)
 
         # AGraph(string=...) would take any charset="..." in the data for the encoding.
-        agraph = pygraphviz.AGraph().from_string(str(self))
+        agraph: _peers.AGraph = pygraphviz.AGraph().from_string(str(self))
         agraph.node_attr = Defaults(agraph.handle, 1)
         agraph.edge_attr = Defaults(agraph.handle, 2)
         agraph.has_layout = True

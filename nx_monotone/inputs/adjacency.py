@@ -55,6 +55,24 @@ def ordered_edges(G: Any) -> Iterator[tuple[Any, Any, dict[Any, Any]]]:
             done.add(u)
 
 
+def count_adjacent_pairs(G: Any) -> int:
+    """Count the edges without self-loops, and parallel or opposite ones as one."""
+    ends = sum(map(len, G._adj.values())) - sum(v in G._adj[v] for v in G)
+    if not G.is_directed():
+        return int(ends // 2)
+    opposite = sum(u in G._adj[v] for u in G for v in G._adj[u] if u != v)
+    return int(ends - opposite // 2)
+
+
+def is_plain_forest(G: Any, tree_edges: int) -> bool:
+    """Return quickly whether G has only the edges of a spanning forest of that size.
+
+    Parallel edges count as one. A self-loop or two opposite edges make it false.
+    """
+    ends: int = sum(map(len, G._adj.values())) * (1 + G.is_directed())
+    return ends == 2 * tree_edges
+
+
 def views(G: Graph) -> list[Any]:
     """Return G, the graph that it is a view of, and so on down."""
     found = [G]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,12 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Graph, Ints
 from nx_monotone.geometry.forest import Forest
-from nx_monotone.inputs.adjacency import ordered_neighbours, ordered_nodes
+from nx_monotone.inputs.adjacency import (
+    is_plain_forest,
+    ordered_edges,
+    ordered_neighbours,
+    ordered_nodes,
+)
 from nx_monotone.inputs.weights import edge_length, plain_tree_lengths
 
 
@@ -49,6 +55,10 @@ class Job:
 
     def vertex_of(self, node: Any) -> int:
         return self.forest.vertex_by_node(self._graph)[node]
+
+    def nodes_at(self, vertices: list[int]) -> list[Any]:
+        nodes = list(self._graph)
+        return [nodes[i] for i in self.forest.node[vertices].tolist()]
 
     def ranks(self) -> Ints:
         """Return each vertex's index in a node order that no hash seed changes."""
@@ -94,6 +104,17 @@ class Job:
         order = np.lexsort((lengths, edges[:, 1], edges[:, 0]))
         shortest = order[np.diff(edges[order], axis=0, prepend=-1).any(axis=1)]
         return edges[shortest], None if weight is None else lengths[shortest]
+
+    def other_edges(self) -> Iterator[tuple[int, int]]:
+        """Yield the ends of the edges that are neither in the forest nor self-loops."""
+        forest = self.forest
+        if is_plain_forest(self._graph, len(forest) - len(forest.roots)):
+            return
+        vertex, parent = forest.vertex_by_node(self._graph), forest.parent.tolist()
+        for u, v, _ in ordered_edges(self._graph):
+            a, b = vertex[u], vertex[v]
+            if a != b and parent[a] != b and parent[b] != a:
+                yield a, b
 
     def arrows(self, edges: Ints) -> Ints:
         """Return 1 for a row (u, v) if G leads from u to v, -1 if back, 0 if both."""

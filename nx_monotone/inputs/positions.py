@@ -14,6 +14,7 @@ import networkx as nx
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Graph
+from nx_monotone._warn import warn
 from nx_monotone.inputs.values import parse_number, short_repr
 
 Number: TypeAlias = int | float | Fraction
@@ -49,7 +50,12 @@ def initial_points(G: Graph, pos: Positions | None) -> Complexes | None:
     if pos is None:
         return None
     if isinstance(pos, str):
-        pos = nx.get_node_attributes(G, pos)
+        name, pos = pos, nx.get_node_attributes(G, pos)
+        if G and not pos:
+            warn(
+                f"no node has the attribute pos={short_repr(name)}, so the layout "
+                "starts without positions"
+            )
     _check_mapping(pos)
     nodes = [v for v in G if v in pos]
     initial = np.full(len(G), np.nan, dtype=np.complex128)

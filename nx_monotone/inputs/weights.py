@@ -15,7 +15,7 @@ import numpy as np
 from nx_monotone._types import Floats, Graph
 from nx_monotone._warn import warn
 from nx_monotone.geometry.forest import Forest
-from nx_monotone.inputs.adjacency import ordered_edges
+from nx_monotone.inputs.adjacency import is_plain_forest, ordered_edges
 from nx_monotone.inputs.values import parse_number, short_repr
 
 Weight: TypeAlias = Hashable | Callable[[Any, Any, Any], Any]
@@ -101,8 +101,7 @@ def plain_tree_lengths(G: Any, forest: Forest, weight: Any) -> Floats | None:
     This is a fast path. It returns None unless G is a forest whose lengths are all
     ordinary, valid numbers in an attribute.
     """
-    ends = sum(map(len, G._adj.values())) * (1 + G.is_directed())
-    is_forest = ends == 2 * (len(forest) - len(forest.roots))
+    is_forest = is_plain_forest(G, len(forest) - len(forest.roots))
     if callable(weight) or G.is_multigraph() or not is_forest:
         return None
     nodes = list(G)

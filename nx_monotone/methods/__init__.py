@@ -2,6 +2,7 @@
 
 A method takes a `Job` and returns a point for each vertex, with each component drawn on
 its own. Its row in the table says how it picks roots and which options it supports.
+``"auto"`` has no row, since auto.py replaces it by one that has.
 """
 
 from __future__ import annotations
@@ -44,6 +45,8 @@ class Method(NamedTuple):
     max_nodes: int = MAX_NODES
     root_only_moves: bool = False
     """If true, a root without a direction only translates the finished drawing."""
+    sees_all_edges: bool = False
+    """If false, it draws a spanning tree, and the other edges fall where they may."""
     direction: str | None = None
     """The drawing grows this way unless the caller gives a direction."""
 
@@ -55,8 +58,7 @@ METHODS = {
     "2q": Method(lambda job: two_quadrants(job.forest), _GRAVITY, {"grid"}),
     "4q": Method(lambda job: four_quadrants(job.forest), _GRAVITY, {"grid"}),
     "compact": Method(lambda job: draw_compact(job.forest), _GRAVITY, {"grid"}),
-    "planar": Method(draw_planar, _GRAVITY, {"grid"}),
-    "layered": Method(draw_layered, None, {"sizes", "direction"}, direction="down"),
+    "planar": Method(draw_planar, _GRAVITY, {"grid"}, sees_all_edges=True),
     "radial": Method(
         draw_radial, leaf_balancing_roots, {"weight", "sizes", "direction"}
     ),
@@ -66,8 +68,14 @@ METHODS = {
         {"weight", "sizes", "direction", "pos"},
         MAX_STRESS_NODES,
         root_only_moves=True,
+        sees_all_edges=True,
     ),
     "planar-stress": Method(
-        draw_planar_stress, _GRAVITY, {"weight", "sizes", "pos"}, root_only_moves=True
+        draw_planar_stress,
+        _GRAVITY,
+        {"weight", "sizes", "pos"},
+        root_only_moves=True,
+        sees_all_edges=True,
     ),
+    "layered": Method(draw_layered, None, {"sizes", "direction"}, direction="down"),
 }

@@ -10,30 +10,28 @@ which do not use matplotlib.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sized
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from nx_monotone._types import Graph
+from nx_monotone import _peers
+from nx_monotone._types import Direction, Graph, MethodName
 from nx_monotone.inputs.positions import Positions, float_points
 from nx_monotone.inputs.weights import Weight
 from nx_monotone.layout import scaled_layout
 from nx_monotone.options import LayoutOptions, as_graph
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 def draw_monotone(
     G: Graph | Iterable[Any],
-    method: str | Positions | None = "4q",
+    method: MethodName | Mapping[Any, Any] | None = "4q",
     *,
     pos: Positions | None = None,
     root: Hashable | None = None,
     weight: Weight | None = None,
-    direction: str | None = None,
+    direction: Direction | None = None,
     edge_labels: Mapping[Any, Any] | None = None,
-    ax: Axes | None = None,
+    ax: _peers.Axes | None = None,
     **kwds: Any,
 ) -> None:
     """Draw the graph G with matplotlib, in a monotone layout or at given positions.
@@ -50,9 +48,9 @@ def draw_monotone(
     G : NetworkX graph or list of nodes
         The graph to draw. A list of nodes is a graph without edges.
     method : str or dict, default "4q"
-        The method of `monotone_layout`, such as "stress" for a network or "radial" for
-        a large tree. The default draws a spanning tree on a small integer grid. A dict
-        here is taken as `pos`, as in ``nx.draw(G, pos)``. With `pos`, it is not used.
+        The method of `monotone_layout`, such as "auto" for a picture that suits the
+        graph. The default draws a spanning tree on a small integer grid. A dict here is
+        taken as `pos`, as in ``nx.draw(G, pos)``. With `pos`, it is not used.
     pos : dict or str, optional
         Positions to draw instead of computing a layout: a dict from node to (x, y),
         or the name of the node attribute that holds them.
@@ -62,8 +60,8 @@ def draw_monotone(
         The edge attribute with the lengths of the edges, or a function
         ``(u, v, data)`` that returns them. It cannot be combined with `pos`.
     direction : {"down", "up", "left", "right"}, optional
-        The direction in which the graph grows from its root, for "radial" and
-        "stress". It cannot be combined with `pos`.
+        The direction in which the graph grows from its root, for "auto", "layered",
+        "radial" and "stress". It cannot be combined with `pos`.
     edge_labels : dict, optional
         The text for each edge ``(u, v)``, or ``(u, v, key)`` in a multigraph.
     ax : matplotlib Axes, optional
@@ -116,7 +114,8 @@ def draw_monotone(
     -----
     MonotoneWarning
         If labels are left out, because they do not fit at 4 pt or lie outside axis
-        limits that you have set, or if a key of `edge_labels` is not an edge of G.
+        limits that you have set, or if a key of `edge_labels` is not an edge of G. A
+        layout warns as `monotone_layout` does.
 
     See Also
     --------

@@ -131,3 +131,16 @@ def test_a_drawing_with_boxes_stays_put_and_given_proportions_are_kept():
     G = nx.random_labeled_tree(20, seed=20)
     for start in drawn(G, "stress", (90, 20)), drawn(G, "stress", None):
         assert movement(start, drawn(G, "stress", (90, 20), pos=start)) < 0.05
+
+
+def test_a_data_frame_of_sizes():
+    G = nx.star_graph(3)
+    sizes = {v: (30 + 9 * v, 20) for v in G}
+    expected = drawn(G, "radial", sizes)
+    by_column = pd.DataFrame(sizes)
+    for frame in by_column, by_column.T, by_column.T.set_axis(["w", "h"], axis=1):
+        assert drawn(G, "radial", frame) == expected
+    assert drawn(G, "radial", pd.DataFrame({"side": [7] * 4})) == drawn(G, "radial", 7)
+    for bad in by_column.T.reset_index(), by_column.T.set_axis(list("abcd")):
+        with pytest.raises(TypeError, match="DataFrame of sizes must have the nodes"):
+            drawn(G, "radial", bad)

@@ -11,7 +11,7 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, gather_from_below, sums_from_above
-from nx_monotone.geometry.points import as_rows
+from nx_monotone.geometry.points import as_complex, as_rows
 from nx_monotone.inputs.job import Job
 from nx_monotone.methods.radial.angles import (
     shortest_drawable,
@@ -58,6 +58,20 @@ def radial_points(
 
     min_lengths = np.abs(points - points[forest.parent])
     return separate_boxes(forest, leaves, sizes, direction, min_lengths, hierarchical)
+
+
+def with_true_lengths(job: Job, points: Floats) -> Floats:
+    """Give the edges of any drawing of a weighted forest their lengths.
+
+    They keep their directions, so a monotone drawing stays monotone.
+    """
+    forest, lengths, z = job.forest, job.tree_lengths(), as_complex(points)
+    assert lengths is not None
+    leaves = int(forest.subtree_sums(forest.size == 1).max())
+    lengths = _drawable_lengths(forest, lengths, leaves, job.is_hierarchical)
+    vectors = np.exp(1j * np.angle(z - z[forest.parent])) * lengths
+    vectors[forest.roots] = 0
+    return as_rows(sums_from_above(forest.parent_or_none, vectors))
 
 
 def leaf_balancing_roots(forest: Forest) -> Ints:

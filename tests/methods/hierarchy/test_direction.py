@@ -167,6 +167,7 @@ def test_lengths(method, n, error):
 
 @both
 @pytest.mark.parametrize("n", [25, 1500])
+@pytest.mark.filterwarnings("ignore:the edge .* runs through node")
 def test_extreme_lengths_keep_the_guarantees(method, n):
     T, G, rng = SHAPES["random"](n), random_dag(n, n // 4, 0), random.Random(0)
     for *_, data in [*T.edges(data=True), *G.edges(data=True)]:
