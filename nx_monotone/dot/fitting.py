@@ -56,7 +56,7 @@ _BESIDE_COST = math.log(1.15)
 _CLUTTER_COST = 3
 """If a share s of the labels is cluttered, the cost rises by this times s. With more,
 networks get needlessly large pages, and with less, labels lie close to wrong nodes."""
-_EDGE_CLUTTER_COST = 1.2
+_EDGE_CLUTTER_COST = 0.6
 """This takes its place for the labels of edges. It is lower because those enlarge a
 picture whose nodes already fit."""
 _OVERLAP_COST = 1

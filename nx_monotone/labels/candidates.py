@@ -55,8 +55,10 @@ _FAN_SPACING = 1.01
 """Neighbours get slightly more than their height, lest rounding make them overlap."""
 
 # These apply to the candidates for the label of an edge.
-_ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
+ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
 """These distances from the middle of the edge are tried, as shares of its length."""
+_MAX_OFF_MIDDLE = 0.4
+"""A label beside an edge comes close to it within this share of it from its middle."""
 _OFF_MIDDLE_COST = 2
 """A candidate costs this times its distance from the middle, in lengths of the edge."""
 _BESIDE_EDGE_COST = 0.6
@@ -203,14 +205,23 @@ def edge_candidates(request: LabelRequest, route: Route) -> tuple[Rectangles, Fl
     half, across = request.half_size, request.direction
     aside = request.radius + half.real * abs(across.real) + half.imag * abs(across.imag)
     sides = np.array(route.sides)[:, None]
-    centres = route.at(_ALONG_EDGE) + sides * aside * across
-
-    cost = _OFF_MIDDLE_COST * np.abs(_ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
-    cost += _WRONG_SIDE_COST * (sides < 0)
     start, stop = route.at(np.array([-0.5, 0.5]))
+    # Beside a slanting edge, a label touches its line with one corner. The label slides
+    # back along that line where the corner would lie beyond the end of the edge.
+    along, length = np.exp(1j * np.angle(stop - start)), abs(stop - start)
+    corner = -complex(
+        half.real * np.sign(across.real), half.imag * np.sign(across.imag)
+    )
+    touching = ALONG_EDGE * length + sides * (corner / along).real
+    reach = _MAX_OFF_MIDDLE * length + request.radius / max(abs(along.imag), 1e-9)
+    slide = np.clip(touching, -reach, reach) - touching
+    centres = route.at(ALONG_EDGE) + sides * aside * across + slide * along
+
+    cost = _OFF_MIDDLE_COST * np.abs(ALONG_EDGE) + _BESIDE_EDGE_COST * np.abs(sides)
+    cost += _WRONG_SIDE_COST * (sides < 0)
     # Centred on the edge, the label hides as much of it as lies within the label's box.
     hidden_length = 2 / max(abs(across.imag) / half.real, abs(across.real) / half.imag)
-    hidden_share = hidden_length / max(abs(stop - start), 1)
+    hidden_share = hidden_length / max(length, 1)
     excess = max(hidden_share - _FREE_HIDDEN_SHARE, 0)
     cost += _HIDDEN_SHARE_COST * excess * (sides == 0)
     return Rectangles.axis_aligned(centres.ravel(), np.array(half)), cost.ravel()

@@ -36,11 +36,6 @@ def most_contrasting(colour: Colour, *choices: Colour) -> Colour:
     return max(choices, key=lambda choice: contrast_ratio(colour, choice))
 
 
-def is_legible(text: Colour, behind: Colour) -> bool:
-    """Return whether text of one colour has enough contrast with another."""
-    return contrast_ratio(text, behind) >= MIN_CONTRAST
-
-
 @lru_cache(maxsize=1024)
 def contrast_ratio(a: Colour, b: Colour) -> float:
     """Return the contrast ratio of two colours, in either order."""

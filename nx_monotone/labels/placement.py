@@ -22,6 +22,7 @@ import numpy as np
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.points import angular_neighbours
 from nx_monotone.labels.candidates import (
+    ALONG_EDGE,
     LabelRequest,
     Route,
     edge_candidates,
@@ -43,11 +44,15 @@ _NODE_COST = 100
 _TEXT_COST = 10_000
 """Covering a text costs this much, which is far more than covering nodes."""
 _RIVAL_NODE_COST = 2.5
-"""Each rival of a node's label costs this much. Leaders are tried if no place beside
-the node costs less than this.
+"""Each rival of a node's label costs this much. Leaders are tried if no place at
+a label's node or edge costs less than this.
 """
-_RIVAL_EDGE_COST = 1
+_RIVAL_EDGE_COST = 2
 """The rivals of an edge's label cost this times the square root of their number."""
+_STRAY_COST = 50
+"""The label of an edge costs this much more if it covers another edge, and again if it
+has a rival without lying on its own edge. Any free place with a leader is then better.
+"""
 _RIVAL_RANGE_PER_RADIUS = 0.3
 """Another node is a rival if it is near the label, within this share of the distance
 that the label keeps from the centre of its own node.
@@ -81,7 +86,7 @@ equal gaps the lowest wins and then the leftmost, and rounding does not decide."
 _ON_LINES_PENALTY = 0.25
 """A label that covers an edge gets this penalty."""
 _LEADER_PENALTY = 0.5
-"""A leader gets this penalty times its length over the height of its label."""
+"""A node's leader gets this penalty times its length over the height of its label."""
 _ROTATED_PENALTY = 0.1
 """A rotated label gets this penalty, since it is harder to read."""
 _ROTATED_AMBIGUOUS_PENALTY = 0.4
@@ -89,6 +94,9 @@ _ROTATED_AMBIGUOUS_PENALTY = 0.4
 in a row of labels helps to identify it."""
 _NOT_ROTATED_PENALTY = 0.5
 """A label that had to stay horizontal among rotated ones gets this penalty."""
+_STRAY_PENALTY_FACTOR = 2
+"""The penalties of an edge's label without a leader count this many times, since it is
+more easily taken for another's than a node's label is."""
 _OFF_NODE_PENALTY = 5
 """A label that should be on its node and is not gets this penalty. It is high,
 because an empty node among labelled ones looks as if it had no name."""
@@ -191,10 +199,21 @@ def penalty(request: LabelRequest, placement: Placement) -> float:
     penalty = _ON_LINES_PENALTY * bool(placement.lines) + _OFF_NODE_PENALTY * off_node
     if placement.axis != 1:
         return penalty + _ROTATED_PENALTY + _ROTATED_AMBIGUOUS_PENALTY * ambiguous
-    if placement.leader is not None:
+    if placement.leader is not None and request.route is None:
         height = 2 * request.half_size.imag
         penalty += _LEADER_PENALTY * abs(placement.leader - request.point) / height
-    return penalty + ambiguous + _NOT_ROTATED_PENALTY * request.rotated
+    penalty += ambiguous + _NOT_ROTATED_PENALTY * request.rotated
+    is_stray = request.route is not None and placement.leader is None
+    return _STRAY_PENALTY_FACTOR * penalty if is_stray else penalty
+
+
+def leader_start(scene: Scene, request: LabelRequest) -> complex:
+    """Return a label's node, or a point of its edge that no other edge passes."""
+    if request.route is None:
+        return request.point
+    starts = request.route.at(ALONG_EDGE)
+    near = Rectangles.axis_aligned(starts, np.array((2 + 2j) * request.radius))
+    return complex(starts[near.overlaps(scene.lines).sum(axis=1).argmin()])
 
 
 def widest_gap_directions(points: Complexes, edges: Ints) -> Complexes:
@@ -237,18 +256,16 @@ class Placer:
                 return Placement(request.point)
         if request.route is None:
             cost, place = self._beside_node(request)
-            try_leader = cost >= _RIVAL_NODE_COST
         else:
             cost, place = self._at_edge(request, request.route)
-            try_leader = cost >= _NODE_COST
-        if self.scene.leaders and try_leader:
+        if self.scene.leaders and cost >= _RIVAL_NODE_COST:
             return self._with_leader(request, cost) or place
         return place
 
     def take(self, request: LabelRequest, place: Placement) -> int:
         """Add the label to the obstacles, and return its index among them."""
         if place.leader is not None:
-            ends = np.array([[request.point], [place.leader]])
+            ends = np.array([[leader_start(self.scene, request)], [place.leader]])
             self.obstacles.add(Rectangles.segments(*ends), _LEADER_KIND)
         self.obstacles.add(_rectangle(request, place), TEXT)
         return self.obstacles.count - 1
@@ -283,16 +300,21 @@ class Placer:
         rivals = np.maximum(nearby_lines - own.sum(axis=1), 0)
         covered[0] = np.minimum(covered[0], rivals)  # Its own line does not count.
         cost = base_cost + _covering_cost(covered) + _RIVAL_EDGE_COST * np.sqrt(rivals)
+        is_beside = np.repeat(route.sides, len(cost) // len(route.sides)) != 0
+        cost += _STRAY_COST * (np.sign(covered[0]) + is_beside * np.sign(rivals))
         k = cost.argmin()
         return cost[k], _place(candidates, covered, k)._replace(rivals=rivals[k])
 
     def _with_leader(self, request: LabelRequest, limit: float) -> Placement | None:
         """Return the best place with a leader, if it costs less than the limit."""
+        request = request._replace(point=leader_start(self.scene, request))
         candidates, cost = far_candidates(request)
         viable = cost + _LEADER_COST < limit
         candidates = candidates.select(viable)
         covered = self.covered(candidates)
         cost = cost[viable] + _LEADER_COST + _covering_cost(covered)
+        if request.route is not None:
+            cost += _STRAY_COST * np.sign(covered[0])
         viable = cost < min(limit, _TEXT_COST)
         if not viable.any():
             return None

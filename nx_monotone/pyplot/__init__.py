@@ -3,8 +3,8 @@
 `draw_monotone` imports matplotlib and the other modules when it is first called.
 keywords.py checks its arguments. artists.py and texts.py make the nodes, edges and
 labels, and picture.py updates them whenever the figure is drawn. view.py reads and sets
-the state of the axes. The places and sizes come from fitting.py, page.py and edges.py,
-which do not use matplotlib.
+the state of the axes. The places and sizes come from fitting.py, page_layout.py,
+page.py and edges.py, which do not use matplotlib.
 """
 
 from __future__ import annotations
@@ -69,12 +69,14 @@ def draw_monotone(
         the current figure if it has none.
     **kwds : optional keywords
         Any keyword of ``nx.draw_networkx``. The fitting never changes a value that is
-        given. These keywords have other defaults, or accept more, than in networkx.
+        given. Where a list is taken, any ordered collection will do, such as a dict's
+        values. These keywords have other defaults, or accept more, than in networkx.
 
         with_labels : bool
             Whether to label the nodes. The default is True only if `labels` is given.
         labels : dict or pandas Series
-            The text for each node. Missing values are skipped.
+            The text for each node. Missing values are skipped. Text between two dollar
+            signs is mathtext if matplotlib can parse it, and is otherwise literal.
         font_size : float, str or dict
             The default is the largest size from 12 down to 4 pt at which the labels
             fit. If it is given, all labels are drawn, even where they overlap. A number
@@ -148,7 +150,7 @@ def draw_monotone(
             "draw_monotone needs matplotlib; install the extra nx-monotone[matplotlib]"
         ) from error
     from nx_monotone.pyplot.keywords import read_contents
-    from nx_monotone.pyplot.picture import add_picture
+    from nx_monotone.pyplot.picture import add_picture, undone_on_failure
 
     graph = as_graph(G)
     if isinstance(method, Sized) and not isinstance(method, str):
@@ -172,4 +174,5 @@ def draw_monotone(
         ax = plt.gcf().add_axes((0, 0, 1, 1)) if new_axes else plt.gca()
     if pos is None and ax.name == "polar":  # A layout keeps its shape on polar axes.
         xy = np.column_stack([np.arctan2(xy[:, 1], xy[:, 0]), np.hypot(*xy.T)])
-    add_picture(graph, xy, ax, contents, fills_figure=new_axes)
+    with undone_on_failure(ax, is_new=new_axes):
+        add_picture(graph, xy, ax, contents, fills_figure=new_axes)

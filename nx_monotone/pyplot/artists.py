@@ -27,16 +27,20 @@ from nx_monotone._types import Complexes, Floats, Graph
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.labels.contrast import Colour
 from nx_monotone.pyplot import edges
-from nx_monotone.pyplot.fitting import PageLayout
-from nx_monotone.pyplot.page import Markers
+from nx_monotone.pyplot.page import Markers, radii_by_degree
+from nx_monotone.pyplot.page_layout import PageLayout
 from nx_monotone.pyplot.view import to_data
 
+EDGE_LISTS = (
+    *("style", "arrowsize", "arrowstyle"),
+    *("min_source_margin", "min_target_margin"),
+)
+"""networkx reads each of these keywords as one value for each edge if it is a list."""
 _STROKE_WIDTH = 1
 """A marker that is made of lines, such as "x", has lines of this width by default."""
 _OUTLINE_SCALE = 1000
-"""matplotlib flattens a curve to within one unit, so markers get this radius first."""
-_POINTS_PER_SIDE = 17
-"""A marker's radius is interpolated between this many points of each of its sides."""
+"""matplotlib flattens a curve to within one unit, so paths are first enlarged by this.
+"""
 _MAX_ARROWS = 1000
 """A graph with more edges gets plain lines. matplotlib draws arrows one by one, which
 is slow, and that many would be too small to see."""
@@ -174,17 +178,18 @@ class NodeArtists:
         return np.nan_to_num(result)
 
 
+def corners_of(path: Path) -> list[Complexes]:
+    """Return the corners of the polygons that approximate a path."""
+    polygons = path.to_polygons(Affine2D().scale(_OUTLINE_SCALE), closed_only=False)
+    return [as_complex(np.asarray(polygon)) / _OUTLINE_SCALE for polygon in polygons]
+
+
 def _outline(path: Path, filled: bool) -> Floats:
     """Return a marker's radius at each whole degree, in units of half its size.
 
     A marker that is not filled counts as the circle round it.
     """
-    polygons = path.to_polygons(Affine2D().scale(2 * _OUTLINE_SCALE), closed_only=False)
-    corners = [as_complex(np.asarray(polygon)) / _OUTLINE_SCALE for polygon in polygons]
-    sides = [np.linspace(z[:-1], z[1:], _POINTS_PER_SIDE).ravel() for z in corners]
-    points = np.concatenate(sides or [np.zeros(1, dtype=complex)])
-    angles = np.angle(points, deg=True)
-    radii = np.interp(np.arange(360), angles, np.abs(points), period=360).round(2)
+    radii = (2 * radii_by_degree(corners_of(path))).round(2)
     return radii if filled else np.full(360, radii.max())
 
 
@@ -310,13 +315,14 @@ def _draw_loops(
 
     Return the patches by the indices of their edges.
     """
-    edgelist, style = kwds["edgelist"], kwds.get("style", "solid")
+    edgelist = kwds["edgelist"]
     loops = [i for i, (u, v) in enumerate(edgelist) if u == v]
     if not loops:
         return {}
-    if isinstance(style, list | np.ndarray):
-        style = [style[i % len(style)] for i in loops]
-    kwds = kwds | {"style": style, "alpha": None, "arrows": True}
+    kwds = kwds | {"alpha": None, "arrows": True}
+    for name in EDGE_LISTS:
+        if isinstance(values := kwds.get(name), list):
+            kwds[name] = [values[i % len(values)] for i in loops]
     kwds["edgelist"] = [edgelist[i] for i in loops]
     kwds["edge_color"] = np.resize(lines.get_edgecolor(), (len(edgelist), 4))[loops]
     kwds["width"] = np.resize(lines.get_linewidth(), len(edgelist))[loops]

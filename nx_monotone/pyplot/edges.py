@@ -54,6 +54,8 @@ _ARC_SPACING_SHARE = 0.22
 less, their labels do not fit, and with more, they no longer look like a pair."""
 _ARC_SPACINGS = 7, 30
 """The space between neighbouring arcs is within these bounds."""
+_MAX_ARC_SPACING_SHARE = 0.27
+"""On a short edge it is at most this share instead, or a pair looks like a ring."""
 
 _LOOP_SHARE_OF_GAP = 0.45
 """A loop extends this share of the gap from its node. With more, it meets the next."""
@@ -199,7 +201,7 @@ def arc_curvatures(points: Complexes, ends: Ints) -> Floats:
     with np.errstate(divide="ignore", over="ignore"):
         spacing = np.clip(_ARC_SPACING_SHARE * length, *_ARC_SPACINGS) / length
     # A bundle of arcs is never wider than it is long.
-    spacing = np.minimum(spacing, 1 / np.maximum(others, 1))
+    spacing = np.minimum(spacing, 1 / np.maximum(others, 1 / _MAX_ARC_SPACING_SHARE))
     # The middle of an arc3 is rad / 2 lengths to the right of the straight edge.
     rads: Floats = 2 * spacing * np.where(tail < head, lane, -lane) * (length > 0)
     return rads

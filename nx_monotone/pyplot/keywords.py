@@ -6,6 +6,7 @@ fail with an obscure error, or with one that prints a whole list.
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any, NamedTuple
@@ -21,10 +22,26 @@ from nx_monotone.geometry.forest import Forest
 from nx_monotone.inputs.adjacency import ordered_nodes
 from nx_monotone.inputs.spanning import spanning_forest
 from nx_monotone.inputs.values import read_labels, short_repr
+from nx_monotone.pyplot.artists import EDGE_LISTS
 from nx_monotone.pyplot.texts import ALIGNMENTS, LabelArtist
 
+_KEYWORDS = {"with_labels"}.union(
+    *(
+        inspect.signature(getattr(nx, f"draw_networkx_{part}")).parameters
+        for part in ("nodes", "edges", "labels")
+    )
+)
+"""``nx.draw_networkx`` takes these keywords, and raises an error for any other."""
+_COLOUR_KEYWORDS = "node_color", "edgecolors", "edge_color"
 _SIZE_KEYWORDS = "node_size", "linewidths", "width", "arrowsize"
 """These keywords take a size, or a list of sizes."""
+_LIST_KEYWORDS = (
+    *_COLOUR_KEYWORDS,
+    *_SIZE_KEYWORDS,
+    *EDGE_LISTS,
+    *("node_shape", "alpha", "font_family", "connectionstyle"),
+)
+"""These keywords take one value, or a list of values."""
 _FONT_KEYWORDS = "font_size", "font_color", "font_weight"
 """These keywords do not take a list, unlike ``font_family``."""
 _TEXT_KEYWORDS = *_FONT_KEYWORDS, "font_family", "alpha", "clip_on"
@@ -50,7 +67,11 @@ class Contents(NamedTuple):
 
 def read_contents(G: Graph, edge_labels: Any, kwds: dict[str, Any]) -> Contents:
     """Check the keywords and return what they ask for. None counts as not given."""
-    kwds = {name: value for name, value in kwds.items() if value is not None}
+    kwds = {
+        name: _as_list(name, value) if name in _LIST_KEYWORDS else value
+        for name, value in kwds.items()
+        if value is not None or name not in _KEYWORDS
+    }
     given, texts = kwds.pop("labels", None), {}
     if kwds.pop("with_labels", given is not None):
         texts = {v: str(v) for v in G} if given is None else read_labels(given)
@@ -76,6 +97,24 @@ def read_contents(G: Graph, edge_labels: Any, kwds: dict[str, Any]) -> Contents:
     kwds["edgelist"] = [(index[u], index[v]) for u, v, *_ in edgelist]
     kwds["node_shape"] = _node_shapes(kwds.get("node_shape", "o"), len(nodelist))
     return Contents(list(index), labels, kwds | {"alpha": edge_alpha}, node_alpha)
+
+
+def _as_list(keyword: str, value: Any) -> Any:
+    """Turn an ordered collection of values into a list, and leave one value alone.
+
+    Arrays of colours and sizes stay too, since they may have a mask.
+    """
+    if isinstance(value, str | bytes | Mapping | set) or not np.iterable(value):
+        return value
+    if isinstance(value, tuple):
+        is_dashes = (
+            keyword == "style" and value and not isinstance(value[0], str | tuple)
+        )
+        is_colour = keyword in _COLOUR_KEYWORDS and is_color_like(value)
+        return value if is_dashes or is_colour else list(value)
+    if isinstance(value, np.ndarray) and keyword not in EDGE_LISTS:
+        return value
+    return np.asarray(value).tolist() if hasattr(value, "__array__") else list(value)
 
 
 def _node_labels(

@@ -66,10 +66,14 @@ Nor does the common font inside nodes, or that of a short label, shrink below it
 """
 _MIN_INSIDE_FONT = 5
 """The other labels then go inside their nodes too if they fit at this size."""
-_BOX_PADDING = 0.8
-"""A ``bbox`` with a box style makes its text about this many ems wider and higher."""
-_MIN_BOX_PADDING = 9
-"""Without a box style, matplotlib pads in points, so a ``bbox`` adds at least this."""
+_POINTS_PER_SIDE = 33
+"""The radius of an outline is interpolated between this many points of each side."""
+_MAX_WIDTH = 0.9
+"""A label is *wide* if it takes more than this share of the page in any font."""
+_OUTLIER_WIDTH = 0.5
+_OUTLIER_RATIO = 3
+"""It is also wide if it needs more than the first share in the largest font, and is so
+many times as wide as the median. It would otherwise shrink all the other labels."""
 _SHORT_LABEL = 2.1
 """A label is *short* if it is at most this many ems wide and high, which is about three
 characters. A short label stays legible even if it overflows its node a little."""
@@ -82,6 +86,21 @@ _MAX_FILL = 0.95
 _SHARE_IN_SMALLER_FONT = 0.25
 """This share of the labels inside nodes may be smaller than the common font. With
 less, one long label shrinks all, and with more, the short ones look more important."""
+
+
+def radii_by_degree(polygons: list[Complexes]) -> Floats:
+    """Return the distance from 0 to an outline round it, at each whole degree."""
+    sides = [np.linspace(z[:-1], z[1:], _POINTS_PER_SIDE).ravel() for z in polygons]
+    points = np.concatenate(sides or [np.zeros(1, dtype=complex)])
+    angles = np.angle(points, deg=True)
+    radii: Floats = np.interp(np.arange(360), angles, np.abs(points), period=360)
+    return radii
+
+
+def whole_degrees(directions: Complexes) -> Ints:
+    """Return the index of each direction in a result of `radii_by_degree`."""
+    degrees: Ints = np.rint(np.angle(directions, deg=True)).astype(int) % 360
+    return degrees
 
 
 class Markers(NamedTuple):
@@ -112,8 +131,7 @@ class Markers(NamedTuple):
 
     def radii(self, nodes: Ints, directions: Complexes) -> Floats:
         """Return how far some nodes reach in given directions, with their borders."""
-        degrees = np.rint(np.angle(directions, deg=True)).astype(int) % 360
-        ratios = self.outlines[self.shape[nodes], degrees]
+        ratios = self.outlines[self.shape[nodes], whole_degrees(directions)]
         radii: Floats = (ratios * self.diameters[nodes] + self.borders[nodes]) / 2
         return radii
 
@@ -147,8 +165,16 @@ class Label:
     """A label keeps the font size that the user gave it. Without one, this is NaN."""
     em_size: complex = field(init=False)
     """The text has this size in ems."""
-    padded_size: Callable[[float], complex] = field(init=False)
-    """This function returns the space that the text needs at a font size."""
+    padded_size: Callable[[str, float], complex] = field(init=False)
+    """This function returns the space that a bare text needs at a font size."""
+    box_outline: Callable[[str, float], Complexes] = field(init=False)
+    """With a ``bbox``, this returns the corners of that box round the text's centre."""
+
+    def half_size(self, text: str, font: float) -> complex:
+        """Return half the size of a text in this label's style, including its box."""
+        if "bbox" not in self.style:
+            return self.padded_size(text, font) / 2
+        return complex(*np.abs(as_rows(self.box_outline(text, font))).max(axis=0))
 
 
 class LabelSizes:
@@ -208,10 +234,8 @@ class LabelSizes:
 
     def half_sizes(self, fonts: Floats) -> Complexes:
         """Return half the size of each label in its font, including its box."""
-        sizes = [x.padded_size(font) for x, font in zip(self._labels, fonts.tolist())]
-        padding = self.boxed * np.maximum(_BOX_PADDING * fonts, _MIN_BOX_PADDING)
-        halves: Complexes = (np.array(sizes) + padding * (1 + 1j)) / 2
-        return halves
+        pairs = zip(self._labels, fonts.tolist())
+        return np.array([x.half_size(x.text, font) for x, font in pairs], dtype=complex)
 
     def _go_inside(self, markers: Markers, gap: float) -> Bools:
         """Return which labels go inside their nodes.
@@ -254,6 +278,8 @@ class PageGraph:
     labels : list of Label
         The most important label comes first. Those whose anchors are off the page
         are dropped, and `dropped_labels` counts them.
+    wide_labels : list of Label
+        These are taken out of `labels`, so that they do not decide the font and scale.
     anchors : complex array
         A label's anchor is its node, or the point halfway between its edge's ends.
     gap : float
@@ -285,8 +311,10 @@ class PageGraph:
         anchors = points[np.array(nodes, dtype=np.int64).reshape(-1, 2)].mean(axis=1)
         self.can_zoom = len(self.data_corners) > 0
         in_view = self.is_on_page(anchors)
-        self.labels = list(compress(self.labels, in_view))
-        self.anchors = anchors[in_view]
+        is_wide = self._are_wide()
+        self.wide_labels = list(compress(self.labels, in_view & is_wide))
+        self.labels = list(compress(self.labels, in_view & ~is_wide))
+        self.anchors = anchors[in_view & ~is_wide]
         self.dropped_labels = np.count_nonzero(~in_view)
         self.gap = typical_gap(as_rows(points[self.is_on_page(points)]))
         self.sizes = LabelSizes(self.labels, self.markers, self.gap)
@@ -315,6 +343,17 @@ class PageGraph:
         size, points = factor * self.size, factor * self.points
         corners, paths = factor * self.data_corners, self.paths.transformed(factor)
         return PageGraph(size, points, corners, paths, self.markers, labels)
+
+    def _are_wide(self) -> Bools:
+        ems = np.array([label.em_size.real for label in self.labels])
+        given = np.array([label.given_font for label in self.labels])
+        share = ems / self.size.real
+        is_wide: Bools = np.nan_to_num(given, nan=FONT_SIZES[0]) * share > _MAX_WIDTH
+        if len(ems):
+            median = np.quantile(ems, 0.5, method="lower")
+            is_outlier = np.isnan(given) & (ems > _OUTLIER_RATIO * median)
+            is_wide |= is_outlier & (FONT_SIZES[-1] * share > _OUTLIER_WIDTH)
+        return is_wide
 
     def _direct_loops(self) -> Complexes:
         """Choose the loops' directions for all fonts, without regard to the labels."""

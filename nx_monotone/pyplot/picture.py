@@ -13,6 +13,9 @@ nodes and labels at the rim of the drawing are not cut off.
 from __future__ import annotations
 
 import math
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Number
 from typing import Any
 
@@ -26,11 +29,12 @@ from matplotlib.colors import to_rgb
 
 from nx_monotone._types import Floats, Graph
 from nx_monotone._warn import warn
+from nx_monotone.inputs.values import short_repr
 from nx_monotone.labels.contrast import Colour, black_or_white, blend, most_contrasting
 from nx_monotone.pyplot import fitting, view
 from nx_monotone.pyplot.artists import EdgeArtists, NodeArtists
 from nx_monotone.pyplot.keywords import Contents
-from nx_monotone.pyplot.page import FONT_SIZES, PageGraph
+from nx_monotone.pyplot.page import FONT_SIZES, Label, PageGraph
 from nx_monotone.pyplot.texts import ALIGNMENTS, LabelArtists
 
 _NODE_COLOURS = to_rgb("#1f78b4"), to_rgb("#a6cee3")
@@ -46,6 +50,8 @@ _ALIGNED_PADDING = 0.05
 _MIN_PADDING = 1e-6
 """The data is padded by this share of its length. Otherwise an equal aspect would
 shrink the axes of a drawing on one straight line to nothing."""
+_MAX_FIGURE_SIDE = 50
+"""No figure with a side of more inches than this is suggested for crowded labels."""
 _RC_READ_AT_CREATION = (
     r"^(patch\.|hatch\.|path\.(effects|sketch|snap)|mathtext\.fontset"
     r"|text\.(color|usetex|parse_math|antialiased)"
@@ -53,6 +59,35 @@ _RC_READ_AT_CREATION = (
 )
 """This matches the rcParams that matplotlib reads when it creates a text or its box.
 A picture creates some of those later, so it keeps the values that its call had."""
+_watched_figures: weakref.WeakSet[Any] = weakref.WeakSet()
+"""These figures call `_remove_orphans` whenever their axes change."""
+
+
+@contextmanager
+def undone_on_failure(ax: Axes, is_new: bool) -> Iterator[None]:
+    """Take back what a call has drawn, if it fails or is interrupted.
+
+    ``is_new`` says that the axes were made for that call.
+    """
+    figure = ax.figure.figure
+    earlier, restore_view = {*ax.get_children(), *figure.artists}, view.saved(ax)
+    try:
+        yield
+    except BaseException:
+        for artist in {*ax.get_children(), *figure.artists} - earlier:
+            artist.remove()
+        restore_view()
+        if is_new:
+            ax.remove()
+        raise
+
+
+def _remove_orphans(figure: Any) -> None:
+    """Remove the pictures whose axes have been deleted from the figure."""
+    present = set(figure.figure.axes)
+    for picture in [a for a in figure.figure.artists if isinstance(a, Picture)]:
+        if picture.listed_axes is not None and picture.listed_axes not in present:
+            picture.remove()
 
 
 def add_picture(
@@ -111,6 +146,9 @@ class Picture(Artist):
         super().__init__()
         self.set(zorder=-math.inf, in_layout=False)
         self._ax, self._xy, kwds = ax, xy, contents.keywords
+        self.listed_axes = ax if ax in ax.figure.figure.axes else None
+        """These are the axes, unless they are an inset, which no figure lists."""
+        self._names = contents.nodes
         self._nodes = NodeArtists(ax, xy, kwds | {"alpha": contents.node_alpha})
         self._edges = EdgeArtists(G, ax, xy, kwds)
         self.colour_bar_source = _colour_bar_source(ax, self._nodes, kwds)
@@ -126,15 +164,20 @@ class Picture(Artist):
 
     def start(self) -> None:
         """Join the figure, and lay the drawing out for the first time."""
-        self._ax.figure.figure.add_artist(self)
+        figure = self._ax.figure.figure
+        figure.add_artist(self)
+        if figure not in _watched_figures:
+            _watched_figures.add(figure)
+            figure.add_axobserver(_remove_orphans)
         # A layout engine may still resize the axes. Until it has, no search is made.
         self._is_provisional = not view.try_to_settle_size(self._ax)
         if not self._is_provisional:
             self._widen_limits_for_all()
         graph = self._lay_out()
         if outside := graph.dropped_labels:
+            total = outside + len(graph.labels) + len(graph.wide_labels)
             warn(
-                f"{outside:,} of {outside + len(graph.labels):,} labels are left out, "
+                f"{outside:,} of {total:,} labels are left out, "
                 "since their nodes or edges are outside the axes' fixed limits; widen "
                 "the limits, or call ax.autoscale()"
             )
@@ -226,7 +269,8 @@ class Picture(Artist):
         for artists in self._nodes, self._edges, self._labels:
             artists.update(layout)
         self._snapshot, self._coloured_for = view.Snapshot(ax), None
-        left_out = len(graph.labels) - len(layout.places)
+        shown = {x.label for x in layout.shown()}
+        left_out = [x for x in graph.wide_labels + graph.labels if x not in shown]
         if left_out and not self._has_warned:
             self._has_warned = True
             self._warn_of_crowding(graph, left_out)
@@ -248,15 +292,19 @@ class Picture(Artist):
         self._labels.recolour(background, node_colours)
         self._coloured_for = background, node_colours.tobytes()
 
-    def _warn_of_crowding(self, graph: PageGraph, left_out: int) -> None:
+    def _warn_of_crowding(self, graph: PageGraph, left_out: list[Label]) -> None:
         """Warn that labels are left out, and suggest a figure size that holds them."""
-        advice = "their nodes are too close for any figure size"
-        if factor := fitting.needed_enlargement(graph):
-            inches = self._ax.figure.figure.get_size_inches()
+        advice = "they are too long or too close for any figure size of practical use"
+        inches = self._ax.figure.figure.get_size_inches()
+        if factor := fitting.needed_enlargement(graph, _MAX_FIGURE_SIDE / max(inches)):
             width, height = (math.ceil(factor * side) for side in inches)
             advice = f"figsize=({width}, {height}) should hold them"
+        first, total = left_out[0], len(graph.labels) + len(graph.wide_labels)
+        owner = "an edge"
+        if first.node >= 0:
+            owner = f"node {short_repr(self._names[first.node])}"
         warn(
-            f"{left_out:,} of {len(graph.labels):,} labels do not fit at "
-            f"{FONT_SIZES[0]:g} pt and are left out; {advice}, and with a font_size "
-            "all are drawn"
+            f"{len(left_out):,} of {total:,} labels do not fit at {FONT_SIZES[0]:g} pt "
+            f"and are left out, such as {short_repr(first.text)} of {owner}; {advice}, "
+            "and with a font_size all are drawn"
         )

@@ -9,6 +9,7 @@ number width + i height. A *leader* is a thin line from a node to a label furthe
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from typing import Any
@@ -23,11 +24,18 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont
 from matplotlib.text import Text
 
-from nx_monotone._types import Floats
-from nx_monotone.labels.contrast import Colour, black_or_white, blend, is_legible
-from nx_monotone.pyplot.artists import Defaults
-from nx_monotone.pyplot.fitting import PageLayout
+from nx_monotone._types import Complexes, Floats
+from nx_monotone.labels.contrast import (
+    MIN_CONTRAST,
+    Colour,
+    black_or_white,
+    blend,
+    contrast_ratio,
+)
+from nx_monotone.labels.placement import leader_start
+from nx_monotone.pyplot.artists import Defaults, corners_of
 from nx_monotone.pyplot.page import Label
+from nx_monotone.pyplot.page_layout import PageLayout
 from nx_monotone.pyplot.view import to_data
 
 ALIGNMENTS = "horizontalalignment", "verticalalignment"
@@ -56,6 +64,9 @@ _HINTED_PADDING = 0.3 + 0.02j
 """A hinted size needs less padding, since it is already rounded up to pixels."""
 _MEASURING_SETTINGS = "usetex", "latex.preamble", "parse_math", "hinting"
 """These rcParams of the group ``text`` affect the size of a text."""
+_BOX_CLEARANCE = 1
+"""Arrows and other labels stay this far from a box, in addition to half its border."""
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _MAX_CACHED_SIZES = 20_000
 """Each cache remembers this many sizes, which are enough to choose a font size."""
 
@@ -85,6 +96,8 @@ class LabelArtist(Label):
 
     artist: Any = None
     shown = False
+    _shown_text: str | None = None
+    """The artist got this text, which may be wrapped. Any other is the user's."""
     # These three say what lies behind at least a part of the text.
     on_node = True
     on_background = True
@@ -101,11 +114,29 @@ class LabelArtist(Label):
         else:
             font = self.artist.get_fontproperties().copy()
             self.given_font = self._defaults.given(self.artist, "size", np.nan)
-            self.text = self.artist.get_text()
+            if self.artist.get_text() != self._shown_text:
+                self.text = self.artist.get_text()
         font.set_size(_STANDARD_FONT)
         face = face_of(font)
-        self.em_size = _em_size(face, self.text)
-        self.padded_size = partial(_padded_size, face, self.text)
+        as_math = self.style.get("parse_math", True)
+        self.em_size = _em_size(face, self.text if as_math else _escaped(self.text))
+        self.padded_size = partial(_padded_size if as_math else _literal_size, face)
+        if "bbox" in self.style:
+            # A box that is padded in points scales with the font that its text had.
+            probe = self.artist or Text(
+                size=self.style.get("size"), bbox=self.style["bbox"]
+            )
+            box = probe.get_bbox_patch()
+            self.box_outline = partial(_box_outline, box, self.padded_size)
+
+    def make_drawable(self) -> None:
+        """Have a text that matplotlib cannot draw or parse shown literally."""
+        self.text = _SURROGATE.sub("\ufffd", self.text)
+        if "$" in self.text and not mpl.rcParams["text.usetex"]:
+            try:
+                _rendered_size(_face(FontProperties()), self.text, _STANDARD_FONT)
+            except (ValueError, RecursionError):
+                self.style = self.style | {"parse_math": False}
 
     def is_movable(self) -> bool:
         """Return whether the label may be placed anew.
@@ -134,8 +165,10 @@ class LabelArtist(Label):
             ax.add_artist(self.artist)
         self.shown = True
 
-    def move(self, position: Floats, angle: float, font: float) -> None:
+    def move(self, position: Floats, angle: float, text: str, font: float) -> None:
         """Move the text to a position in data coordinates. The angle is in degrees."""
+        self.artist.set_text(text)
+        self._shown_text = text
         self.artist.set_position(tuple(position))
         self.artist.set_rotation(angle)
         self._defaults.record(self.artist, "position")
@@ -155,16 +188,23 @@ class LabelArtist(Label):
             behind = blend(to_rgba(users_box.get_facecolor()), behind)
         colour = self.style.get("color")
         # A font colour that was chosen to suit the nodes may not suit an edge's label.
-        if colour is None or (self.node < 0 and not is_legible(to_rgb(colour), behind)):
+        if colour is None or (
+            self.node < 0 and _contrast(colour, behind) < MIN_CONTRAST
+        ):
             colour = black_or_white(behind)
         self._defaults.update(text, "color", colour)
         if users_box:
             return
-        colour, box = to_rgb(text.get_color()), None
-        if not is_legible(colour, behind):
-            fills = (fill for fill in (background, node) if is_legible(colour, fill))
-            box = _CONTRAST_BOX | {"facecolor": next(fills, black_or_white(colour))}
-        elif self.on_background and not is_legible(colour, background):
+        # The opacity of a whole text replaces that of its colour, and is deliberate.
+        colour = to_rgba(text.get_color(), None if text.get_alpha() is None else 1)
+        contrast, box = partial(_contrast, colour), None
+        fills = (fill for fill in (background, node) if contrast(fill) >= MIN_CONTRAST)
+        fill = next(fills, black_or_white(colour[:3]))
+        if contrast(behind) < min(MIN_CONTRAST, contrast(fill)):
+            box = _CONTRAST_BOX | {"facecolor": fill}
+        elif self.on_background and contrast(background) < min(
+            MIN_CONTRAST, contrast(behind)
+        ):
             box = _CONTRAST_BOX | {"facecolor": behind}
         elif self.on_lines or (self.on_background and on_image):
             box = _MASKING_BOX | {"facecolor": background}
@@ -186,6 +226,7 @@ class LabelArtists:
         if labels:
             ax.add_collection(self._leaders, autolim=False)
         for label in labels:
+            label.make_drawable()
             label.on_node = bool(label.text.strip())  # A blank one covers nothing.
             if not label.on_node or label.style.keys() & ALIGNMENTS:
                 label.style = {"size": 12, "clip_on": True} | label.style
@@ -205,26 +246,25 @@ class LabelArtists:
 
     def update(self, layout: PageLayout) -> None:
         """Show the labels that a layout has placed, and hide the other movable ones."""
-        index = {layout.graph.labels[i]: i for i in layout.places}
-        centres = np.array([place.centre for place in layout.places.values()])
-        positions = dict(zip(index, to_data(self._ax, centres)))
-        fits = layout.fonts <= layout.graph.sizes.fitting_fonts(layout.markers)
+        shown = {x.label: x for x in layout.shown()}
+        centres = np.array([x.place.centre for x in shown.values()])
+        positions = dict(zip(shown, to_data(self._ax, centres)))
         leader_ends: list[complex] = []
         # Texts are added in the order of the graph, and not by rank.
         for label in self._labels:
-            if (i := index.get(label)) is not None:
-                request, place = layout.requests[i], layout.places[i]
+            if (x := shown.get(label)) is not None:
+                request, place = x.request, x.place
                 label.show(self._ax)
                 angle = float(np.angle(place.axis, deg=True))
-                label.move(positions[label], angle, layout.fonts[i])
+                label.move(positions[label], angle, x.text, x.font)
                 # A place counts the texts, nodes and lines that it covers. Only a label
                 # that had to cover a text can need space outside the axes.
                 label.artist.set_in_layout(bool(place.texts))
-                label.on_node = label.node >= 0 and place.centre == request.point
-                label.on_background = not (label.on_node and fits[i])
+                label.on_node = x.is_on_node
+                label.on_background = not (x.is_on_node and x.fits_node)
                 label.on_lines = bool(place.lines or place.nodes or request.route)
                 if place.leader is not None:
-                    leader_ends += request.point, place.leader
+                    leader_ends += leader_start(layout.scene, request), place.leader
             elif label.shown and label.is_movable():
                 label.artist.remove()
                 label.shown = False
@@ -240,6 +280,35 @@ class LabelArtists:
             if label.node >= 0:
                 node = blend(node_colours[label.node].tolist(), background)
             label.make_legible(node, background, on_image)
+
+
+def _contrast(colour: Any, behind: Colour) -> float:
+    """Return the contrast of text in a colour that may be translucent."""
+    return contrast_ratio(blend(to_rgba(colour), behind), behind)
+
+
+def _box_outline(
+    box: Any, padded_size: Callable[[str, float], complex], text: str, font: float
+) -> Complexes:
+    """Ask a box's style for its corners round a text, and add the clearance."""
+    size = padded_size(text, font) - _HINTED_PADDING * font
+    path = box.get_boxstyle()(
+        -size.real / 2, -size.imag / 2, size.real, size.imag, font
+    )
+    corners = np.concatenate(corners_of(path))
+    margin = _BOX_CLEARANCE + box.get_linewidth() / 2
+    x, y = (z * (1 + margin / np.abs(z).max()) for z in (corners.real, corners.imag))
+    outline: Complexes = x + 1j * y
+    return outline
+
+
+def _escaped(text: str) -> str:
+    """Return a text that is as large as this one would be without mathtext."""
+    return text.replace("$", r"\$")
+
+
+def _literal_size(face: _Face, text: str, font: float) -> complex:
+    return _padded_size(face, _escaped(text), font)
 
 
 def _face(font: FontProperties) -> _Face:

@@ -7,6 +7,7 @@ rectangle of the axes. A position on the page is a complex number x + iy, in poi
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import matplotlib as mpl
@@ -161,6 +162,22 @@ def set_equal_aspect(ax: Axes) -> None:
     centre = limits.mean(axis=0)
     x, y = (centre + (limits - centre) * per_pixel.max() / per_pixel).T
     ax.set(xlim=x, ylim=y)
+
+
+def saved(ax: Any) -> Callable[[], None]:
+    """Return a function that undoes what a drawing does to the axes themselves."""
+    data, limits = ax.dataLim.frozen(), ax.viewLim.get_points().copy()
+    aspect, has_axis, image = ax.get_aspect(), ax.axison, ax._gci()
+    ignores_data = ax.ignore_existing_data_limits
+
+    def restore() -> None:
+        ax.dataLim.set(data)
+        ax.axison, ax.ignore_existing_data_limits = has_axis, ignores_data
+        ax._current_image = image
+        ax.set_aspect(aspect)
+        set_limits(ax, limits)
+
+    return restore
 
 
 class Snapshot:
