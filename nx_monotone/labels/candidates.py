@@ -86,7 +86,7 @@ class Route(NamedTuple):
     def at(self, shares: Floats) -> Complexes:
         """Return points of the part between the nodes, which runs from -0.5 to 0.5."""
         along = self.start + (shares + 0.5) * (self.stop - self.start)
-        knots = np.linspace(0, 1, len(self.line))
+        knots = np.arange(len(self.line)) / (len(self.line) - 1)
         points: Complexes = np.interp(along, knots, self.line)
         return points
 

@@ -47,7 +47,7 @@ _RIVAL_NODE_COST = 2.5
 """Each rival of a node's label costs this much. Leaders are tried if no place at
 a label's node or edge costs less than this.
 """
-_RIVAL_EDGE_COST = 2
+_RIVAL_EDGE_COST = 1
 """The rivals of an edge's label cost this times the square root of their number."""
 _STRAY_COST = 50
 """The label of an edge costs this much more if it covers another edge, and again if it

@@ -56,6 +56,7 @@ def test_any_ordered_collection_draws_like_a_list(kind):
     assert np.array_equal(image(CYCLE, **others), image(CYCLE, **lists))
 
 
+@pytest.mark.filterwarnings("ignore:.c. argument looks like")  # So it is in nx.draw.
 def test_a_tuple_is_still_one_colour_or_one_dash_pattern():
     ax = drawn(nx.path_graph(4, nx.DiGraph), node_color=(1, 0, 0), style=(0, (4, 1)))
     assert ax.collections[0].get_facecolor().tolist() == [[1, 0, 0, 1]]
