@@ -42,7 +42,7 @@ _GOLDEN_FRACTION = 0.6180339887
 """Multiples of this, modulo 1, spread evenly and follow no period of the drawing."""
 
 
-class Trial(NamedTuple):
+class SizeTrial(NamedTuple):
     """A trial has placed all labels at one size."""
 
     size: float
@@ -73,7 +73,7 @@ class SizeSearch:
 
     def largest_clear(
         self, sizes: Sequence[float], tolerances: Sequence[float]
-    ) -> Trial | None:
+    ) -> SizeTrial | None:
         """Return the largest of these increasing sizes whose clutter is acceptable.
 
         Each size has a tolerance, by which its clutter may exceed that of the first
@@ -97,7 +97,7 @@ class SizeSearch:
                 rejected = k
         return best
 
-    def trial(self, size: float, max_clutter: float = math.inf) -> Trial | None:
+    def trial(self, size: float, max_clutter: float = math.inf) -> SizeTrial | None:
         """Try horizontal labels, and if those are cluttered, rotate those of leaves."""
         horizontal = None
         if size < self._rotate_from:
@@ -109,7 +109,9 @@ class SizeSearch:
             self._rotate_from = min(self._rotate_from, size)
         return rotated or horizontal
 
-    def _attempt(self, size: float, rotate: bool, max_clutter: float) -> Trial | None:
+    def _attempt(
+        self, size: float, rotate: bool, max_clutter: float
+    ) -> SizeTrial | None:
         """Place all labels within the budget and the clutter, or return None."""
         if self._budget <= 0:
             return None
@@ -119,7 +121,7 @@ class SizeSearch:
         if not placements:
             return None
         clutter = sum(map(penalty, requests, placements)) / len(requests)
-        return Trial(size, rotate, placements, clutter)
+        return SizeTrial(size, rotate, placements, clutter)
 
 
 def typical_gap(xy: Floats) -> float:

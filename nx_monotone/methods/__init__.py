@@ -15,6 +15,8 @@ from nx_monotone.geometry.forest import Forest
 from nx_monotone.geometry.rounding import Drawn
 from nx_monotone.inputs.job import Job
 from nx_monotone.methods.compact import draw_compact
+from nx_monotone.methods.engine import MAX_NODES as MAX_STRESS_NODES
+from nx_monotone.methods.hierarchy import draw_hierarchy
 from nx_monotone.methods.layered import draw_layered
 from nx_monotone.methods.paper import (
     MAX_NODES,
@@ -27,7 +29,6 @@ from nx_monotone.methods.paper import (
 from nx_monotone.methods.planar import draw_planar
 from nx_monotone.methods.planar_stress import draw_planar_stress
 from nx_monotone.methods.radial import draw_radial, leaf_balancing_roots
-from nx_monotone.methods.stress import MAX_NODES as MAX_STRESS_NODES
 from nx_monotone.methods.stress import draw_stress
 
 Option: TypeAlias = Literal["grid", "weight", "sizes", "direction", "pos"]
@@ -63,7 +64,7 @@ METHODS = {
         draw_radial, leaf_balancing_roots, {"weight", "sizes", "direction"}
     ),
     "stress": Method(
-        draw_stress,
+        lambda job: draw_hierarchy(job) if job.is_hierarchical else draw_stress(job),
         _GRAVITY,
         {"weight", "sizes", "direction", "pos"},
         MAX_STRESS_NODES,

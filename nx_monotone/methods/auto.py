@@ -15,7 +15,7 @@ from nx_monotone._types import Graph
 from nx_monotone.geometry.forest import Forest
 from nx_monotone.inputs.adjacency import count_adjacent_pairs
 from nx_monotone.inputs.spanning import spanning_forest
-from nx_monotone.methods.stress import MAX_NODES as MAX_STRESS_NODES
+from nx_monotone.methods.engine import MAX_NODES as MAX_STRESS_NODES
 
 _MAX_TREE_IN_ROWS = 40
 """A larger tree is too wide in rows, since every leaf needs a slope of its own."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.engine.network import Network
 
 
 def network_of(G, lengths=1.0, rounding=1e-12):

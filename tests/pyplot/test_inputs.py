@@ -1,6 +1,7 @@
 """Ordinary values of the keywords: collections, odd texts, long texts and boxes."""
 
 import re
+import warnings
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -56,8 +57,8 @@ def test_any_ordered_collection_draws_like_a_list(kind):
     assert np.array_equal(image(CYCLE, **others), image(CYCLE, **lists))
 
 
-@pytest.mark.filterwarnings("ignore:.c. argument looks like")  # So it is in nx.draw.
 def test_a_tuple_is_still_one_colour_or_one_dash_pattern():
+    warnings.filterwarnings("ignore", ".c. argument looks like")  # As in nx.draw.
     ax = drawn(nx.path_graph(4, nx.DiGraph), node_color=(1, 0, 0), style=(0, (4, 1)))
     assert ax.collections[0].get_facecolor().tolist() == [[1, 0, 0, 1]]
     assert [arrow.get_linestyle() for arrow in ax.patches] == [(0, (4, 1))] * 3

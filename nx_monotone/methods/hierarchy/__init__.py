@@ -3,59 +3,21 @@
 Every drawing is made for the direction "down", and is rotated afterwards. An arrow
 *descends* if its head lies below its tail. In every drawing, disjoint subtrees of a
 spanning tree keep their edges in disjoint intervals of directions, their *cones*, which
-makes the drawing monotone. docs/algorithms.md gives an overview.
+makes the drawing monotone. docs/algorithms.md gives an overview. Start reading at
+kinds.py.
 """
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-import numpy as np
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import connected_components
-
-from nx_monotone._types import Complexes
-from nx_monotone.methods.hierarchy.rooted import draw_rooted_graph, draw_rooted_tree
-from nx_monotone.methods.hierarchy.two_sided import draw_two_sided
-from nx_monotone.methods.stress.network import Network
-
-_LENGTH_WITH_BOXES = 0.35
-"""If vertices have boxes, the target lengths are reduced to this share, because a
-hierarchy's strong penalty on crowding pushes the boxes apart too. With much less,
-many edges run under boxes.
-"""
+from nx_monotone.geometry.rounding import Drawn
+from nx_monotone.inputs.job import Job
 
 
-def draw_hierarchy(network: Network, keep_root: bool) -> Complexes:
-    """Choose the kind of hierarchy that suits the network's arrows, and draw it.
+def draw_hierarchy(job: Job) -> Drawn:
+    """Draw each component so that it grows downwards."""
+    # These modules import scipy, which users of the other methods need not wait for.
+    from nx_monotone.methods.engine.components import draw_components
+    from nx_monotone.methods.hierarchy.kinds import draw_network
 
-    With ``keep_root``, vertex 0 is the caller's root, and goes at the top. Otherwise it
-    is a source, the sink of an in-tree, or the first node of an undirected graph. It
-    then goes at the top too, unless the network is a DAG with several sources and is
-    not an in-tree.
-    """
-    if network.sizes is not None:
-        network = replace(network, lengths=_LENGTH_WITH_BOXES * network.lengths)
-    tails, heads = network.arcs
-    sources = np.setdiff1d(np.arange(network.n), heads)
-    sinks = np.setdiff1d(np.arange(network.n), tails)
-    is_multi_source_dag = not keep_root and len(sources) > 1 and _is_dag(network)
-    if is_multi_source_dag and len(sinks) > 1:
-        return draw_two_sided(network)
-    if network.is_tree:  # An in-tree has its sink at the top, like any other root.
-        return draw_rooted_tree(network)
-    assert network.arrows is not None  # Those of an undirected graph are all 0.
-    reverse = replace(network, arrows=-network.arrows)
-    if is_multi_source_dag:  # Draw it below its only sink, and turn it upside down.
-        return draw_rooted_graph(reverse, int(sinks[0])).conj()
-    # If the root is the only sink, the arrows point from child to parent.
-    return draw_rooted_graph(reverse if sinks.tolist() == [0] else network, 0)
-
-
-def _is_dag(network: Network) -> bool:
-    """Return whether every edge has an arrow, and the arrows form no cycle."""
-    n, (tails, heads) = network.n, network.arcs
-    if len(tails) < network.m:
-        return False
-    matrix = csr_matrix((np.ones(network.m), (tails, heads)), shape=(n, n))
-    return bool(connected_components(matrix, connection="strong")[0] == n)
+    points = draw_components(job, lambda net, _: draw_network(net, job.keep_root))
+    return Drawn.with_margins(job.forest, points)

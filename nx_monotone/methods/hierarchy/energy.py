@@ -16,12 +16,12 @@ from dataclasses import replace
 import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
+from nx_monotone.methods.engine.cones import Cones
+from nx_monotone.methods.engine.crowding import EdgeCrowding
+from nx_monotone.methods.engine.energy import FullStress
+from nx_monotone.methods.engine.lbfgs import minimise, total
+from nx_monotone.methods.engine.network import Network, sum_at
 from nx_monotone.methods.hierarchy.layers import Layers, stretched
-from nx_monotone.methods.stress.cones import Cones
-from nx_monotone.methods.stress.crowding import EdgeCrowding
-from nx_monotone.methods.stress.energy import FullStress
-from nx_monotone.methods.stress.lbfgs import minimise, total
-from nx_monotone.methods.stress.network import Network, sum_at
 
 MAX_EDGES = 1000
 """A network with more edges than this is drawn without minimising. Round a hub every
@@ -114,7 +114,7 @@ class Descent:
         return float(self._weight @ shortfall**2), gradient
 
 
-class Trial:
+class TreeTrial:
     """Minimise the energy in a spanning tree's cones, at first for only a few steps."""
 
     def __init__(self, energy: HierarchyEnergy, layers: Layers, cones: Cones) -> None:
@@ -140,10 +140,10 @@ class Trial:
         return int((~self._layers.descends).sum()), score
 
 
-def finish_best(trials: list[Trial]) -> Complexes:
+def finish_best(trials: list[TreeTrial]) -> Complexes:
     """Minimise the best of the trials in full, and return its drawing."""
     # Ranking counts crossings, which is wasted on a single trial.
-    best = min(trials, key=Trial.rank) if len(trials) > 1 else trials[0]
+    best = min(trials, key=TreeTrial.rank) if len(trials) > 1 else trials[0]
     best.cones.network.progress.report("spanning tree chosen")
     best.minimise(STEPS)
     return best.points()

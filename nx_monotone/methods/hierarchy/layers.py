@@ -10,7 +10,7 @@ import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, inverse, sums_from_above
-from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.engine.network import Network
 
 _MIN_DROP = 0.3
 """An edge outside the spanning tree that must descend does so by at least this share of

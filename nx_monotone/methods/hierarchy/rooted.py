@@ -16,19 +16,19 @@ from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, subtree_means, sums_from_above
 from nx_monotone.geometry.points import separating_scale
 from nx_monotone.geometry.rounding import min_length
+from nx_monotone.methods.engine.cones import Cones
+from nx_monotone.methods.engine.network import Network
 from nx_monotone.methods.hierarchy.energy import (
     MAX_EDGES,
     STEPS,
     HierarchyEnergy,
-    Trial,
+    TreeTrial,
     finish_best,
     trial_count,
 )
 from nx_monotone.methods.hierarchy.layers import Layers, order_from_root, stretched
 from nx_monotone.methods.radial import radial_points
 from nx_monotone.methods.radial.angles import SECTOR
-from nx_monotone.methods.stress.cones import Cones
-from nx_monotone.methods.stress.network import Network
 
 _MAX_ENLARGEMENT = 1.25
 """If a tree in cones must be enlarged by more than this factor to separate its boxes,
@@ -87,7 +87,7 @@ def draw_rooted_graph(network: Network, root: int) -> Complexes:
         parent = cheapest_parents(np.abs(upwards) + bias * upwards.real)
         towards = subtree_means(parent, z) - z[parent]
         tree = Forest.from_parents(parent, np.angle(1j * towards))
-        trials.append(Trial(energy, layers, Cones(network, tree, z, SECTOR)))
+        trials.append(TreeTrial(energy, layers, Cones(network, tree, z, SECTOR)))
     return finish_best(trials)
 
 

@@ -26,17 +26,17 @@ import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, prefix_sums, subtree_means
+from nx_monotone.methods.engine.cones import Cones, SlotAssignment
+from nx_monotone.methods.engine.network import Network
 from nx_monotone.methods.hierarchy.energy import (
     MAX_EDGES,
     HierarchyEnergy,
-    Trial,
+    TreeTrial,
     finish_best,
     trial_count,
 )
 from nx_monotone.methods.hierarchy.layers import Layers, stretched
 from nx_monotone.methods.radial.angles import SECTOR
-from nx_monotone.methods.stress.cones import Cones, Slots
-from nx_monotone.methods.stress.network import Network
 
 _STARTS = 8
 """Each trial searches for a spine from this many vertices. With fewer, more arrows
@@ -85,12 +85,12 @@ def draw_two_sided(network: Network) -> Complexes:
 
 def _trial(
     network: Network, tree: SpineTree, layers: Layers, guide: Complexes | None
-) -> Trial:
+) -> TreeTrial:
     # An arrow that points back is pulled along its branch, not against it. It would
     # otherwise shrink to nothing.
     edges = np.array([layers.upper, layers.lower])
     energy = HierarchyEnergy(network, network.lengths, edges)
-    return Trial(energy, layers, _TwoSidedCones(network, tree, guide))
+    return TreeTrial(energy, layers, _TwoSidedCones(network, tree, guide))
 
 
 def _spine_tree(network: Network, start: int, costs: Floats) -> SpineTree:
@@ -234,8 +234,8 @@ class _TwoSidedCones(Cones):
         # The upper sector starts pi after the lower one, whose slots come before it.
         self.start_angle = SECTOR[0] + np.where(self._is_below[1:], 0, pi - self.span)
 
-    def _assign_slots(self) -> Slots:
-        """Number the slots of both sectors, and group them into the parts of `Slots`.
+    def _assign_slots(self) -> SlotAssignment:
+        """Number the slots of both sectors, and group them into parts.
 
         `Cones` gives a *part* other than 0 at most half of its sector. Each of the
         root's two branches along the spine is such a part in each sector, which keeps
@@ -249,7 +249,7 @@ class _TwoSidedCones(Cones):
         stop = np.where(is_below, stop_below, count - first_above)[1:]
         sector = np.repeat([0, 1], [len(below), len(above)])
         side = np.append(below, above[::-1])
-        return Slots(first, stop, sector, np.where(side, 2 * sector + side, 0))
+        return SlotAssignment(first, stop, sector, np.where(side, 2 * sector + side, 0))
 
     def _sector_slots(self, in_sector: Bools) -> tuple[Ints, Ints, Ints]:
         """Number one sector's slots from left to right.

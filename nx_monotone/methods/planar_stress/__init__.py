@@ -12,15 +12,15 @@ from nx_monotone._warn import warn
 from nx_monotone.geometry.points import as_complex, separating_scale
 from nx_monotone.geometry.rounding import Drawn
 from nx_monotone.inputs.job import Job
+from nx_monotone.methods.engine import ALL_PAIRS_UP_TO, MAX_NODES
 from nx_monotone.methods.planar import draw_planar, embed, has_cycle, vertex_ranges
-from nx_monotone.methods.stress import ALL_PAIRS_UP_TO, MAX_NODES
 
 
 def draw_planar_stress(job: Job) -> Drawn:
     """Draw each component of a planar graph, or warn if the graph is too large."""
     # These modules import scipy, which users of the other methods need not wait for.
+    from nx_monotone.methods.engine.components import draw_components
     from nx_monotone.methods.planar_stress.strategies import draw_planar_network
-    from nx_monotone.methods.stress.components import draw_components
 
     forest, neighbours = job.forest, job.neighbours()
     is_cyclic = has_cycle(forest, neighbours)
@@ -37,7 +37,7 @@ def draw_planar_stress(job: Job) -> Drawn:
 
 def _draw_too_large(job: Job) -> Drawn:
     """Warn, and return the drawing of ``"planar"``, enlarged to fit the boxes."""
-    from nx_monotone.methods.stress.components import BOX_MARGIN
+    from nx_monotone.methods.engine.components import BOX_MARGIN
 
     forest, drawn = job.forest, draw_planar(job)
     job.tree_lengths()  # The weights are not used, but a bad one must still raise.

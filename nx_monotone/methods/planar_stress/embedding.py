@@ -26,8 +26,8 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.segments import crossings
+from nx_monotone.methods.engine.network import Network
 from nx_monotone.methods.planar import Rotation
-from nx_monotone.methods.stress.network import Network
 
 Face: TypeAlias = list[tuple[int, int]]
 """A face lists the darts along its boundary, in order. A dart is an edge with a

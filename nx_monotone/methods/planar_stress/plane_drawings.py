@@ -24,6 +24,11 @@ from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, sums_from_above
 from nx_monotone.geometry.points import as_complex
 from nx_monotone.geometry.rounding import min_length
+from nx_monotone.methods.engine.crowding import EdgeCrowding
+from nx_monotone.methods.engine.energy import Stress
+from nx_monotone.methods.engine.lbfgs import Jacobian
+from nx_monotone.methods.engine.network import Network, sum_at
+from nx_monotone.methods.engine.objective import Objective
 from nx_monotone.methods.planar import draw_from_corner, fitted_to_square
 from nx_monotone.methods.planar_stress.embedding import Embedding, faces
 from nx_monotone.methods.planar_stress.unfolding import (
@@ -32,11 +37,6 @@ from nx_monotone.methods.planar_stress.unfolding import (
     unfolded,
     with_barriers,
 )
-from nx_monotone.methods.stress.crowding import EdgeCrowding
-from nx_monotone.methods.stress.energy import Stress
-from nx_monotone.methods.stress.lbfgs import Jacobian
-from nx_monotone.methods.stress.network import Network, sum_at
-from nx_monotone.methods.stress.objective import Objective
 
 _ROOTS = 3
 """Wedges are drawn from this many corners of the outer face."""

@@ -26,6 +26,27 @@ from nx_monotone._types import Complexes
 from nx_monotone._warn import warn
 from nx_monotone.checks.crossings import is_crossing_free
 from nx_monotone.geometry.points import as_rows
+from nx_monotone.methods.engine.cone_trees import (
+    best_cones,
+    marked_points,
+    previous_cones,
+)
+from nx_monotone.methods.engine.energy import Stress
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import Candidate, Objective
+from nx_monotone.methods.engine.orientation import aligned, same_rotation_system
+from nx_monotone.methods.engine.repair import remaining_violations
+from nx_monotone.methods.engine.search import (
+    FIRST,
+    GOOD_ENOUGH,
+    LAST_RESORT,
+    Start,
+    Strategy,
+    best_drawing,
+    draw_from,
+    prepare,
+)
+from nx_monotone.methods.engine.warm_start import completed
 from nx_monotone.methods.planar_stress.embedding import (
     Embedding,
     open_embeddings,
@@ -43,27 +64,6 @@ from nx_monotone.methods.planar_stress.unfolding import (
     plane_repair,
     unfolded,
 )
-from nx_monotone.methods.stress.cone_trees import (
-    best_cones,
-    marked_points,
-    previous_cones,
-)
-from nx_monotone.methods.stress.energy import Stress
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Candidate, Objective
-from nx_monotone.methods.stress.orientation import aligned, same_rotation_system
-from nx_monotone.methods.stress.repair import remaining_violations
-from nx_monotone.methods.stress.search import (
-    FIRST,
-    GOOD_ENOUGH,
-    LAST_RESORT,
-    Start,
-    Strategy,
-    best_drawing,
-    draw_from,
-    prepare,
-)
-from nx_monotone.methods.stress.warm_start import completed
 
 _GOOD_ENOUGH_EMBEDDING = 1.4
 """No new embedding is tried once a valid drawing scores within this factor of the
@@ -103,7 +103,7 @@ _REPAIR_BUDGET = 400
 """This, divided by the number of vertices, limits how many trials compete in the
 repair. One always does."""
 
-Trial: TypeAlias = tuple[Complexes, Embedding]
+EmbeddingTrial: TypeAlias = tuple[Complexes, Embedding]
 """A trial is a plane drawing after a few steps of unfolding, with its embedding."""
 
 
@@ -206,7 +206,7 @@ def _in_embedding_of(
     yield from plane_repair(planar, z)
 
 
-def _ranked_trials(start: Start, planar: Objective) -> list[Trial]:
+def _ranked_trials(start: Start, planar: Objective) -> list[EmbeddingTrial]:
     """Draw a few embeddings and unfold them a little. The best comes first.
 
     Those that follow anchored positions are tried first, with their crossing edges
@@ -227,7 +227,10 @@ def _ranked_trials(start: Start, planar: Objective) -> list[Trial]:
 
 
 def _in_new_embedding(
-    start: Start, planar: Objective, trials: Callable[[], list[Trial]], rank: int
+    start: Start,
+    planar: Objective,
+    trials: Callable[[], list[EmbeddingTrial]],
+    rank: int,
 ) -> Iterator[Candidate]:
     """Unfold and repair the trial of that rank. If that fails, try Tutte's drawing."""
     if rank >= len(trials()):

@@ -16,17 +16,17 @@ import numpy as np
 
 from nx_monotone._types import Complexes
 from nx_monotone.geometry.segments import near_edges
-from nx_monotone.methods.stress.crowding import CLEARANCE, EdgeCrowding, edge_density
-from nx_monotone.methods.stress.lbfgs import (
+from nx_monotone.methods.engine.crowding import CLEARANCE, EdgeCrowding, edge_density
+from nx_monotone.methods.engine.lbfgs import (
     Energy,
     StiffEnergy,
     total,
 )
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import MAX_EDGE_DENSITY, Candidate, Objective
-from nx_monotone.methods.stress.orientation import rotation_system
-from nx_monotone.methods.stress.relocation import worst_vertices
-from nx_monotone.methods.stress.repair import Repair, remaining_violations
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import MAX_EDGE_DENSITY, Candidate, Objective
+from nx_monotone.methods.engine.orientation import rotation_system
+from nx_monotone.methods.engine.relocation import worst_vertices
+from nx_monotone.methods.engine.repair import Repair, remaining_violations
 
 BARRIER_SOFTNESS = 1e-12
 """The cost of a vertex near an edge levels off only below this share of its clearance.
@@ -121,7 +121,7 @@ def plane_repair(
     """
     network = objective.network
     for _ in range(_REPAIRS):
-        repair = Repair(objective, z, resume)
+        repair = Repair(objective, z, resume, keep_plane=True)
         for candidate in repair:
             # The energy excludes crossings, but a result also needs a rounding margin.
             if candidate.violations or is_plane(network, candidate.z):

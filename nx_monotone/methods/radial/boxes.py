@@ -84,7 +84,7 @@ shortest side of either. Less hides the edge, and more enlarges the drawing.
 """
 
 
-class Slots(NamedTuple):
+class Sides(NamedTuple):
     """These arrays give each vertex its direction and the walls on both sides."""
 
     direction: Complexes
@@ -118,8 +118,8 @@ def separate_boxes(
     boost = np.ones(n)
     best, best_side = np.zeros(n, dtype=np.complex128), np.full(n, np.inf)
     for _ in range(min(max(_VERTEX_BUDGET // n, 1), _MAX_TRIES)):
-        slots = _slots(forest, leaves, half, direction, boost, hierarchical)
-        points = _points_beyond_walls(forest, slots, half, min_lengths, hierarchical)
+        sides = _sides(forest, leaves, half, direction, boost, hierarchical)
+        points = _points_beyond_walls(forest, sides, half, min_lengths, hierarchical)
         extent = forest.bounding_boxes(as_rows(points), 2 * half)[1]
         side = forest.spread(extent.max(axis=1))
         best = np.where(side < _MIN_IMPROVEMENT * best_side, points, best)
@@ -129,7 +129,7 @@ def separate_boxes(
         total = forest.spread(np.add.reduceat(radius, forest.roots))
         mean_radius = total / leaves[forest.root_of]
         boost = np.clip(boost * (radius / mean_radius) ** _BOOST_DAMPING, *_BOOST_RANGE)
-        direction = slots.direction
+        direction = sides.direction
 
     # Behind a vertex, no wall separates the boxes of its first and its last child.
     # Scaling up removes any such overlap. The trees are moved apart to measure it.
@@ -139,14 +139,14 @@ def separate_boxes(
     return scaled
 
 
-def _slots(
+def _sides(
     forest: Forest,
     leaves: Ints,
     half: Floats,
     direction: Complexes,
     boost: Floats,
     hierarchical: bool,
-) -> Slots:
+) -> Sides:
     """Share the angles among the leaves, in proportion to the breadths of their boxes.
 
     ``half`` has the half sizes of the boxes, ``direction`` is a first guess at the
@@ -192,7 +192,7 @@ def _slots(
     clockwise[later] = (half_cone + behind[first_leaf])[later]
     between = np.minimum(angle[paired + 1] - angle[paired], np.pi / 2)
     counter[paired] = clockwise[paired + 1] = between
-    return Slots(direction, half_cone, clockwise, counter, paired)
+    return Sides(direction, half_cone, clockwise, counter, paired)
 
 
 def _integer_margins(forest: Forest, margins: Floats, leaves: Ints) -> Ints:
@@ -214,32 +214,32 @@ class _Box(NamedTuple):
 
 
 def _points_beyond_walls(
-    forest: Forest, slots: Slots, half: Floats, min_lengths: Floats, hierarchical: bool
+    forest: Forest, sides: Sides, half: Floats, min_lengths: Floats, hierarchical: bool
 ) -> Complexes:
     """Return the point of each vertex, for boxes with the (n, 2) ``half`` sizes."""
     parent = forest.parent_or_none
-    placer = _Placer(forest, slots, half)
+    placer = _Placer(forest, sides, half)
     lengths = placer.lengths(min_lengths)
     margin = _SPARE_ANGLE / np.count_nonzero(forest.size == 1)
     shortest = shortest_drawable(forest, lengths, margin, hierarchical)
     if (lengths[parent >= 0] < shortest).any():
         lengths = placer.lengths(np.maximum(min_lengths, shortest))
-    return sums_from_above(parent, lengths * slots.direction)
+    return sums_from_above(parent, lengths * sides.direction)
 
 
 class _Placer:
     """Place the vertices one by one in preorder, from Python lists for speed."""
 
-    def __init__(self, forest: Forest, slots: Slots, half: Floats) -> None:
+    def __init__(self, forest: Forest, sides: Sides, half: Floats) -> None:
         parent = forest.parent_or_none
         self.parent, self.is_leaf = parent.tolist(), (forest.size == 1).tolist()
         self.box = [_Box(*pair) for pair in half.tolist()]
         below = (gather_from_below(np.maximum, parent, side) for side in half.T)
         self.largest_below = list(map(_Box, *(side.tolist() for side in below)))
-        self.direction = slots.direction.tolist()
-        self.half_cone = slots.half_cone.tolist()
-        self.wall_angles = list(zip(slots.clockwise.tolist(), slots.counter.tolist()))
-        self.paired_leaves = set(slots.paired_leaves.tolist())
+        self.direction = sides.direction.tolist()
+        self.half_cone = sides.half_cone.tolist()
+        self.wall_angles = list(zip(sides.clockwise.tolist(), sides.counter.tolist()))
+        self.paired_leaves = set(sides.paired_leaves.tolist())
 
     def lengths(self, min_lengths: Floats) -> Floats:
         """Return the length of the edge into each vertex that clears all its walls."""

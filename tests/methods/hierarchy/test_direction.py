@@ -2,6 +2,7 @@
 
 import math
 import random
+import warnings
 from itertools import pairwise
 
 import networkx as nx
@@ -11,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nx_monotone import is_monotone, monotone_grid_layout, monotone_layout
+from nx_monotone.methods.engine.network import Network
 from nx_monotone.methods.hierarchy.energy import Descent
-from nx_monotone.methods.stress.network import Network
 from tests.helpers import geometry, quality
 from tests.helpers.trees import (
     SHAPES,
@@ -167,12 +168,12 @@ def test_lengths(method, n, error):
 
 @both
 @pytest.mark.parametrize("n", [25, 1500])
-@pytest.mark.filterwarnings("ignore:the edge .* runs through node")
 def test_extreme_lengths_keep_the_guarantees(method, n):
     T, G, rng = SHAPES["random"](n), random_dag(n, n // 4, 0), random.Random(0)
     for *_, data in [*T.edges(data=True), *G.edges(data=True)]:
         data["w"] = rng.choice([0, 1e-300, 5e-9, 1e9])
     assert_tree_below_root(T, hierarchy(T, method, weight="w", scale=1), 0)
+    warnings.filterwarnings("ignore", "the edge .* runs through node")  # By "radial".
     pos = hierarchy(G, method, weight="w", scale=1)
     assert_below_root(G, pos, 0)
     assert method == "radial" or not rising(G, pos)

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
+from nx_monotone.methods.engine import warm_start
 from nx_monotone.methods.planar_stress import plane_drawings, strategies
-from nx_monotone.methods.stress import warm_start
 from tests.helpers import geometry, quality
 from tests.helpers.planar_graphs import FAMILIES, delaunay
 from tests.helpers.trees import shuffled

@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 from nx_monotone import is_monotone, monotone_layout, to_dot
-from nx_monotone.methods.stress import search
-from nx_monotone.methods.stress.repair import Repair
+from nx_monotone.methods.engine import search
+from nx_monotone.methods.engine.repair import Repair
 from tests.helpers import geometry, quality
 from tests.helpers.planar_graphs import delaunay
 from tests.helpers.trees import SHAPES, shuffled

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
-from nx_monotone.methods.stress.warm_start import (
+from nx_monotone.methods.engine.warm_start import (
     Anchor,
     firm_penalty,
     loose_penalty,

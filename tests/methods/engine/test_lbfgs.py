@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import rosen, rosen_der
 
-from nx_monotone.methods.stress.lbfgs import minimise
+from nx_monotone.methods.engine.lbfgs import minimise
 
 
 def test_it_finds_the_minimum_of_rosenbrocks_function():

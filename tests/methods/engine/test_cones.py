@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_monotone.methods.stress.cone_trees import outward_tree
-from nx_monotone.methods.stress.cones import Cones, RecoveredCones
+from nx_monotone.methods.engine.cone_trees import outward_tree
+from nx_monotone.methods.engine.cones import Cones, RecoveredCones
 from tests.helpers import geometry
 from tests.helpers.networks import uneven_network_of
 from tests.helpers.trees import SHAPES, spider

@@ -31,11 +31,11 @@ from nx_monotone.geometry.forest import (
     subtree_means,
     sums_from_above,
 )
-from nx_monotone.methods.stress.cones import Cones, RecoveredCones
-from nx_monotone.methods.stress.energy import FullStress
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Objective
-from nx_monotone.methods.stress.warm_start import WarmStart
+from nx_monotone.methods.engine.cones import Cones, RecoveredCones
+from nx_monotone.methods.engine.energy import FullStress
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import Objective
+from nx_monotone.methods.engine.warm_start import WarmStart
 
 _TWISTS = 1, -1
 """The best root is tried again with these values of ``twist`` in `outward_tree`.

@@ -15,10 +15,10 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.segments import offsets, segments_cross
-from nx_monotone.methods.stress.crowding import CLEARANCE
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Objective
-from nx_monotone.methods.stress.paths import reachability
+from nx_monotone.methods.engine.crowding import CLEARANCE
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import Objective
+from nx_monotone.methods.engine.paths import reachability
 
 _CIRCLE = np.exp(1j * tau * np.arange(12) / 12)
 _NEAR_VERTEX = np.append(0, np.outer([0.25, 0.5, 0.9], _CIRCLE))

@@ -22,9 +22,9 @@ from nx_monotone.geometry.forest import (
     sums_from_above,
 )
 from nx_monotone.geometry.rounding import min_length
-from nx_monotone.methods.stress.lbfgs import minimise
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Objective
+from nx_monotone.methods.engine.lbfgs import minimise
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import Objective
 
 _FAN_SHARE = 0.45
 """A tree's edge turns this share of the way from the radius through its root to its

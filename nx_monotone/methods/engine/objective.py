@@ -13,20 +13,20 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_monotone._types import Complexes
-from nx_monotone.methods.stress.crowding import (
+from nx_monotone.methods.engine.crowding import (
     EdgeCrowding,
     VertexCrowding,
     edge_density,
 )
-from nx_monotone.methods.stress.energy import SampledStress, Stress
-from nx_monotone.methods.stress.lbfgs import (
+from nx_monotone.methods.engine.energy import SampledStress, Stress
+from nx_monotone.methods.engine.lbfgs import (
     Energy,
     StiffEnergy,
     gauss_newton_preconditioner,
     minimise,
     total,
 )
-from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.engine.network import Network
 
 MAX_EDGE_DENSITY = 25
 """With more edges than this near a vertex on average, no drawing keeps clear of them,

@@ -2,9 +2,9 @@
 
 from types import SimpleNamespace
 
-from nx_monotone.methods.stress.objective import Candidate
-from nx_monotone.methods.stress.progress import Progress
-from nx_monotone.methods.stress.search import (
+from nx_monotone.methods.engine.objective import Candidate
+from nx_monotone.methods.engine.progress import Progress
+from nx_monotone.methods.engine.search import (
     FIRST,
     LAST_RESORT,
     Strategy,

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from nx_monotone._types import Complexes, Floats
-from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.engine.network import Network, sum_at
 
 _BLOCK = 96
 """Pairs are summed for this many vertices at a time. Larger blocks overflow the cache,

@@ -26,21 +26,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from nx_monotone._types import Complexes
-from nx_monotone.methods.stress import ALL_PAIRS_UP_TO
-from nx_monotone.methods.stress.cone_trees import (
+from nx_monotone.methods.engine import ALL_PAIRS_UP_TO
+from nx_monotone.methods.engine.cone_trees import (
     best_cones,
     marked_edges,
     marked_points,
     previous_cones,
 )
-from nx_monotone.methods.stress.cycle_cones import around_hole
-from nx_monotone.methods.stress.energy import FullStress, SampledStress, Stress
-from nx_monotone.methods.stress.free_layout import free_layout, pivot_mds, restarts
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Candidate, Objective, objective_for
-from nx_monotone.methods.stress.relocation import untangled
-from nx_monotone.methods.stress.repair import Repair
-from nx_monotone.methods.stress.warm_start import MAX_STRESS, WarmStart
+from nx_monotone.methods.engine.cycle_cones import around_hole
+from nx_monotone.methods.engine.energy import FullStress, SampledStress, Stress
+from nx_monotone.methods.engine.free_layout import free_layout, pivot_mds, restarts
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import Candidate, Objective, objective_for
+from nx_monotone.methods.engine.relocation import untangled
+from nx_monotone.methods.engine.repair import Repair
+from nx_monotone.methods.engine.warm_start import MAX_STRESS, WarmStart
 
 FIRST = 0
 """With this threshold, a strategy is started unless a valid drawing scores about 0."""

@@ -25,8 +25,8 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
-from nx_monotone.methods.stress.lbfgs import Array
-from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.engine.lbfgs import Array
+from nx_monotone.methods.engine.network import Network
 
 _SWEEP_SIZE = 1_000_000
 """One sweep holds about this many array entries. More overflow the cache, and with

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from nx_monotone import is_monotone, monotone_layout
-from nx_monotone.methods.stress import cycle_cones
-from nx_monotone.methods.stress.energy import FullStress
-from nx_monotone.methods.stress.objective import objective_for
+from nx_monotone.methods.engine import cycle_cones
+from nx_monotone.methods.engine.energy import FullStress
+from nx_monotone.methods.engine.objective import objective_for
 from tests.helpers.networks import network_of
 
 N = 2010

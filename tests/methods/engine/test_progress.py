@@ -14,7 +14,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from nx_monotone import monotone_layout
-from nx_monotone.methods.stress import progress, search
+from nx_monotone.methods.engine import progress, search
 
 G = nx.disjoint_union_all([nx.wheel_graph(n) for n in range(5, 12)])
 
@@ -107,7 +107,7 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx, numpy as np
 from threadpoolctl import threadpool_info
 from nx_monotone import monotone_layout
-from nx_monotone.methods.stress import search
+from nx_monotone.methods.engine import search
 
 def blas_threads():
     return {i["num_threads"] for i in threadpool_info() if i["user_api"] == "blas"}

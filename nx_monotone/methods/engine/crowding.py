@@ -15,8 +15,8 @@ import numpy as np
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.points import as_rows, close_boxes, kd_tree
 from nx_monotone.geometry.segments import near_edges, offsets
-from nx_monotone.methods.stress.lbfgs import Jacobian
-from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.engine.lbfgs import Jacobian
+from nx_monotone.methods.engine.network import Network, sum_at
 
 CLEARANCE = 0.6
 """The usual clearance is this share of the shortest edge at the vertices concerned.

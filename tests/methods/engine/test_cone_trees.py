@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 
 from nx_monotone import is_monotone, monotone_layout
-from nx_monotone.methods.stress.cone_trees import marked_edges
-from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.engine.cone_trees import marked_edges
+from nx_monotone.methods.engine.network import Network
 from tests.helpers.quality import movement
 
 SAVED = json.loads(Path(__file__).with_name("saved_by_2bc5f5e.json").read_text("utf-8"))

@@ -18,9 +18,9 @@ from math import pi
 import numpy as np
 
 from nx_monotone._types import Bools, Complexes, Floats, Ints
-from nx_monotone.methods.stress.lbfgs import Jacobian
-from nx_monotone.methods.stress.network import Network, sum_at
-from nx_monotone.methods.stress.paths import Paths
+from nx_monotone.methods.engine.lbfgs import Jacobian
+from nx_monotone.methods.engine.network import Network, sum_at
+from nx_monotone.methods.engine.paths import Paths
 
 _WEIGHT_GROWTH = 2.5
 """A penalty's weight is multiplied by this in each round in which a path needs it."""

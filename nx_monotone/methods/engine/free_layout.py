@@ -12,9 +12,9 @@ import numpy as np
 
 from nx_monotone._types import Complexes
 from nx_monotone.geometry.points import as_complex
-from nx_monotone.methods.stress.energy import FullStress, Stress
-from nx_monotone.methods.stress.lbfgs import minimise
-from nx_monotone.methods.stress.orientation import aligned, upright
+from nx_monotone.methods.engine.energy import FullStress, Stress
+from nx_monotone.methods.engine.lbfgs import minimise
+from nx_monotone.methods.engine.orientation import aligned, upright
 
 _PIVOTS = 60
 """With full stress, Pivot MDS reads the distances to at least this many vertices, if

@@ -21,9 +21,9 @@ import numpy as np
 
 from nx_monotone._types import Complexes
 from nx_monotone.geometry.points import is_flat
-from nx_monotone.methods.stress.energy import Stress
-from nx_monotone.methods.stress.lbfgs import minimise, total
-from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.engine.energy import Stress
+from nx_monotone.methods.engine.lbfgs import minimise, total
+from nx_monotone.methods.engine.network import Network, sum_at
 
 Penalty: TypeAlias = Callable[[float], tuple[float, float]]
 """A penalty maps the movement to a cost and its slope. `Anchor` scales both."""

@@ -9,15 +9,15 @@ import pytest
 
 from nx_monotone import monotone_layout
 from nx_monotone.geometry import rounding
+from nx_monotone.methods.engine import paths
+from nx_monotone.methods.engine.energy import FullStress
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import objective_for
+from nx_monotone.methods.engine.paths import reachability, violated_pairs
+from nx_monotone.methods.engine.relocation import relocated
+from nx_monotone.methods.engine.repair import Repair
 from nx_monotone.methods.planar_stress import unfolding
 from nx_monotone.methods.planar_stress.unfolding import is_plane
-from nx_monotone.methods.stress import paths
-from nx_monotone.methods.stress.energy import FullStress
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import objective_for
-from nx_monotone.methods.stress.paths import reachability, violated_pairs
-from nx_monotone.methods.stress.relocation import relocated
-from nx_monotone.methods.stress.repair import Repair
 from tests.helpers import geometry
 from tests.helpers.networks import network_of
 from tests.helpers.trees import SHAPES

@@ -13,7 +13,7 @@ import numpy as np
 
 from nx_monotone._types import Complexes, Ints
 from nx_monotone.geometry.points import angular_neighbours
-from nx_monotone.methods.stress.network import Network
+from nx_monotone.methods.engine.network import Network
 
 _AREA_WEIGHT = 3
 """In `upright`, a rotation costs this times the logarithm of the bounding box's area.

@@ -22,8 +22,8 @@ from scipy.optimize import Bounds, isotonic_regression, minimize
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.forest import Forest, sums_from_above
 from nx_monotone.geometry.rounding import min_length
-from nx_monotone.methods.stress.lbfgs import Energy
-from nx_monotone.methods.stress.network import Network, sum_at
+from nx_monotone.methods.engine.lbfgs import Energy
+from nx_monotone.methods.engine.network import Network, sum_at
 
 _MIN_SHARE = 0.04
 """No slot's share is below this, where even slots start with 1 each. An edge also keeps
@@ -49,7 +49,7 @@ than this itself if that energy is below 1.
 """
 
 
-class Slots(NamedTuple):
+class SlotAssignment(NamedTuple):
     """These arrays say how the slots are shared among the edges of a tree."""
 
     first: Ints
@@ -145,12 +145,14 @@ class Cones:
         edges = len(self.length)
         return x[: self.slot_count], x[self.slot_count : -edges], x[-edges:]
 
-    def _assign_slots(self) -> Slots:
+    def _assign_slots(self) -> SlotAssignment:
         """Give each leaf a slot. On the circle, each branch of the root is a part."""
         first, stop = (ends[1:] for ends in self.tree.leaf_spans)
         branch = np.searchsorted(first[self.root_edges], np.arange(stop[-1]), "right")
         zeros = np.zeros_like(branch)
-        return Slots(first, stop, zeros, branch if self.sector is None else zeros)
+        return SlotAssignment(
+            first, stop, zeros, branch if self.sector is None else zeros
+        )
 
     def _slot_widths(self, shares: Floats) -> tuple[Floats, Ints, Floats]:
         """Return each slot's width, its group, and the angle that its group divides.

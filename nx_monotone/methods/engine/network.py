@@ -17,7 +17,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.segments import crossings
-from nx_monotone.methods.stress.progress import Progress
+from nx_monotone.methods.engine.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from nx_monotone.geometry.points import as_complex
-from nx_monotone.methods.planar import draw_from_corner
-from nx_monotone.methods.planar_stress.plane_drawings import ConeBarrier
-from nx_monotone.methods.stress import crowding, energy
-from nx_monotone.methods.stress.crowding import EdgeCrowding, VertexCrowding
-from nx_monotone.methods.stress.energy import FullStress, SampledStress
-from nx_monotone.methods.stress.paths import straightest_paths, violated_pairs
-from nx_monotone.methods.stress.penalties import (
+from nx_monotone.methods.engine import crowding, energy
+from nx_monotone.methods.engine.crowding import EdgeCrowding, VertexCrowding
+from nx_monotone.methods.engine.energy import FullStress, SampledStress
+from nx_monotone.methods.engine.paths import straightest_paths, violated_pairs
+from nx_monotone.methods.engine.penalties import (
     AnglePenalties,
     ProximalTerm,
     ShortEdgePenalty,
 )
+from nx_monotone.methods.planar import draw_from_corner
+from nx_monotone.methods.planar_stress.plane_drawings import ConeBarrier
 from tests.helpers.networks import uneven_network_of
 
 STEP = 1e-6

@@ -22,16 +22,16 @@ from nx_monotone.geometry import spacing
 from nx_monotone.geometry.points import as_rows, is_flat, separating_scale, standardised
 from nx_monotone.geometry.rounding import rounding_error
 from nx_monotone.inputs.job import Job
-from nx_monotone.methods.stress.lbfgs import Array
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.orientation import (
+from nx_monotone.methods.engine.lbfgs import Array
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.orientation import (
     aligned,
     flipped,
     left_to_right,
     same_rotation_system,
     upright,
 )
-from nx_monotone.methods.stress.progress import Progress
+from nx_monotone.methods.engine.progress import Progress
 
 DrawNetwork: TypeAlias = Callable[[Network, Complexes | None], Complexes]
 """Such a function draws a network, from its initial positions if it has any. If the

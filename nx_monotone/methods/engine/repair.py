@@ -8,10 +8,9 @@ Each round does the following:
 3. It takes a few steps of descent on the energy plus the penalties.
 
 A penalty gets heavier in every round in which a path still needs it. Every few rounds,
-single vertices are also relocated, unless crossings are forbidden, which is so if the
-objective has ``barriers``. The *stiffness* sets the weight of new penalties and of a
-proximal term. It grows from round to round, so that the drawing converges. Success is
-not certain.
+single vertices are also relocated, unless crossings are forbidden. The *stiffness* sets
+the weight of new penalties and of a proximal term. It grows from round to round, so
+that the drawing converges. Success is not certain.
 """
 
 from __future__ import annotations
@@ -21,19 +20,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_monotone._types import Complexes, Ints
-from nx_monotone.methods.stress.network import Network
-from nx_monotone.methods.stress.objective import Candidate, Objective
-from nx_monotone.methods.stress.paths import (
+from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.objective import Candidate, Objective
+from nx_monotone.methods.engine.paths import (
     sample_pairs,
     straightest_paths,
     violated_pairs,
 )
-from nx_monotone.methods.stress.penalties import (
+from nx_monotone.methods.engine.penalties import (
     AnglePenalties,
     ProximalTerm,
     ShortEdgePenalty,
 )
-from nx_monotone.methods.stress.relocation import relocated
+from nx_monotone.methods.engine.relocation import relocated
 
 _TOTAL_MARGIN = 0.45
 """The edges of a repaired path should span less than pi by a *margin*. `_margin` gets
@@ -116,14 +115,21 @@ class Repair:
     It yields a candidate every few rounds, and ends with a valid one if it succeeds. If
     it fails, its best drawing is in `z`. With ``resume``, z is the result of an earlier
     repair of a slightly different graph, and is changed as little as possible.
+
+    ``keep_plane`` says that the objective forbids crossings. No vertex is then
+    relocated, which could make one, and a penalty is given up only much later.
     """
 
     def __init__(
-        self, objective: Objective, z: Complexes, resume: bool = False
+        self,
+        objective: Objective,
+        z: Complexes,
+        resume: bool = False,
+        keep_plane: bool = False,
     ) -> None:
         self.z = z
         """This drawing has had the fewest violated pairs so far."""
-        self._objective, self._resume = objective, resume
+        self._objective, self._resume, self._keep_plane = objective, resume, keep_plane
         network = objective.network
         margin = _margin(network) * (_RESUMED_MARGIN if resume else 1)
         self._angles = AnglePenalties(network, margin, _ANGLE_STRENGTH * network.n)
@@ -142,7 +148,7 @@ class Repair:
             stiffness = first_stiffness * _STIFFENING**round_
             violated = self._violated_pairs(z)
             is_checkpoint = round_ % _RELOCATION_INTERVAL == first_checkpoint
-            if is_checkpoint and len(violated) and not self._objective.barriers:
+            if is_checkpoint and len(violated) and not self._keep_plane:
                 z, violated = self._relocate(z, violated, stiffness)
             if not len(violated):
                 self.z = z
@@ -181,8 +187,7 @@ class Repair:
         network = self._objective.network
         per_vertex = len(violated) / network.n
         self._resolution = np.clip(per_vertex, _FINEST_RESOLUTION, _COARSEST_RESOLUTION)
-        is_planar = bool(self._objective.barriers)
-        limit = _PLANAR_CONFLICT_WEIGHT if is_planar else _CONFLICT_WEIGHT
+        limit = _PLANAR_CONFLICT_WEIGHT if self._keep_plane else _CONFLICT_WEIGHT
         limit *= stiffness**_CONFLICT_EXPONENT
         angles = self._angles.measured(z)
         angles = angles.only((angles.weight <= limit) | (angles.excess <= 0))
