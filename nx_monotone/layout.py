@@ -322,7 +322,7 @@ def _in_floats(
     elif scale is None:
         center = center + frame.origin
 
-    extent = extent_of(points)
+    unscaled, extent = points, extent_of(points)
     with np.errstate(over="ignore"):  # The guard reports an overflow.
         if scale is not None:
             # A power of two changes no digit, and keeps scale / extent within range.
@@ -339,7 +339,9 @@ def _in_floats(
         warn_if_arrows_point_back(job, final, options.direction)
     if not options.row.sees_all_edges:
         advice = "G is too large for a quick drawing of all edges by method='stress'"
-        warn_if_edge_meets_node(job, points, advice if is_auto else "use method='auto'")
+        warn_if_edge_meets_node(
+            job, unscaled, advice if is_auto else "use method='auto'"
+        )
     return job.forest.by_node(final)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from nx_monotone import (
+    MonotoneWarning,
     guard,
     is_crossing_free,
     is_monotone,
@@ -92,14 +93,14 @@ def test_a_large_planar_drawing_is_confirmed_by_its_own_tree(monkeypatch, recwar
 def test_a_network_too_large_to_check_gets_a_warning(monkeypatch):
     monkeypatch.setattr(guard, "_MAX_CHECKED_NODES", 10)
     G = nx.cycle_graph(12)
-    with pytest.warns(UserWarning, match="too large to check.*center nearer"):
+    with pytest.warns(MonotoneWarning, match="too large to check.*center nearer"):
         assert is_monotone(G, monotone_layout(G, "stress", center=(1e9, 0)))
 
 
 def test_a_small_component_survives_beside_a_huge_box(monkeypatch):
     monkeypatch.setattr("nx_monotone.methods.planar_stress.ALL_PAIRS_UP_TO", 20)
     G = nx.disjoint_union(nx.grid_2d_graph(5, 6), nx.wheel_graph(8))
-    with pytest.warns(UserWarning, match="drawing of method='planar'"):
+    with pytest.warns(MonotoneWarning, match="drawing of method='planar'"):
         pos = monotone_layout(G, "planar-stress", sizes={0: 1e20}, scale=None)
     assert is_crossing_free(G, pos)
     assert is_monotone(G.subgraph(range(30, 38)), pos)

@@ -90,8 +90,9 @@ def test_options_that_do_not_go_together(options, message):
 
 
 def test_warnings_have_our_category_which_is_a_user_warning():
-    with pytest.warns(UserWarning) as caught:
+    with pytest.warns(MonotoneWarning, match="no edge has") as caught:
         monotone_layout(G, "radial", weight="km")
+    assert issubclass(MonotoneWarning, UserWarning)
     assert [warning.category for warning in caught] == [MonotoneWarning]
 
 

@@ -64,7 +64,7 @@ def test_the_version_is_three_numbers():
 
 def test_a_warning_is_a_monotone_warning_and_a_user_warning():
     assert issubclass(nx_monotone.MonotoneWarning, UserWarning)
-    with pytest.warns(nx_monotone.MonotoneWarning):
+    with pytest.warns(nx_monotone.MonotoneWarning, match="no edge has"):
         nx_monotone.monotone_layout(nx.path_graph(3), "radial", weight="km")
 
 

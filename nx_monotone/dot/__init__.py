@@ -7,7 +7,7 @@ result. An export has three steps, whose modules are imported on first use:
 2. `canvas` gives the nodes their positions. `fitting` chooses the scale and where the
    labels go, from the sizes that `boxes`, `shapes` and `edge_labels` estimate.
 3. `document` writes the statements, with curves from `routes`, colours from `theme` and
-   quotes from `syntax`.
+   quotes from `syntax`. `files` stores the text.
 
 Lengths are in points (1/72 inch) unless a name or a docstring says otherwise.
 """
@@ -198,8 +198,8 @@ def write_dot(
     %(G)s
     path : str, path-like or file
         The name of the file, or a file that is open for text or bytes. A named file
-        is replaced in one step, so a failure leaves the old one whole. It is
-        compressed if its name ends in ``.gz``, ``.gzip`` or ``.bz2``.
+        is replaced in one step if its folder allows that, so a failure leaves the old
+        one whole. It is compressed if its name ends in ``.gz``, ``.gzip`` or ``.bz2``.
     %(Parameters)s
 
     Raises
@@ -226,7 +226,9 @@ def write_dot(
     """
     arguments = dict(locals())
     del arguments["path"]
-    _make_document(**arguments).write(path)
+    from nx_monotone.dot.files import write_text
+
+    write_text(path, str(_make_document(**arguments)))
 
 
 @_with_shared_docs

@@ -5,8 +5,7 @@ the label mode that were chosen for it (a `PageFit`). The *label mode* says whet
 labels are "inside" the nodes, "beside" them or "hidden". Every node is *pinned*, which
 means that the file gives its coordinates, and so are the labelled edges.
 
-The document becomes text, a file, or an object of graphviz or pygraphviz. A file is
-always UTF-8, and a regular file is replaced atomically.
+The document becomes text, or an object of graphviz or pygraphviz.
 
 A node's ``data`` is what it has itself, and its ``attributes`` add the user's defaults.
 Its ``id`` in the file is its ``name``, unless Graphviz could not keep that.
@@ -14,16 +13,6 @@ Its ``id`` in the file is its ``name``, unless Graphviz could not keep that.
 
 from __future__ import annotations
 
-import bz2
-import codecs
-import gzip
-import io
-import os
-import re
-import secrets
-import shutil
-import sys
-from pathlib import Path
 from typing import Any
 
 from nx_monotone import _peers
@@ -104,16 +93,6 @@ class Document:
         name = f" {quote_id(self._name)}" if self._name else ""
         lines = [_line(kind, data) for kind, data in self._defaults.items()]
         return f"{keyword}{name} {{\n{''.join(lines + self._body)}}}\n"
-
-    def write(self, destination: object) -> None:
-        """Write the text to a path or an open file."""
-        if isinstance(destination, str | os.PathLike):
-            _write_path(Path(destination), str(self).encode())
-        elif hasattr(destination, "write"):
-            _write_stream(destination, str(self))
-        else:
-            kind = type(destination).__name__
-            raise TypeError(f"path must be a str, a Path or an open file, not {kind}")
 
     def as_graphviz(self) -> _peers.Graph | _peers.Digraph:
         """Return a ``graphviz.Graph`` or ``Digraph``, with editable defaults."""
@@ -242,70 +221,3 @@ def _node_attributes(graph: DotGraph, fit: PageFit, i: int) -> Attributes:
     if "tooltip" not in defaults:
         data.setdefault("tooltip", plain_text(node.label) or node.name)
     return data
-
-
-def _write_stream(stream: Any, text: str) -> None:
-    """Write UTF-8 to a binary or a text stream, whatever its own encoding."""
-    encoding = getattr(stream, "encoding", None) or "utf-8"
-    if hasattr(stream, "buffer") and codecs.lookup(encoding).name != "utf-8":
-        stream.flush()
-        stream = stream.buffer
-    try:
-        stream.write(text if isinstance(stream, io.TextIOBase) else text.encode())
-    except TypeError:  # It is a wrapper around a text file.
-        stream.write(text)
-
-
-def _write_path(path: Path, content: bytes) -> None:
-    """Write to a path, compressed as networkx does it if the suffix asks for that."""
-    if path.suffix in (".gz", ".gzip"):
-        content = gzip.compress(content, mtime=0)
-    elif path.suffix == ".bz2":
-        content = bz2.compress(content)
-
-    descriptor = _descriptor_path(path) if path.exists() else None
-    if descriptor and descriptor.parent.parent.name in ("dev", str(os.getpid())):
-        # It is /dev/fd/N or /proc/OUR_PID/fd/N, so this process has the file open.
-        # Reopening it would lose the current offset.
-        for stream in sys.stdout, sys.stderr:
-            if stream is not None and not stream.closed:
-                stream.flush()
-        with open(int(descriptor.name), "wb", closefd=False) as file:
-            file.write(content)
-    elif descriptor or (path.exists() and not path.is_file()):
-        # A pipe, a device or another process's open file cannot be replaced.
-        with path.open("ab") as file:
-            file.write(content)
-    else:
-        _replace_file(path, content)
-
-
-def _descriptor_path(path: Path) -> Path | None:
-    """Return the file descriptor's path that a link such as /dev/stdout leads to."""
-    while True:
-        path = path.parent.resolve() / path.name
-        if re.fullmatch(r"(/dev|/proc/\d+(/task/\d+)?)/fd/\d+", str(path)):
-            return path
-        if not path.is_symlink():
-            return None
-        path = path.parent / path.readlink()
-
-
-def _replace_file(path: Path, content: bytes) -> None:
-    """Write a temporary file and rename it, so that a failure changes nothing."""
-    target = path.resolve()
-    temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
-    try:
-        if target.exists():
-            target.open("ab").close()  # Renaming would ignore a read-only file.
-        with temporary.open("xb") as file:
-            if target.exists():
-                shutil.copymode(target, temporary)
-            file.write(content)
-        temporary.replace(target)
-    except OSError as error:
-        error.filename = str(path)
-        raise
-    finally:
-        if temporary.exists():
-            temporary.unlink()

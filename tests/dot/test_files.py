@@ -7,7 +7,9 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from itertools import product
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -109,3 +111,61 @@ def test_links_and_permissions_are_kept(tmp_path):
     assert link.is_symlink()
     assert real.read_text("utf-8") == to_dot(G)
     assert real.stat().st_mode & 0o777 == 0o600
+
+
+class Narrow(io.RawIOBase):
+    """This unbuffered file takes 10 bytes at a time, until it has ``room`` of them."""
+
+    def __init__(self, room):
+        self.content, self.room = b"", room
+
+    def writable(self):
+        return True
+
+    def write(self, data):
+        taken = bytes(data[: min(10, self.room - len(self.content))])
+        self.content += taken
+        return len(taken)
+
+
+@pytest.mark.parametrize(
+    "wrap", [lambda raw: raw, partial(io.TextIOWrapper, encoding="utf-8")]
+)
+def test_an_unbuffered_file_gets_all_of_the_text_or_an_error(wrap):
+    write_dot(G, wrap(raw := Narrow(10**6)))
+    assert raw.content.decode() == to_dot(G)
+    with pytest.raises(OSError, match="only part of the text"):
+        write_dot(G, wrap(Narrow(25)))
+
+
+@posix
+def test_a_final_slash_and_a_loop_of_links_are_os_errors(tmp_path):
+    (tmp_path / "keep").write_text("old")
+    (tmp_path / "loop").symlink_to("loop")
+    for name, cause in [
+        ("keep/", "Not a dir"),
+        ("new/", "No such"),
+        ("loop", "symbolic"),
+    ]:
+        with pytest.raises(OSError, match=cause):
+            write_dot(G, f"{tmp_path}/{name}")
+    assert (tmp_path / "keep").read_text() == "old"
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+@posix
+def test_a_writable_file_in_a_read_only_folder_is_written_in_place():
+    program = """if True:
+        import os, networkx, nx_monotone
+        G = networkx.path_graph(2)
+        nx_monotone.write_dot(G, os.devnull)  # This imports all that is needed.
+        if not os.geteuid():  # The superuser ignores permissions.
+            os.seteuid(65534)
+        nx_monotone.write_dot(G, "out")
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        (out := Path(folder, "out")).write_text("old " * 999)
+        out.chmod(0o666)
+        os.chmod(folder, 0o555)
+        subprocess.run([sys.executable, "-c", program], cwd=folder, check=True)
+        assert out.read_text() == to_dot(nx.path_graph(2))

@@ -10,7 +10,7 @@ import numpy as np
 import pygraphviz
 import pytest
 
-from nx_monotone import to_agraph, to_dot
+from nx_monotone import MonotoneWarning, to_agraph, to_dot
 from tests.helpers.render import (
     SVG,
     Picture,
@@ -132,7 +132,9 @@ def test_a_blank_label_never_hides_the_other_names_in_silence(read, name):
     if "label" in G.nodes["start"]:  # pydot can tell.
         assert wheel(to_dot(G, markup=True)).texts == ["", "q0", "q1"]
         return
-    with pytest.warns(UserWarning, match="with_labels=True.*labels=.*node_attr") as w:
+    with pytest.warns(
+        MonotoneWarning, match="with_labels=True.*labels=.*node_attr"
+    ) as w:
         to_dot(G, markup=True)
     assert [warning.filename for warning in w] == [__file__]
     for remedy, texts in [
@@ -151,7 +153,7 @@ def test_quoted_sizes(read):
 
 @pytest.mark.parametrize("name", [*MARKED_UP, "labelled"])
 def test_by_default_labels_are_literal_with_one_warning(read, name):
-    with pytest.warns(UserWarning, match="markup=True") as caught:
+    with pytest.warns(MonotoneWarning, match="markup=True") as caught:
         dot = to_dot(read[name])
     assert [warning.filename for warning in caught] == [__file__]
     assert dot == to_dot(read[name], markup=False)

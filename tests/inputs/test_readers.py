@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from nx_monotone import is_monotone
+from nx_monotone import MonotoneWarning, is_monotone
 from nx_monotone.inputs.adjacency import ordered_edges, ordered_neighbours
 from nx_monotone.inputs.positions import float_points, initial_points
 from nx_monotone.inputs.spanning import spanning_forest
@@ -16,7 +16,8 @@ def test_positions_may_be_a_node_attribute():
     G = nx.path_graph("ab")
     G.nodes["a"]["xy"] = "1,2!"
     np.testing.assert_equal(initial_points(G, "xy"), [1 + 2j, np.nan])
-    assert initial_points(G, "other") is None
+    with pytest.warns(MonotoneWarning, match="no node has the attribute pos='other'"):
+        assert initial_points(G, "other") is None
     with pytest.raises(nx.NetworkXError, match="node 'b' has no attribute 'xy'"):
         float_points(G, "xy")
     G.nodes["b"]["xy"] = (3, 4)

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_monotone import monotone_layout, to_dot
+from nx_monotone import MonotoneWarning, monotone_layout, to_dot
 
 every_method = pytest.mark.parametrize("method", ["radial", "stress", "planar-stress"])
 
@@ -79,7 +79,9 @@ def test_an_attribute_that_no_edge_has_gets_a_warning(method, recwarn):
     G.edges[1, 2]["length"] = 2
     monotone_layout(G, method, weight="length")
     assert not recwarn
-    with pytest.warns(UserWarning, match="no edge has.*'wieght'.*'length'") as caught:
+    with pytest.warns(
+        MonotoneWarning, match="no edge has.*'wieght'.*'length'"
+    ) as caught:
         monotone_layout(G, method, weight="wieght")
     assert [warning.filename for warning in caught] == [__file__]
 

@@ -11,7 +11,7 @@ from matplotlib.backend_bases import get_registered_canvas_class
 from matplotlib.figure import Figure
 from mpl_toolkits.axes_grid1 import make_axes_locatable
 
-from nx_monotone import draw_monotone, monotone_layout
+from nx_monotone import MonotoneWarning, draw_monotone, monotone_layout
 from tests.helpers.figures import (
     assert_readable,
     named,
@@ -116,7 +116,7 @@ def test_labels_are_left_out_of_a_small_figure_and_return_in_a_large_one():
     ax = draw()
     whole = pixels(ax.figure)
     ax.figure.set_size_inches(0.8, 0.8)
-    with pytest.warns(UserWarning, match="of 24 labels do not fit"):
+    with pytest.warns(MonotoneWarning, match="of 24 labels do not fit"):
         ax.figure.canvas.draw()
     assert 0 < len(ax.texts) < len(G)
     assert_readable(ax, len(ax.texts))
@@ -150,7 +150,7 @@ def test_fixed_limits_stay_and_the_warning_names_them():
     ax = plt.subplot(xlim=(-2, 2), ylim=(-2, 2))
     inside = [v for v in G if np.abs(POS[v]).max() <= 2]
     match = f"{len(G) - len(inside)} of 24 labels .* fixed limits"
-    with pytest.warns(UserWarning, match=match) as caught:
+    with pytest.warns(MonotoneWarning, match=match) as caught:
         draw(ax)
     assert [(w.filename, "figsize" in str(w.message)) for w in caught] == [
         (__file__, False)
@@ -260,7 +260,7 @@ def test_a_panel_warns_of_crowding_only_once_it_has_its_size():
     figure, axes = plt.subplots(1, 2, figsize=(1.5, 0.8), layout="constrained")
     draw(axes[0])
     axes[1].set_axis_off()
-    with pytest.warns(UserWarning, match="labels do not fit"):
+    with pytest.warns(MonotoneWarning, match="labels do not fit"):
         figure.canvas.draw()
     assert_readable(axes[0], len(axes[0].texts))
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from matplotlib.path import Path
 
-from nx_monotone import draw_monotone
+from nx_monotone import MonotoneWarning, draw_monotone
 from tests.helpers.figures import (
     assert_readable,
     drawn,
@@ -146,7 +146,9 @@ def test_bad_labels_are_reported_before_anything_is_drawn():
     with pytest.raises(ValueError, match="font_color has no value for node 1"):
         draw_monotone(G, with_labels=True, font_color={0: "red"})
     assert not ax.has_data()
-    with pytest.warns(UserWarning, match=r"not edges of the graph.*first is \(1, 0\)"):
+    with pytest.warns(
+        MonotoneWarning, match=r"not edges of the graph.*first is \(1, 0\)"
+    ):
         draw_monotone(G, edge_labels={(1, 0): "backwards", (1, 2): "forwards"})
     assert [text.get_text() for text in ax.texts] == ["forwards"]
 

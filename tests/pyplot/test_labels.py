@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_monotone import draw_monotone, monotone_layout
+from nx_monotone import MonotoneWarning, draw_monotone, monotone_layout
 from nx_monotone.labels.obstacles import Obstacles
 from nx_monotone.methods import METHODS
 from tests.helpers.figures import assert_readable, drawn, named, network
@@ -56,7 +56,9 @@ def test_crowding_in_one_place_does_not_shrink_every_label(name, crowd):
 
 def test_what_does_not_fit_is_left_out_with_one_warning_whose_advice_works():
     G = named(nx.balanced_tree(3, 4))
-    with pytest.warns(UserWarning, match="of 121 labels do not fit at 4 pt") as caught:
+    with pytest.warns(
+        MonotoneWarning, match="of 121 labels do not fit at 4 pt"
+    ) as caught:
         ax = plt.figure(figsize=(2, 2)).add_axes((0, 0, 1, 1))
         draw_monotone(G, "radial", with_labels=True)
     ax.figure.canvas.draw()
@@ -77,7 +79,7 @@ def test_rounding_does_not_choose_where_labels_go():
 
 def test_thousands_of_labels():
     G = nx.balanced_tree(2, 10)
-    with pytest.warns(UserWarning, match="of 2,047 labels"):
+    with pytest.warns(MonotoneWarning, match="of 2,047 labels"):
         ax = drawn(G, "radial", size=(3, 3))
     assert ax.texts[0].get_text() == "0"
     assert_readable(ax, len(ax.texts))
@@ -191,5 +193,5 @@ def test_given_positions():
 
 def test_the_warning_gives_no_figure_size_if_none_would_help():
     G = named(nx.empty_graph(150))
-    with pytest.warns(UserWarning, match="too close for any figure size"):
+    with pytest.warns(MonotoneWarning, match="too close for any figure size"):
         draw_monotone(G, dict.fromkeys(G, (0, 0)), with_labels=True)

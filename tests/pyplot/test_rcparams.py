@@ -9,7 +9,7 @@ from matplotlib.colors import same_color
 from matplotlib.patheffects import withStroke
 from matplotlib.texmanager import TexManager
 
-from nx_monotone import draw_monotone
+from nx_monotone import MonotoneWarning, draw_monotone
 from tests.helpers.figures import assert_readable, network
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -28,7 +28,7 @@ def test_labels_that_appear_later_have_the_settings_of_the_call():
     effects = [withStroke(linewidth=2)]
     rc = {"text.parse_math": False, "font.family": "monospace", "path.effects": effects}
     ax = plt.subplot(xlim=(-2, 2), ylim=(-2, 2))
-    with plt.rc_context(rc), pytest.warns(UserWarning, match="fixed limits"):
+    with plt.rc_context(rc), pytest.warns(MonotoneWarning, match="fixed limits"):
         draw_monotone(G, POS, labels=names)
     ax.autoscale()
     ax.figure.canvas.draw()

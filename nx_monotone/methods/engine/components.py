@@ -7,21 +7,19 @@ oriented and scaled back. Identical components are drawn only once.
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
-from functools import cache
+from contextlib import closing
 from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry import spacing
 from nx_monotone.geometry.points import as_rows, is_flat, separating_scale, standardised
 from nx_monotone.geometry.rounding import rounding_error
 from nx_monotone.inputs.job import Job
+from nx_monotone.methods.engine.blas import one_blas_thread
 from nx_monotone.methods.engine.lbfgs import Array
 from nx_monotone.methods.engine.network import Network
 from nx_monotone.methods.engine.orientation import (
@@ -57,18 +55,13 @@ _CLEAR_GAIN = 0.9
 """Initial positions count as stretched only if undoing that multiplies their stress by
 less than this."""
 
-_BLAS_LOCK = threading.RLock()
-# The controller sees only the libraries that are loaded when it is made. Those of numpy
-# and scipy are, through the imports above.
-_blas_controller = cache(ThreadpoolController)
-
 
 def draw_components(job: Job, draw: DrawNetwork) -> Floats:
     """Return a row (x, y) for each vertex, with each component's root at the origin."""
     z = np.zeros(len(job.forest), dtype=np.complex128)
     drawings: dict[tuple[bytes, ...], Complexes] = {}
     oriented: dict[tuple[bytes, ...], Complexes] = {}
-    with _one_blas_thread(), closing(Progress(len(z), job.progress)) as progress:
+    with one_blas_thread(), closing(Progress(len(z), job.progress)) as progress:
         for vertices, network, unit, arrows in _networks(job, progress):
             initial = None if job.initial is None else _shape(job.initial[vertices])
             initial, ratios = _unstretched(network, initial)
@@ -86,18 +79,6 @@ def draw_components(job: Job, draw: DrawNetwork) -> Floats:
                 oriented[key] = _scaled(network, turned, ratios)
             z[vertices] = unit * oriented[key]
     return as_rows(z)
-
-
-@contextmanager
-def _one_blas_thread() -> Iterator[None]:
-    """Limit BLAS to one thread, and make other Python threads' layouts wait.
-
-    More threads would split sums differently, and the last digit of a sum can change
-    the drawing. The limit is process-wide, and each caller restores what it found. So
-    without the lock, overlapping calls would lift each other's limit or leave it set.
-    """
-    with _BLAS_LOCK, _blas_controller().limit(limits=1, user_api="blas"):
-        yield
 
 
 def _networks(

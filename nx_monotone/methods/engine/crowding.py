@@ -17,6 +17,7 @@ from nx_monotone.geometry.points import as_rows, close_boxes, kd_tree
 from nx_monotone.geometry.segments import near_edges, offsets
 from nx_monotone.methods.engine.lbfgs import Jacobian
 from nx_monotone.methods.engine.network import Network, sum_at
+from nx_monotone.methods.engine.work import CROWDING_PAIR
 
 CLEARANCE = 0.6
 """The usual clearance is this share of the shortest edge at the vertices concerned.
@@ -114,6 +115,7 @@ class _Crowding(ABC):
         if self._listed_at is None or np.abs(z - self._listed_at).max() > self._slack:
             self._list_pairs(z)
         v, a, b = z[self._pairs]
+        self._network.work.add(CROWDING_PAIR * len(v))
         gap, along = offsets(self._normalised(v - a), self._normalised(b - a))
         distance = np.abs(gap) + _TINY
         padded = distance + self._softness

@@ -15,6 +15,7 @@ from scipy.spatial.distance import cdist
 
 from nx_monotone._types import Complexes, Floats
 from nx_monotone.methods.engine.network import Network, sum_at
+from nx_monotone.methods.engine.work import STRESS_PAIR
 
 _BLOCK = 96
 """Pairs are summed for this many vertices at a time. Larger blocks overflow the cache,
@@ -61,6 +62,7 @@ class FullStress:
 
     def __call__(self, z: Complexes) -> tuple[float, Complexes]:
         self.network.progress.tick()
+        self.network.work.add(STRESS_PAIR * len(z) ** 2 / 2)
         xy = z.view(np.float64).reshape(-1, 2)
         xy1 = np.concatenate([xy, self._ones], axis=1)
         # A pair's tension is its force per unit of drawn length. Each vertex sums the

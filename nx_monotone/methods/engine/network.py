@@ -18,6 +18,10 @@ from scipy.sparse.csgraph import dijkstra
 from nx_monotone._types import Complexes, Floats, Ints
 from nx_monotone.geometry.segments import crossings
 from nx_monotone.methods.engine.progress import Progress
+from nx_monotone.methods.engine.work import CROSSING_PAIR, Work
+
+_NEAR_EDGES = 1000
+"""The search for crossings is taken to compare each edge with at most this many."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,11 @@ class Network:
     def rank(self) -> Ints:
         """Return the index of each vertex in the order of the caller's graph."""
         return np.arange(self.n) if self.order is None else np.argsort(self.order)
+
+    @cached_property
+    def work(self) -> Work:
+        """Return the count of the work on this network. A copy starts its own."""
+        return Work(self.n)
 
     @cached_property
     def darts(self) -> tuple[Ints, Ints]:
@@ -129,6 +138,7 @@ class Network:
 
     def crossings(self, z: Complexes) -> Ints:
         """Return one column for each crossing, with the four ends of its two edges."""
+        self.work.add(CROSSING_PAIR * self.m * min(self.m, _NEAR_EDGES))
         return crossings(z, self.tail, self.head)
 
     def vectors(self, z: Complexes) -> Complexes:

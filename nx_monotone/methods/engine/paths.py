@@ -17,6 +17,7 @@ Dijkstra's algorithm finds the cheapest path.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import ceil, pi, tau
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ from scipy.sparse.csgraph import dijkstra
 from nx_monotone._types import Bools, Complexes, Floats, Ints
 from nx_monotone.methods.engine.lbfgs import Array
 from nx_monotone.methods.engine.network import Network
+from nx_monotone.methods.engine.work import DIJKSTRA_ITEM, SWEEP_EDGE, SWEEP_WORD
 
 _SWEEP_SIZE = 1_000_000
 """One sweep holds about this many array entries. More overflow the cache, and with
@@ -70,12 +72,18 @@ class Paths(NamedTuple):
     """The angle of each dart is counted from the middle of its path's span."""
 
 
-def violated_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
+def violated_pairs(
+    network: Network,
+    z: Complexes,
+    resolution: float,
+    give_up: Callable[[], bool] | None = None,
+) -> Ints:
     """Return rows (u, v), u < v, without a path that stays monotone after rounding.
 
     Rounding may later move each point by ``network.rounding``. The directions are
     binned by ``resolution`` radians, and one of each bin is tried. So a pair may also
     be listed if the directions of its best path span more than pi - 2 ``resolution``.
+    So may any pair that is still unsettled when ``give_up`` returns true.
     """
     angles = _sweep_angles(network, z, resolution)
     involved, is_violated = np.arange(network.n), ~np.eye(network.n, dtype=np.bool_)
@@ -91,6 +99,8 @@ def violated_pairs(network: Network, z: Complexes, resolution: float) -> Ints:
         # The next sweep needs a bit only for the vertices that are still in a pair.
         remains = is_violated.any(axis=1)
         involved, is_violated = involved[remains], is_violated[remains][:, remains]
+        if give_up and give_up():
+            break
     pairs: Ints = involved[np.argwhere(np.triu(is_violated))]
     return pairs
 
@@ -119,6 +129,8 @@ def _sweep(network: Network, z: Complexes, angles: Floats, starts: Ints) -> Arra
     The result has the shape (vertices, angles, words of 64 bits).
     """
     count, words = len(angles), ceil(len(starts) / 64)
+    # Sorting the edges costs as much as two more words.
+    network.work.add(network.m * (SWEEP_EDGE + SWEEP_WORD * count * (words + 2)))
     own = np.zeros((network.n, 64 * words), dtype=np.bool_)
     own[starts, np.arange(len(starts))] = True
     # Row v * count + k belongs to vertex v under angle k.
@@ -223,6 +235,7 @@ def _cheapest_paths(network: Network, cost: Floats, pairs: Ints) -> Ints:
         ),
         shape=(len(degrees),) * 2,
     )
+    network.work.add(DIJKSTRA_ITEM * len(sources) * _PROBES * (n + network.m))
     total, previous = dijkstra(matrix, indices=extra, return_predecessors=True)
     ranked = total[run[:, None], pairs[:, 1:] + copies].argsort(axis=1)
     shortlisted = copies[ranked[:, :_SHORTLIST]]

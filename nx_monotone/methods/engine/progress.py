@@ -10,6 +10,7 @@ from __future__ import annotations
 import logging
 import math
 import sys
+import threading
 import time
 import warnings
 from typing import Any
@@ -40,7 +41,9 @@ class Progress:
         self._finished_nodes = self._current_nodes = self._ticks = 0
         self._status = ""
         self._bar: Any = None
-        if show is None and _is_interactive(sys.stderr):
+        if sys.stderr is None:  # A program without a console has nowhere to show it.
+            self._show_at = math.inf
+        elif show is None and _is_interactive(sys.stderr):
             self._show_at = time.monotonic() + _DELAY
         else:
             self._show_at = -math.inf if show else math.inf
@@ -83,7 +86,7 @@ def _is_interactive(stream: Any) -> bool:
         return True
     try:
         return bool(stream.isatty())
-    except (AttributeError, ValueError):  # The stream is missing or closed.
+    except (AttributeError, ValueError):  # The stream is unusual or closed.
         return False
 
 
@@ -96,5 +99,7 @@ def _new_bar(total: int) -> Any:
     class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # Otherwise tqdm starts a thread that outlives the bar.
 
+    # tqdm's own lock is of multiprocessing, and making it fixes the start method.
+    Bar.set_lock(threading.RLock())
     # With miniters=0, even the tiny steps of a long search redraw the bar.
     return Bar(total=total, leave=False, miniters=0, bar_format=_FORMAT)

@@ -10,7 +10,8 @@ Each round does the following:
 A penalty gets heavier in every round in which a path still needs it. Every few rounds,
 single vertices are also relocated, unless crossings are forbidden. The *stiffness* sets
 the weight of new penalties and of a proximal term. It grows from round to round, so
-that the drawing converges. Success is not certain.
+that the drawing converges. It gives up if it stalls, or when the network's budget of
+work is spent.
 """
 
 from __future__ import annotations
@@ -97,6 +98,9 @@ _PATIENCE = 15
 _STALLED_SHARE = 0.9
 """The repair has stalled if `_PATIENCE` rounds leave more than this share of the
 violated pairs."""
+_NEARLY_DONE = 1 / 3
+"""A repair is nearly done once it has at most one violated pair per vertex, and at most
+this share of those that it began with. The search may then use its whole budget."""
 
 _RESUMED_STIFFNESS = 60
 """A repair with ``resume`` starts this stiff, because the penalties that shaped the
@@ -159,8 +163,10 @@ class Repair:
                 fewest.append(len(violated))
             else:
                 fewest.append(fewest[-1])
+            if fewest[-1] <= min(network.n, _NEARLY_DONE * fewest[0]):
+                network.work.release_reserve()
             network.progress.report(f"repair, {len(violated):,} pairs not yet monotone")
-            if _has_stalled(fewest, network.n):
+            if _has_stalled(fewest, network.n) or network.work.is_spent():
                 return
             if is_checkpoint:
                 yield Candidate(self.z, fewest[-1])
@@ -168,8 +174,9 @@ class Repair:
             z = self._descend(z, stiffness)
 
     def _violated_pairs(self, z: Complexes) -> Ints:
+        network = self._objective.network
         resolution = self._resolution * self._angles.margin
-        return violated_pairs(self._objective.network, z, resolution)
+        return violated_pairs(network, z, resolution, network.work.is_spent)
 
     def _relocate(
         self, z: Complexes, violated: Ints, stiffness: float

@@ -9,7 +9,8 @@ Each strategy has a *threshold*: it is worth running only while the best valid d
 scores worse than that. Until it starts, the threshold is given. Afterwards it is the
 score that the strategy is expected to end with, judging by its last candidate, plus a
 margin. The search always advances the strategy with the lowest threshold, and stops
-when the best valid drawing has reached all thresholds.
+when the best valid drawing has reached all thresholds. All strategies share one budget
+of work (work.py).
 
 The strategies of ``"stress"`` are listed in `draw_from`. They begin at the *start*, a
 layout of low stress that need not be monotone. The *repair* deforms it until it is.
@@ -48,6 +49,10 @@ LAST_RESORT = math.inf
 """With this threshold, a strategy is started only if all others have failed."""
 _MIN_GAIN = 0.04
 """A strategy goes on only if it is expected to win by this share of the score."""
+_STAGNATION_COST = 0.8
+"""That share grows by this times the share of the budget that has been spent since the
+strategy last halved its violated pairs. So the others get their turn while a repair
+stagnates, and it ends unless it would clearly beat them."""
 _REPAIR_COST = 0.06
 """Repairing a candidate is expected to raise its score by this share, times
 log(1 + violated pairs per vertex). With less, long repairs go on only to draw level.
@@ -73,6 +78,23 @@ class Strategy(NamedTuple):
     """These come from a generator, so that no work is done until the search asks."""
 
 
+class FreeStart(NamedTuple):
+    """These layouts owe at most their orientation to the initial positions."""
+
+    stress: Stress
+    smooth: Complexes
+    """This is the layout of Pivot MDS."""
+    z: Complexes
+    """This layout has low stress."""
+    initial: Complexes | None
+
+    def warmed(self, max_stress: float = MAX_STRESS) -> WarmStart | None:
+        """Return the warm start for the initial positions, if there are any."""
+        if self.initial is None:
+            return None
+        return WarmStart(self.stress, self.initial, self.z, max_stress)
+
+
 class Start(NamedTuple):
     """The start holds what all strategies for one network have in common."""
 
@@ -91,12 +113,15 @@ class Start(NamedTuple):
 
 def draw_network(network: Network, initial: Complexes | None) -> Complexes:
     """Return a monotone drawing, near the initial positions if there are any."""
-    return draw_from(prepare(network, initial))
+    free = free_start(network, initial)
+    return draw_from(prepare(free, free.warmed()))
 
 
 def best_drawing(objective: Objective, strategies: list[Strategy]) -> Complexes:
     """Return the best valid drawing found. Some strategy must be sure to yield one."""
-    best, best_score = None, math.inf
+    best, best_score, work = None, math.inf, objective.network.work
+    # For each strategy, this has its violated pairs and the work when they last halved.
+    halved: dict[int, tuple[int, float]] = {}
     queue = sorted((strategy.threshold, i) for i, strategy in enumerate(strategies))
     while queue:
         threshold, i = heapq.heappop(queue)
@@ -109,25 +134,28 @@ def best_drawing(objective: Objective, strategies: list[Strategy]) -> Complexes:
         if not candidate.violations and (best is None or score < best_score):
             best, best_score = candidate.z, score
         per_vertex = candidate.violations / objective.network.n
-        threshold = score * (1 + _MIN_GAIN + _REPAIR_COST * math.log1p(per_vertex))
+        if i not in halved or 2 * candidate.violations <= halved[i][0]:
+            halved[i] = candidate.violations, work.share
+        gain = _MIN_GAIN + _STAGNATION_COST * (work.share - halved[i][1])
+        threshold = score * (1 + gain + _REPAIR_COST * math.log1p(per_vertex))
         heapq.heappush(queue, (threshold, i))
     assert best is not None
     return best
 
 
-def prepare(
-    network: Network, initial: Complexes | None, max_stress: float = MAX_STRESS
-) -> Start:
-    """Compute the objective and the start. ``max_stress`` is as in `WarmStart`."""
+def free_start(network: Network, initial: Complexes | None) -> FreeStart:
     is_large = network.n > ALL_PAIRS_UP_TO
     stress: Stress = SampledStress(network) if is_large else FullStress(network)
     smooth = pivot_mds(stress, initial)
-    z, warm = free_layout(stress, smooth, initial), None
-    if initial is not None:
-        warm = WarmStart(stress, initial, z, max_stress)
-        z = warm.relaxed
+    return FreeStart(stress, smooth, free_layout(stress, smooth, initial), initial)
+
+
+def prepare(free: FreeStart, warm: WarmStart | None) -> Start:
+    """Compute the objective and the start."""
+    stress, smooth, z, initial = free
+    z = warm.relaxed if warm else z
     objective = objective_for(stress, z, warm.anchor if warm else None)
-    if is_large:
+    if isinstance(stress, SampledStress):
         return Start(objective, z, [smooth, z], warm)
     if not (warm and warm.anchor) and (others := restarts(stress, z, initial)):
         z = min(z, *others, key=objective.score)

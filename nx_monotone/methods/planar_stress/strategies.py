@@ -15,6 +15,7 @@ It is either *anchored*, which means held near the caller's positions, or *free*
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import chain, islice
 from typing import Any, TypeAlias
@@ -44,6 +45,7 @@ from nx_monotone.methods.engine.search import (
     Strategy,
     best_drawing,
     draw_from,
+    free_start,
     prepare,
 )
 from nx_monotone.methods.engine.warm_start import completed
@@ -110,12 +112,14 @@ EmbeddingTrial: TypeAlias = tuple[Complexes, Embedding]
 def draw_planar_network(network: Network, initial: Complexes | None) -> Complexes:
     """Return a monotone plane drawing, in the embedding of ``initial`` if it can be."""
     is_embedded = initial is not None and _has_no_crossings(network, initial)
+    free = free_start(network, initial)
     if network.is_tree:
-        return _draw_tree(prepare(network, initial), is_embedded)
-    start = prepare(network, initial, max_stress=_MAX_ANCHORED_STRESS)
+        return _draw_tree(prepare(free, free.warmed()), is_embedded)
+    start = prepare(free, free.warmed(_MAX_ANCHORED_STRESS))
     if is_embedded and not start.anchored and not is_plane(network, start.z):
         # The free layout owes its lower stress to crossings, so it sets no standard.
-        start = prepare(network, initial, max_stress=np.inf)
+        warm = free.warmed(max_stress=np.inf)
+        start = prepare(free, warm) if warm and warm.anchor else start
     if initial is None and (convex := _convex_drawing(start)) is not None:
         return convex
     return best_drawing(start.objective, _strategies(start, is_embedded))
@@ -132,9 +136,12 @@ def _strategies(start: Start, is_embedded: bool) -> list[Strategy]:
     score = start.objective.score
     start_score = score(start.z)
     good_enough = _GOOD_ENOUGH_EMBEDDING * start_score
-    strategies = []
+    strategies, should_repair_start = [], is_plane(network, start.z)
     if is_embedded and (previous := _plane_completion(start)) is not None:
-        kept = _in_embedding_of(previous, start, planar)
+        if should_repair_start and same_rotation_system(network, previous, start.z):
+            kept, should_repair_start = plane_repair(planar, start.z), False
+        else:
+            kept = _unfolded_and_repaired(planar, previous, _KEPT_STEPS)
         strategies.append(Strategy("embedding of pos", FIRST, kept))
         good_enough = _GOOD_ENOUGH_IF_KEPT * start_score
         if start.anchored:  # The positions are also repaired without being unfolded.
@@ -142,7 +149,7 @@ def _strategies(start: Start, is_embedded: bool) -> list[Strategy]:
             threshold = GOOD_ENOUGH * start_score
             strategies.append(Strategy("resumed repair", threshold, resumed))
             good_enough = max(good_enough, _MAX_DEGRADATION * score(previous))
-    if is_plane(network, start.z):
+    if should_repair_start:
         repair = plane_repair(planar, start.z)
         strategies.append(Strategy("repair", good_enough, repair))
     trials = cache(lambda: _ranked_trials(start, planar))
@@ -196,14 +203,12 @@ def _plane_completion(start: Start) -> Complexes | None:
     return next((z for z in tries if is_plane(stress.network, z)), None)
 
 
-def _in_embedding_of(
-    previous: Complexes, start: Start, planar: Objective
+def _unfolded_and_repaired(
+    planar: Objective, z: Complexes, steps: int
 ) -> Iterator[Candidate]:
-    """Unfold and repair ``previous``, or repair the start if it has that embedding."""
-    network, z = planar.network, start.z
-    if not (same_rotation_system(network, previous, z) and is_plane(network, z)):
-        z = unfolded(planar, previous, _KEPT_STEPS)
-    yield from plane_repair(planar, z)
+    """Unfold and repair a plane drawing, once the search asks and if work is left."""
+    if not planar.network.work.is_spent():
+        yield from plane_repair(planar, unfolded(planar, z, steps))
 
 
 def _ranked_trials(start: Start, planar: Objective) -> list[EmbeddingTrial]:
@@ -236,8 +241,7 @@ def _in_new_embedding(
     if rank >= len(trials()):
         return
     z, embedding = trials()[rank]
-    z = unfolded(planar, z, _unfolding_steps(planar.network))
-    yield from plane_repair(planar, z)
+    yield from _unfolded_and_repaired(planar, z, _unfolding_steps(planar.network))
     if (tutte := _monotone_tutte(planar.stress, embedding)) is not None:
         yield Candidate(aligned(tutte, start.z))
 
@@ -246,7 +250,8 @@ def _last_resort(start: Start) -> Iterator[Candidate]:
     """Search again without the initial positions, or else draw a wedge and warn."""
     network = start.objective.network
     if start.warm:
-        yield Candidate(aligned(draw_planar_network(network, None), start.z))
+        afresh = replace(network)  # A copy has a budget of its own.
+        yield Candidate(aligned(draw_planar_network(afresh, None), start.z))
         return
     embedding = next(open_embeddings(network, start.z, 1))
     z = opened_wedge(start.objective, embedding, _unfolding_steps(network))

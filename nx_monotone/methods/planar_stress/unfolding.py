@@ -45,6 +45,8 @@ _STEP_TOLERANCE = 1e-4
 share of the energy."""
 _BATCH_TOLERANCE = 0.003
 """Unfolding ends when a whole batch gains less than this share of the energy."""
+_MAX_WORK = 0.1
+"""It also ends once it has taken this share of the search's budget of work."""
 _REPAIRS = 3
 """A repair is run at most this many times. It is restarted only if it fails with fewer
 violated pairs (pairs without a monotone path) than vertices."""
@@ -100,11 +102,12 @@ def unfolded(objective: Objective, z: Complexes, steps: int) -> Complexes:
     value = objective.energy(z)[0]
     if value == np.inf:
         return z
+    limit = network.work.share + _MAX_WORK
     for steps_left in range(steps, 0, -_STEPS_PER_PRECONDITIONER):
         batch = min(steps_left, _STEPS_PER_PRECONDITIONER)
         z = objective.descend(z, batch, _STEP_TOLERANCE)
         previous, value = value, objective.energy(z)[0]
-        if value > (1 - _BATCH_TOLERANCE) * previous:
+        if value > (1 - _BATCH_TOLERANCE) * previous or network.work.share > limit:
             break
     return z
 
@@ -128,6 +131,8 @@ def plane_repair(
                 yield candidate
             if not candidate.violations:
                 return
+        if network.work.is_spent():
+            return
         violated = remaining_violations(network, repair.z)
         if len(violated) >= network.n:
             return

@@ -77,9 +77,47 @@ def test_one_bar_advances_over_all_components(monkeypatch, options):
     assert 0.8 < positions[-1] < 1
 
 
-def test_a_missing_stderr_is_no_error(monkeypatch):
+@pytest.mark.parametrize("argument", [None, True])
+def test_a_missing_stderr_is_no_error(monkeypatch, argument):
     monkeypatch.setattr(sys, "stderr", None)
-    assert len(monotone_layout(G, "stress")) == len(G)
+    assert len(monotone_layout(G, "stress", progress=argument)) == len(G)
+
+
+HOST_PROGRAM = """
+import multiprocessing, os, signal, threading
+import networkx as nx
+from threadpoolctl import threadpool_info
+from nx_monotone import monotone_layout
+from nx_monotone.methods.engine import search
+
+G = nx.petersen_graph()
+monotone_layout(G, "stress", progress=True)
+multiprocessing.set_start_method("spawn")
+
+def waiting(start):
+    has_started.set()
+    has_forked.wait()
+    return draw_from(start)
+
+has_started, has_forked = threading.Event(), threading.Event()
+before = threadpool_info()
+draw_from, search.draw_from = search.draw_from, waiting
+threading.Thread(target=monotone_layout, args=(G, "stress")).start()
+has_started.wait()
+if not (child := os.fork()):
+    signal.alarm(60)
+    search.draw_from = draw_from
+    monotone_layout(G, "stress")
+    os._exit(threadpool_info() != before)
+has_forked.set()
+assert os.waitpid(child, 0)[1] == 0
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_the_host_can_choose_its_start_method_and_fork_during_a_layout():
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+    subprocess.run([sys.executable, "-c", HOST_PROGRAM], env=environment, check=True)
 
 
 def test_an_interrupt_leaves_no_bar_and_no_changed_state(monkeypatch):

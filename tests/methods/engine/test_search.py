@@ -10,10 +10,11 @@ from nx_monotone.methods.engine.search import (
     Strategy,
     best_drawing,
 )
+from nx_monotone.methods.engine.work import Work
 
 # A drawing is a number here, and is its own score.
 OBJECTIVE = SimpleNamespace(
-    score=float, network=SimpleNamespace(n=100, progress=Progress())
+    score=float, network=SimpleNamespace(n=100, progress=Progress(), work=Work(100))
 )
 
 

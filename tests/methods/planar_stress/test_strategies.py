@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_monotone import is_crossing_free, is_monotone, monotone_layout
+from nx_monotone import MonotoneWarning, is_crossing_free, is_monotone, monotone_layout
 from nx_monotone.methods.engine import warm_start
 from nx_monotone.methods.planar_stress import plane_drawings, strategies
 from tests.helpers import geometry, quality
@@ -60,7 +60,7 @@ def test_the_last_resort(family, moves, monkeypatch):
         for module in strategies, plane_drawings:
             monkeypatch.setattr(module, "is_plane", lambda network, z: False)
     G = shuffled(family(22, random.Random(2)), 0)
-    with pytest.warns(UserWarning, match="wedge.*method='stress'") as caught:
+    with pytest.warns(MonotoneWarning, match="wedge.*method='stress'") as caught:
         pos = valid(G)
     assert [warning.filename for warning in caught] == [__file__]
     if moves:
@@ -72,7 +72,7 @@ def test_a_wedge_that_stood_in_for_tuttes_drawing_is_not_returned_silently(monke
     monkeypatch.setattr(
         strategies, "tutte_drawings", lambda _: iter([np.arange(20) * 1j])
     )
-    with pytest.warns(UserWarning, match="wedge"):
+    with pytest.warns(MonotoneWarning, match="wedge"):
         valid(nx.grid_2d_graph(4, 5))
 
 
@@ -156,7 +156,7 @@ def test_a_graph_that_is_not_planar_is_sent_to_stress():
 
 def test_a_large_graph_gets_the_planar_drawing_and_a_warning():
     G = nx.grid_2d_graph(41, 50)
-    with pytest.warns(UserWarning, match="2,000 nodes.*method='planar'") as caught:
+    with pytest.warns(MonotoneWarning, match="2,000 nodes.*method='planar'") as caught:
         pos = monotone_layout(G, "planar-stress")
     assert [warning.filename for warning in caught] == [__file__]
     np.testing.assert_equal(pos, monotone_layout(G, "planar"))

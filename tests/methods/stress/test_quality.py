@@ -14,7 +14,9 @@ import pytest
 from scipy.stats import gmean
 
 from nx_monotone import monotone_layout
+from nx_monotone.methods.engine import free_layout
 from tests.helpers import corpus, quality
+from tests.helpers.planar_graphs import delaunay
 
 SLACK = {"stress": 1.03, "room": 1.03, "crossings": 1.08, "movement": 1.08}
 """The factor by which each mean may be worse than its reference value."""
@@ -48,6 +50,25 @@ def test_stress():
     graphs = (NETWORKS | PLANAR).values()
     found = means([(G, fresh(G, "stress")) for G in graphs])
     assert_no_worse(found, stress=0.0308, room=0.0645, crossings=10.5)
+
+
+def test_stress_on_some_hundred_nodes():
+    graphs = [
+        delaunay(300, random.Random(1)),
+        nx.grid_2d_graph(18, 22),
+        nx.random_labeled_tree(400, seed=1),
+        corpus.thinned(nx.triangular_lattice_graph(16, 32), 0.25, 1),
+        nx.dual_barabasi_albert_graph(300, 1, 2, 0.6, 1),
+    ]
+    found = means([(G, fresh(G, "stress")) for G in graphs])
+    assert_no_worse(found, stress=0.0314, room=0.0155)
+
+
+def test_restarts_undo_a_twisted_first_layout(monkeypatch):
+    G = nx.connected_watts_strogatz_graph(70, 4, 0.03, seed=2)
+    with_restarts = quality.stress(G, monotone_layout(G, "stress"))
+    monkeypatch.setattr(free_layout, "_MAX_RESTARTS", 0)
+    assert quality.stress(G, monotone_layout(G, "stress")) > 1.2 * with_restarts
 
 
 def test_planar_stress():
