@@ -1,10 +1,11 @@
 """Use an installed nx-monotone that has no extras and no Graphviz to lean on."""
 
+import re
 import shutil
 import sys
 import typing
 import warnings
-from importlib.metadata import version
+from importlib.metadata import metadata, version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -17,6 +18,9 @@ package = Path(nx_monotone.__file__).parent
 assert package.is_relative_to(sys.prefix)
 assert (package / "py.typed").exists()
 assert nx_monotone.__version__ == version("nx-monotone")
+description = metadata("nx-monotone")["Description"]
+assert "monotone_layout(T)" in description
+assert not re.search(r"\]\((?!https:)", description)  # An index could not follow it.
 assert not any(map(find_spec, ["matplotlib", "pygraphviz"]))
 assert "scipy" not in sys.modules
 assert not shutil.which("neato")

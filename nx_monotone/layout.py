@@ -123,7 +123,7 @@ def monotone_layout(
     ------
     ValueError
         If an argument, length, size or position is invalid, or the method does not
-        support an option. If G has over 12 million nodes, or 100,000 for ``"stress"``.
+        support an option. If G is too large for the method.
         If rounding to floats would break a guarantee, as when ``center`` is vastly
         larger than ``scale``.
     TypeError
@@ -238,7 +238,7 @@ def monotone_grid_layout(
     Raises
     ------
     ValueError
-        If the method is not one of those above, or G has over 12 million nodes.
+        If the method is not one of those above, or G is too large.
     TypeError
         If G is neither a graph nor a list of nodes.
     networkx.NodeNotFound

@@ -17,7 +17,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import networkx as nx
-from common import best_times, header, read_trees, row
+from common import TREES, best_times, header, read_trees, row, tiny_trees
 
 from nx_monotone import monotone_layout
 
@@ -116,6 +116,12 @@ def times_table():
     }.items():
         calls = [partial(chart, make(n)) for n in sizes]
         row(name, *(f"{t:.2f}" for t in best_times(*calls, repeat=1)))
+    sizes = 35, 300, 301, 20_000
+    header("Seconds by layered with boxes, for so many nodes", "tree", *sizes)
+    in_rows = partial(monotone_layout, method="layered", sizes=(60, 24))
+    for name, make in (TREES | {"3-node trees": tiny_trees}).items():
+        calls = [partial(in_rows, make(n)) for n in sizes]
+        row(name, *(f"{t:.2f}" for t in best_times(*calls, repeat=2)))
 
 
 if __name__ == "__main__":

@@ -50,7 +50,7 @@ def render(draw, *args, **kwds):
     plt.close(figure)
 
 
-warnings.filterwarnings("ignore", ".* labels do not fit")
+warnings.filterwarnings("ignore", ".* (labels do not fit|runs through node)")
 graphs = {
     "`barabasi_albert_graph(n, 2)`": partial(nx.barabasi_albert_graph, m=2, seed=1),
     "star": TREES["star"],

@@ -1,6 +1,7 @@
 """Compare the stress methods with layouts that need not be monotone.
 
 Usage: networks.py small [graphs.json] | midsize [graphs.json] | streets | large
+       networks.py hard | auto [graphs.json [edges.tsv ...]]
 
 A file maps each name to {"edges": [[u, v], ...]}. Without one, the graphs come from the
 tests' generated corpus. Pictures are compared with those of nx.kamada_kawai_layout for
@@ -18,7 +19,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import s_gd2
-from common import header, peak_bytes, row
+from common import header, peak_bytes, read_trees, row
 from scipy.stats import gmean
 
 from nx_monotone import is_crossing_free, is_monotone, monotone_layout
@@ -43,7 +44,7 @@ LAYOUTS = {
     "`planar_layout`": nx.planar_layout,
 } | {
     method: partial(monotone_layout, method=method)
-    for method in ("radial", "stress", "planar", "planar-stress")
+    for method in ("auto", "4q", "radial", "stress", "planar", "planar-stress")
 }
 LEAFY = 0.02
 
@@ -138,6 +139,47 @@ def streets():
     one_by_one("planar-stress", graphs)
 
 
+def hard():
+    """Time the families on which a repair stagnates or diverges."""
+    families = {
+        "lollipop": ("stress", lambda n: nx.lollipop_graph(n // 5, n - n // 5)),
+        "barbell": ("stress", lambda n: nx.barbell_graph(n // 5, n * 3 // 5)),
+        "caveman": ("stress", lambda n: nx.connected_caveman_graph(n // 20, 20)),
+        "wheel": ("stress", nx.wheel_graph),
+        "K(2, n)": ("stress", partial(nx.complete_bipartite_graph, 2)),
+        "planar K(2, n)": ("planar-stress", partial(nx.complete_bipartite_graph, 2)),
+        "windmill": ("planar-stress", lambda n: nx.windmill_graph(n // 2, 3)),
+    }
+    sizes = [*range(300, 1000, 100), 990]
+    header(
+        "Time over Kamada-Kawai's on a 30 × 30 grid", "family", "its seconds", *sizes
+    )
+    warnings.filterwarnings("ignore", ".* cramped wedge")
+    for name, (method, make) in families.items():
+        unit = timed(KAMADA_KAWAI, nx.grid_2d_graph(30, 30))[1]
+        ratios = (timed(method, make(n))[1] / unit for n in sizes)
+        row(name, f"{unit:.1f}", *(f"{ratio:.2f}" for ratio in ratios))
+
+
+def auto(path=None, *tree_paths):
+    graphs = [
+        G for G in (read(path) if path else generated(1)).values() if len(G) < 500
+    ]
+    graphs += [G for G in read_trees(tree_paths).values() if len(G) < 1000]
+    graphs += [nx.random_labeled_tree(n, seed=n) for n in range(10, 310, 15)]
+    names = "auto", "4q", "radial", "stress", "planar-stress"
+
+    def rooms_of(G):
+        usable = names if nx.is_planar(G) else (*names[:-1], "stress")
+        return [quality.room(G, timed(name, G)[0]) for name in usable]
+
+    header("Mean room over the best method's", "graphs", "count", *names[:-1])
+    for title, is_tree in ("networks", False), ("trees", True):
+        rooms = np.array([rooms_of(G) for G in graphs if nx.is_tree(G) == is_tree])
+        shares = (rooms / rooms.max(axis=1, keepdims=True)).mean(axis=0)
+        row(title, len(rooms), *(f"{share:.2f}" for share in shares[:-1]))
+
+
 def large():
     graphs = {
         "grid": nx.grid_2d_graph(125, 160),
@@ -152,7 +194,10 @@ def large():
 
 
 if __name__ == "__main__":
+    warnings.filterwarnings("ignore", "the edge .* runs through node")
     for layout in LAYOUTS:  # Imports are not a layout's cost.
         timed(layout, nx.wheel_graph(12))
-    parts = {part.__name__: part for part in (small, midsize, streets, large)}
+    parts = {
+        part.__name__: part for part in (small, midsize, streets, large, hard, auto)
+    }
     parts[sys.argv[1]](*sys.argv[2:])

@@ -9,6 +9,7 @@ are always among the directed graphs. Graphviz's programs must be on the PATH.
 
 import argparse
 import json
+import random
 import re
 import subprocess
 import sys
@@ -25,7 +26,8 @@ from common import header, read_trees, row
 from nx_monotone import to_dot
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
-from tests.helpers.render import PEER_NODE, Page
+from tests.helpers import corpus
+from tests.helpers.render import PEER_NODE, Page, named
 
 
 def read_graphs(path, cls):
@@ -104,9 +106,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--networks")
     parser.add_argument("--dags")
+    parser.add_argument("--packages", nargs="*", default=[], help="more site-packages")
     parser.add_argument("trees", nargs="*")
     args = parser.parse_args()
-    directed = dependency_graphs()
+    directed = dependency_graphs(path=args.packages) | dependency_graphs()
     directed |= read_graphs(args.dags, nx.DiGraph) if args.dags else {}
 
     def of_size(graphs, least, most):
@@ -121,10 +124,18 @@ def main():
         by_stress("networks", of_size(read_graphs(args.networks, nx.Graph), 0, 80))
     by_stress("directed graphs", of_size(directed, 6, 60), direction="down")
     by_stress("DAGs in boxes", of_size(directed, 15, 50), direction="down", **boxes)
+    made_up = [
+        named(corpus.dag(n, 1 + n % 3, random.Random(n))) for n in range(16, 50, 2)
+    ]
+    by_stress("generated DAGs in boxes", made_up, direction="down", **boxes)
     if trees := list(subtrees(args.trees, range(6, 36)).values()):
         for way in "down", "right":
             title = f"trees in rows, {way}"
             compare(title, trees, method="layered", direction=way, **boxes)
+    bushy = [named(nx.gn_graph(n, seed=n).reverse()) for n in range(8, 36, 2)]
+    compare(
+        "random hubs in rows, down", bushy, method="layered", direction="down", **boxes
+    )
 
 
 if __name__ == "__main__":
