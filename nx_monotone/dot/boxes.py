@@ -27,6 +27,7 @@ Size: TypeAlias = complex
 
 # These are Graphviz's defaults.
 _DEFAULT_FONT_SIZE = 14
+_MIN_FONT_SIZE = 1
 _DEFAULT_MARGIN_X = 0.11
 _DEFAULT_MARGIN_Y = 0.055
 """A label has these margins, in inches, if its node has no valid ``margin``."""
@@ -77,7 +78,7 @@ def enclosing(*sizes: Size) -> Size:
 
 def label_size(label: str, attributes: Attributes) -> Size:
     """Return the size of a label in the font that the attributes name."""
-    font = number(attributes.get("fontsize"), _DEFAULT_FONT_SIZE)
+    font = max(number(attributes.get("fontsize"), _DEFAULT_FONT_SIZE), _MIN_FONT_SIZE)
     face = attributes.get("fontname", "")
     if isinstance(label, Html) and (tree := parse_html(label)) is not None:
         return _html_size(tree, font, face)

@@ -251,10 +251,12 @@ def _fit_beside(canvas: Canvas, to_beat: float, force: bool = False) -> PageFit 
     graph, small_node = canvas.graph, NODE_FONT | _point_defaults(_SMALL_NODE_DIAMETER)
     if len(graph.nodes) > MAX_LABELS or to_beat <= 0:
         return None
+    texts = {i: text for i, v in enumerate(graph.nodes) if (text := _text_beside(v))}
+    if not texts:
+        return None
     node_sizes = canvas.node_sizes(small_node, labelled=False)
     radii = np.maximum(node_sizes.real, node_sizes.imag) / 2
     directions = widest_gap_directions(canvas.z, graph.segments)
-    texts = {i: text for i, v in enumerate(graph.nodes) if (text := _text_beside(v))}
     fonts = (small_node | graph.nodes[i].attributes for i in texts)
     halves = (np.array(list(map(label_size, texts.values(), fonts))) + _WORD_GAP) / 2
     at_origin = [
@@ -274,7 +276,7 @@ def _fit_beside(canvas: Canvas, to_beat: float, force: bool = False) -> PageFit 
             places = place_each(scene, requests)
         elif not (places := place_all(scene, requests, math.inf, max_clutter)[0] or []):
             return None
-        clutter = sum(map(penalty, requests, places)) / (len(places) or 1)
+        clutter = sum(map(penalty, requests, places)) / len(places)
         centres = np.array([place.centre for place in places], dtype=np.complex128)
         beside = dict(zip(texts, zip(texts.values(), centres)))
         clutter_cost = fit.clutter_cost + _CLUTTER_COST * clutter
@@ -299,11 +301,9 @@ def _first_scale(canvas: Canvas, nodes: list[int], labels: Rectangles) -> float:
     """
     gaps = np.geomspace(*_FIRST_GAP_RANGE, _FIRST_SCALES)
     scales: Floats = np.maximum(gaps / typical_gap(canvas.xy), canvas.min_scale)
-    if nodes:
-        centres = scales[:, None, None] * canvas.xy[nodes] + as_rows(labels.centre)
-        extents = spacing.extents(centres, 2 * as_rows(labels.half_size))
-        scales = scales[: max(np.count_nonzero(spacing.oversize(extents) <= 1), 1)]
-    return float(scales[-1])
+    centres = scales[:, None, None] * canvas.xy[nodes] + as_rows(labels.centre)
+    extents = spacing.extents(centres, 2 * as_rows(labels.half_size))
+    return float(scales[spacing.oversize(extents) <= 1].max(initial=scales[0]))
 
 
 def _text_beside(node: Node) -> str:

@@ -86,7 +86,9 @@ class Route(NamedTuple):
     def at(self, shares: Floats) -> Complexes:
         """Return points of the part between the nodes, which runs from -0.5 to 0.5."""
         along = self.start + (shares + 0.5) * (self.stop - self.start)
-        knots = np.arange(len(self.line)) / (len(self.line) - 1)
+        if len(self.line) == 2:  # Most edges are straight, and this is much quicker.
+            return along * complex(self.line[1] - self.line[0]) + complex(self.line[0])
+        knots = np.linspace(0, 1, len(self.line))
         points: Complexes = np.interp(along, knots, self.line)
         return points
 

@@ -8,6 +8,7 @@ between close nodes. An *arrow size* is the ``arrowsize`` of networkx.
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
@@ -177,12 +178,13 @@ class EdgePaths(NamedTuple):
 
     def route(self, edge: int, points: Complexes, radii: Floats) -> Route:
         """Return the path of one edge, and the part of it that is outside its nodes."""
-        line, hidden = points[self.ends[edge]], radii[self.ends[edge]]
+        line, (tail, head) = points[self.ends[edge]], radii[self.ends[edge]].tolist()
         # If the nodes overlap, the two hidden shares add up to 1.
-        in_tail, in_head = hidden / max(abs(line[1] - line[0]), hidden.sum(), 1)
-        k = np.searchsorted(self.curved, edge)
-        is_curved = edge in self.curved[k : k + 1]
-        return Route(self.curves[k] if is_curved else line, in_tail, 1 - in_head)
+        length = max(abs(complex(line[1] - line[0])), tail + head, 1)
+        k = bisect_left(self.curved, edge)
+        if k < len(self.curved) and self.curved[k] == edge:
+            line = self.curves[k]
+        return Route(line, tail / length, 1 - head / length)
 
 
 def arc_curvatures(points: Complexes, ends: Ints) -> Floats:

@@ -10,6 +10,7 @@ a `PageLayout` zooms out until all of them are on the page.
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -218,8 +219,8 @@ class PageLayout:
             radius, away = self.loop_radii[k] + _EDGE_CLEARANCE, self.loops.direction[k]
             return LabelRequest(self.loop_centres[k], radius, half, away)
         route = self.paths.route(edge, self.points, self.scene.radii)
-        a, middle, b = route.at(np.array([-0.5, 0, 0.5]))
-        normal = 1j * np.exp(1j * np.angle(b - a))
+        a, middle, b = route.at(np.array([-0.5, 0, 0.5])).tolist()
+        normal = 1j * cmath.rect(1, cmath.phase(b - a))
         # The preferred side is the outside of an arc. The tiny upward bias makes it the
         # upper side of a straight edge. The quotient's real part is a dot product.
         outwards = middle - (a + b) / 2 + 1e-6j

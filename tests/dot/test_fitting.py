@@ -103,3 +103,10 @@ def test_the_font_of_head_labels_is_measured(measure):
     heads = [box for owner, box in page.texts if owner is None]
     assert len(heads) == 12
     assert not any(meet(*pair) for pair in combinations(heads, 2))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("options", [{"labels": {}}, {"node_attr": {"fontsize": 0}}])
+def test_no_text_or_no_font_on_a_crowded_page(options):
+    dot = to_dot(nx.balanced_tree(3, 3), unit=2, with_labels=True, **options)
+    assert len(measure_by_wheel(dot).pos) == 40
