@@ -27,6 +27,10 @@ quadratic time round a hub, and so large a drawing fits no page anyway."""
 _HIDDEN_EDGE_COST = 2
 """If a share s of the edges passes under boxes, that is as bad as a page whose sides
 are longer by the factor exp(this * s). A larger value gives smaller text."""
+_MAX_GROWTH = 2
+"""A drawing grows by at most this factor to take edges off boxes."""
+_MAX_SCALES = 32
+"""At most this many scales are tried for that, which bounds the time and memory."""
 _HEIGHT_RATIOS = 2.0 ** (np.array([0, -1, 1, -2, 2, -3, -4, -5, -6]) / 3)
 """The y axis is scaled by each of these multiples of the factor for the x axis, and the
 first of the best wins. Where boxes are higher than wide, the axes change roles. Beyond
@@ -82,9 +86,8 @@ def clearing_scales(
 ) -> tuple[Floats, Floats]:
     """Return the scales that are worth trying, and the cost of the edges under boxes.
 
-    The first scale is ``least``. Each further one, up to twice that, takes one more
-    edge off the boxes of all other nodes. A cost is comparable with the logarithm of
-    the side of the page.
+    The first scale is ``least``. Each further one takes more edges off the boxes of all
+    other nodes. A cost is comparable with the logarithm of the side of the page.
     """
     # For each node v and nearby edge e, the gap is the vector between the two. It grows
     # with the scale, and must exceed the half width of the node's box along it.
@@ -95,8 +98,11 @@ def clearing_scales(
     with np.errstate(divide="ignore", over="ignore"):
         np.maximum.at(needed, e, (sizes[v] * normal).sum(axis=1) / 2 / np.abs(gap))
     needed = np.sort(needed[needed > least])
-    scales = np.append(least, needed[needed <= 2 * least])
-    hidden = len(needed) - np.arange(len(scales))
+    scales = np.append(least, needed[needed <= _MAX_GROWTH * least])
+    cleared = np.unique(
+        np.linspace(0, len(scales) - 1, _MAX_SCALES).round().astype(int)
+    )
+    scales, hidden = scales[cleared], len(needed) - cleared
     return scales, _HIDDEN_EDGE_COST * hidden / max(len(tail), 1)
 
 
