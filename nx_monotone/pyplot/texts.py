@@ -123,10 +123,10 @@ class LabelArtist(Label):
         self.padded_size = partial(_padded_size if as_math else _literal_size, face)
         if "bbox" in self.style:
             # A box that is padded in points scales with the font that its text had.
-            probe = self.artist or Text(
-                size=self.style.get("size"), bbox=self.style["bbox"]
-            )
-            box = probe.get_bbox_patch()
+            box = self.artist.get_bbox_patch() if self.artist else None
+            if box is None:  # The label is not yet shown, or the user removed its box.
+                probe = Text(size=self.style.get("size"), bbox=self.style["bbox"])
+                box = probe.get_bbox_patch()
             self.box_outline = partial(_box_outline, box, self.padded_size)
 
     def make_drawable(self) -> None:

@@ -185,3 +185,11 @@ def test_arrows_end_at_the_real_outline_of_a_box(bbox):
         points = ax.transData.transform(arrow.get_path().vertices[:-1])
         assert not Path(outline).contains_points(points).any()
         assert np.hypot(*(points[:, None] - border).T).min() * 72 / 100 < 6
+
+
+def test_a_drawing_is_fitted_again_after_the_user_removes_a_box():
+    ax = drawn(CYCLE, "stress", bbox={"boxstyle": "round"})
+    ax.texts[0].set_bbox(None)
+    ax.figure.set_size_inches(4, 4)
+    ax.figure.canvas.draw()
+    assert [t.get_bbox_patch() is None for t in ax.texts] == [True, False, False]
