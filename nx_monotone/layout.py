@@ -332,7 +332,8 @@ def _in_floats(
         else:
             points = points * frame.unit
         final = points + center
-    if job.sizes is not None and options.direction:  # The boxes turn back too.
+    if job.sizes is not None and options.direction:
+        # Widths and heights were swapped for a sideways drawing, so swap them back.
         job = replace(job, sizes=job.sizes @ np.abs(DIRECTIONS[options.direction]))
     guard(job, drawn, final, extent, scale, center, frame.unit)
     if options.direction and options.root is None and G.is_directed():

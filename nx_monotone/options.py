@@ -107,7 +107,7 @@ class LayoutOptions:
 
     def _require(self, option: Option, argument: str) -> None:
         if self.method not in _honouring(option):
-            able = " or ".join(map(repr, _honouring(option)[1:]))
+            able = " or ".join(repr(m) for m in _honouring(option) if m != "auto")
             raise ValueError(
                 f"{argument} cannot be honoured by method={self.method!r}; use "
                 f"method='auto' or {option}=None, or to choose yourself, use "
@@ -213,7 +213,9 @@ def node_sizes(G: Graph, sizes: Sizes | None) -> Floats | None:
         return None
     boxes = np.zeros((len(G), 2))
     if hasattr(sizes, "keys"):
-        by_node: Any = _by_row(G, sizes) if hasattr(sizes, "columns") else sizes
+        by_node: Any = (
+            _columns_by_node(G, sizes) if hasattr(sizes, "columns") else sizes
+        )
         for i, v in enumerate(G):
             if v in by_node and by_node[v] is not None:
                 boxes[i] = _size(by_node[v], v)
@@ -222,8 +224,8 @@ def node_sizes(G: Graph, sizes: Sizes | None) -> Floats | None:
     return boxes if boxes.any() else None
 
 
-def _by_row(G: Graph, frame: Any) -> Any:
-    """Return a pandas DataFrame of sizes in a form that is indexed by node."""
+def _columns_by_node(G: Graph, frame: Any) -> Any:
+    """Return a pandas DataFrame of sizes such that ``frame[v]`` is the size of v."""
     if len(frame) == 2 and any(v in frame for v in G):
         return frame  # It has a column for each node.
     if frame.shape[1] in (1, 2) and (not G or any(v in frame.index for v in G)):

@@ -27,7 +27,8 @@ from nx_monotone import to_dot
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
 from tests.helpers import corpus
-from tests.helpers.render import PEER_NODE, Page, named
+from tests.helpers.corpus import named
+from tests.helpers.render import PEER_NODE, Page
 
 
 def read_graphs(path, cls):

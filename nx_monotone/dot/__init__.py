@@ -22,7 +22,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import networkx as nx
 
-from nx_monotone import _peers
+from nx_monotone import _external
 from nx_monotone._types import Direction, Graph, MethodName
 from nx_monotone.inputs.positions import Positions
 from nx_monotone.inputs.weights import Weight
@@ -247,7 +247,7 @@ def to_graphviz(
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
-) -> _peers.Graph | _peers.Digraph:
+) -> _external.Graph | _external.Digraph:
     """Return a drawing of the graph as an object of the graphviz package.
 
     The object holds the drawing of `to_dot`. It renders, and shows as a picture in
@@ -304,7 +304,7 @@ def to_agraph(
     graph_attr: Mapping[str, Any] | None = None,
     node_attr: Mapping[str, Any] | None = None,
     edge_attr: Mapping[str, Any] | None = None,
-) -> _peers.AGraph:
+) -> _external.AGraph:
     """Return a drawing of the graph as an object of the pygraphviz package.
 
     The object holds the drawing of `to_dot`, and shows as a picture in Jupyter. It

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from nx_monotone import _peers
+from nx_monotone import _external
 from nx_monotone.dot.canvas import Canvas
 from nx_monotone.dot.fitting import PageFit
 from nx_monotone.dot.graph import DotGraph
@@ -94,12 +94,12 @@ class Document:
         lines = [_line(kind, data) for kind, data in self._defaults.items()]
         return f"{keyword}{name} {{\n{''.join(lines + self._body)}}}\n"
 
-    def as_graphviz(self) -> _peers.Graph | _peers.Digraph:
+    def as_graphviz(self) -> _external.Graph | _external.Digraph:
         """Return a ``graphviz.Graph`` or ``Digraph``, with editable defaults."""
         import graphviz
 
         cls = graphviz.Digraph if self._directed else graphviz.Graph
-        graph: _peers.Graph = cls(
+        graph: _external.Graph = cls(
             self._name and graphviz.nohtml(self._name), engine="neato"
         )
         for kind, defaults in self._defaults.items():
@@ -115,7 +115,7 @@ class Document:
         graph.body += self._body
         return graph
 
-    def as_agraph(self) -> _peers.AGraph:
+    def as_agraph(self) -> _external.AGraph:
         """Return a ``pygraphviz.AGraph`` that is marked as already laid out."""
         try:
             import pygraphviz
@@ -140,7 +140,7 @@ class Document:
                 super().__setitem__(name, value)
 
         # AGraph(string=...) would take any charset="..." in the data for the encoding.
-        agraph: _peers.AGraph = pygraphviz.AGraph().from_string(str(self))
+        agraph: _external.AGraph = pygraphviz.AGraph().from_string(str(self))
         agraph.node_attr = Defaults(agraph.handle, 1)
         agraph.edge_attr = Defaults(agraph.handle, 2)
         agraph.has_layout = True

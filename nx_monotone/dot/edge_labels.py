@@ -42,7 +42,8 @@ Pair: TypeAlias = tuple[int, int]
 """A pair has the indices of two nodes, the lower one first."""
 
 MAX_LABELS = 2000
-"""No more labels of nodes, or of edges, than this are placed, as it takes too long."""
+"""Placing more labels than this takes too long. The limit applies separately to the
+labels of the nodes and to those of the edges."""
 _END_LABEL_OFFSET = 5
 """A head or tail label lies about this far from its node by default."""
 _LABEL_DISTANCE_UNIT = 10

@@ -43,6 +43,7 @@ from nx_monotone.geometry.points import as_rows, separating_scale
 from nx_monotone.labels.candidates import LabelRequest, preferred_boxes
 from nx_monotone.labels.obstacles import Rectangles
 from nx_monotone.labels.placement import (
+    Placement,
     Scene,
     penalty,
     place_all,
@@ -57,8 +58,8 @@ _CLUTTER_COST = 3
 """If a share s of the labels is cluttered, the cost rises by this times s. With more,
 networks get needlessly large pages, and with less, labels lie close to wrong nodes."""
 _EDGE_CLUTTER_COST = 0.6
-"""This takes its place for the labels of edges. It is lower because those enlarge a
-picture whose nodes already fit."""
+"""The clutter of the edges' labels costs this instead of `_CLUTTER_COST`. It is lower
+because reducing that clutter enlarges a picture whose nodes already fit."""
 _OVERLAP_COST = 1
 """Any overlap of a label with another label or a node costs this much."""
 _SCALE_STEP = 1.15
@@ -72,10 +73,10 @@ _DOT_GAP = 12
 # These constants apply to labels beside the nodes.
 _SMALL_NODE_DIAMETER = 5
 _FIRST_GAP_RANGE = 14, 45
-"""At the first scale that is tried, close nodes are between so far apart. Less leaves
-no room for labels, and more would spread a few nodes over a whole page."""
+"""At the first scale that is tried, the typical gap between close nodes is in this
+range. Less leaves no room for labels, and more spreads a few nodes over a page."""
 _FIRST_SCALES = 32
-"""That scale is chosen among this many."""
+"""The first scale is chosen among this many that span that range."""
 _NODE_CLEARANCE = 1
 """A label keeps this distance from other nodes."""
 _LABEL_OFFSET = 2
@@ -129,7 +130,7 @@ def fit_to_page(canvas: Canvas) -> PageFit:
     least = separating_scale(canvas.z, as_rows(canvas.boxes))
     inside = _fit_inside(canvas, least) if least <= canvas.max_scale else None
     must_stay_inside = _is_made_to_hold_labels(canvas.graph)
-    # Only that mode leaves room for the labels of loops, heads and tails.
+    # Only the mode "inside" leaves room for the labels of loops, heads and tails.
     if inside and (must_stay_inside or canvas.edge_labels.around_nodes.any()):
         return inside
     forced = canvas.graph.with_labels and not inside
@@ -191,7 +192,7 @@ def _with_edge_labels(
     share = places.overlapping
     fit = fit._replace(
         edge_places=places.centres,
-        cost=share and _OVERLAP_COST + _CLUTTER_COST * share,
+        cost=_OVERLAP_COST + _CLUTTER_COST * share if share else 0,
         clutter_cost=_EDGE_CLUTTER_COST * places.clutter,
     )
     return fit, places.boxes
@@ -272,9 +273,12 @@ def _fit_beside(canvas: Canvas, to_beat: float, force: bool = False) -> PageFit 
         scene = Scene(z, radii + _NODE_CLEARANCE, lines, reserved=reserved)
         requests = [label._replace(point=z[i]) for i, label in zip(texts, at_origin)]
         max_clutter = (allowance - fit.total_cost) / _CLUTTER_COST
+        places: list[Placement] | None
         if force:
             places = place_each(scene, requests)
-        elif not (places := place_all(scene, requests, math.inf, max_clutter)[0] or []):
+        else:
+            places, _ = place_all(scene, requests, max_clutter=max_clutter)
+        if places is None:
             return None
         clutter = sum(map(penalty, requests, places)) / len(places)
         centres = np.array([place.centre for place in places], dtype=np.complex128)

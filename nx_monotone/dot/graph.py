@@ -150,7 +150,7 @@ class DotGraph:
                 "or node_attr={'label': ''} to keep them blank"
             )
 
-    @property
+    @cached_property
     def moves_nodes(self) -> bool:
         """Return whether the caller's attributes make Graphviz move pinned nodes."""
         given = self.defaults["graph"]

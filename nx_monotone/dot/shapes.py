@@ -177,8 +177,9 @@ def _polygon(node: Attributes, shape: str) -> _Polygon | None:
         return None
     polygon = _POLYGONS.get(shape, _BOX)
     if shape == "polygon":
-        sides, *rest = (number(node.get(name), 0) for name in _Polygon._fields)
-        polygon = _Polygon(max(int(sides or 4), 3), 0, *rest[1:])
+        names = "sides", "distortion", "skew"
+        sides, distortion, skew = (number(node.get(name), 0) for name in names)
+        polygon = _Polygon(max(int(sides or 4), 3), 0, distortion, skew)
     turn = 0 if shape in RECORDS else number(node.get("orientation"), 0)
     if polygon == _BOX and not turn % 90:
         return _BOX

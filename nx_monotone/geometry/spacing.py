@@ -44,6 +44,8 @@ _VISIBLE_EDGE = 0.6
 of either. That leaves room for an arrowhead."""
 _MIN_FACTOR = 0.25
 """No axis shrinks below this factor, so nodes without a box stay apart too."""
+COST_TOLERANCE = 1e-9
+"""A ratio must be better by this much to win, so that rounding decides no tie."""
 
 
 def height_ratios(sizes: Floats) -> Floats:
@@ -53,7 +55,7 @@ def height_ratios(sizes: Floats) -> Floats:
     return ratios
 
 
-def stretched(z: Complexes, ratio: float) -> Complexes:
+def scaled_in_y(z: Complexes, ratio: float) -> Complexes:
     """Multiply the y coordinates by the ratio."""
     return z.real + 1j * ratio * z.imag
 
@@ -66,7 +68,7 @@ def fitted_axes(
         ratios = ratios[:1]
     best, least_cost = z, np.inf
     for ratio in ratios:
-        trial = stretched(z, ratio)
+        trial = scaled_in_y(z, ratio)
         least = max(
             separating_scale(trial, sizes),
             _visible_edges_scale(trial, sizes, tail, head),
@@ -75,8 +77,9 @@ def fitted_axes(
         scales, costs = clearing_scales(trial, sizes, tail, head, least)
         extent = extents(scales[:, None, None] * as_rows(trial), sizes)
         costs += (1 - _AREA_WEIGHT) * np.log(oversize(extent))
+        # The tiny term keeps the logarithm finite for a page without height.
         costs += _AREA_WEIGHT * np.log(extent + extent.max() * 1e-9).mean(axis=1)
-        if costs.min() < least_cost - 1e-9:
+        if costs.min() < least_cost - COST_TOLERANCE:
             best, least_cost = trial * scales[costs.argmin()], costs.min()
     return best
 

@@ -58,7 +58,8 @@ _FAN_SPACING = 1.01
 ALONG_EDGE = np.array([0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3])
 """These distances from the middle of the edge are tried, as shares of its length."""
 _MAX_OFF_MIDDLE = 0.4
-"""A label beside an edge comes close to it within this share of it from its middle."""
+"""The corner with which a label touches its edge lies at most about this share of the
+edge's length from the middle of the edge."""
 _OFF_MIDDLE_COST = 2
 """A candidate costs this times its distance from the middle, in lengths of the edge."""
 _BESIDE_EDGE_COST = 0.6

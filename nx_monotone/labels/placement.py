@@ -49,10 +49,10 @@ a label's node or edge costs less than this.
 """
 _RIVAL_EDGE_COST = 1
 """The rivals of an edge's label cost this times the square root of their number."""
-_STRAY_COST = 50
-"""The label of an edge costs this much more if it covers another edge, and again if it
-has a rival without lying on its own edge. Any free place with a leader is then better.
-"""
+_WRONG_EDGE_COST = 50
+"""This is added to the cost of an edge's label if it covers another edge. It is also
+added if the label lies beside its own edge and has a rival. It is so high that any free
+place with a leader is preferred."""
 _RIVAL_RANGE_PER_RADIUS = 0.3
 """Another node is a rival if it is near the label, within this share of the distance
 that the label keeps from the centre of its own node.
@@ -94,7 +94,7 @@ _ROTATED_AMBIGUOUS_PENALTY = 0.4
 in a row of labels helps to identify it."""
 _NOT_ROTATED_PENALTY = 0.5
 """A label that had to stay horizontal among rotated ones gets this penalty."""
-_STRAY_PENALTY_FACTOR = 2
+_EDGE_PENALTY_FACTOR = 2
 """The penalties of an edge's label without a leader count this many times, since it is
 more easily taken for another's than a node's label is."""
 _OFF_NODE_PENALTY = 5
@@ -203,8 +203,9 @@ def penalty(request: LabelRequest, placement: Placement) -> float:
         height = 2 * request.half_size.imag
         penalty += _LEADER_PENALTY * abs(placement.leader - request.point) / height
     penalty += ambiguous + _NOT_ROTATED_PENALTY * request.rotated
-    is_stray = request.route is not None and placement.leader is None
-    return _STRAY_PENALTY_FACTOR * penalty if is_stray else penalty
+    if request.route is not None and placement.leader is None:
+        return _EDGE_PENALTY_FACTOR * penalty
+    return penalty
 
 
 def leader_start(scene: Scene, request: LabelRequest) -> complex:
@@ -301,7 +302,7 @@ class Placer:
         covered[0] = np.minimum(covered[0], rivals)  # Its own line does not count.
         cost = base_cost + _covering_cost(covered) + _RIVAL_EDGE_COST * np.sqrt(rivals)
         is_beside = np.repeat(route.sides, len(cost) // len(route.sides)) != 0
-        cost += _STRAY_COST * (np.sign(covered[0]) + is_beside * np.sign(rivals))
+        cost += _WRONG_EDGE_COST * (np.sign(covered[0]) + is_beside * np.sign(rivals))
         k = cost.argmin()
         return cost[k], _place(candidates, covered, k)._replace(rivals=rivals[k])
 
@@ -314,7 +315,7 @@ class Placer:
         covered = self.covered(candidates)
         cost = cost[viable] + _LEADER_COST + _covering_cost(covered)
         if request.route is not None:
-            cost += _STRAY_COST * np.sign(covered[0])
+            cost += _WRONG_EDGE_COST * np.sign(covered[0])
         viable = cost < min(limit, _TEXT_COST)
         if not viable.any():
             return None

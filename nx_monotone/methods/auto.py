@@ -63,9 +63,10 @@ def _for_forest(forest: Forest, has_direction: bool) -> str:
 
 
 def _is_two_sided(G: Any, forest: Forest, root: Any) -> bool:
-    """Return whether a tree without the root has several sources and several sinks.
+    """Return whether some tree of G has both several sources and several sinks.
 
-    No choice of a root lets all arrows of such a tree advance, or all point back.
+    No choice of a root lets all arrows of such a tree advance, or all point back. The
+    tree that contains the caller's ``root`` does not count, since it grows from there.
     """
     if not G.is_directed():
         return False

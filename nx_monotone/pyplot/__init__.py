@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_monotone import _peers
+from nx_monotone import _external
 from nx_monotone._types import Direction, Graph, MethodName
 from nx_monotone.inputs.positions import Positions, float_points
 from nx_monotone.inputs.weights import Weight
@@ -31,7 +31,7 @@ def draw_monotone(
     weight: Weight | None = None,
     direction: Direction | None = None,
     edge_labels: Mapping[Any, Any] | None = None,
-    ax: _peers.Axes | None = None,
+    ax: _external.Axes | None = None,
     **kwds: Any,
 ) -> None:
     """Draw the graph G with matplotlib, in a monotone layout or at given positions.

@@ -32,8 +32,11 @@ from nx_monotone.pyplot.page_layout import PageLayout
 from nx_monotone.pyplot.view import to_data
 
 EDGE_LISTS = (
-    *("style", "arrowsize", "arrowstyle"),
-    *("min_source_margin", "min_target_margin"),
+    "style",
+    "arrowsize",
+    "arrowstyle",
+    "min_source_margin",
+    "min_target_margin",
 )
 """networkx reads each of these keywords as one value for each edge if it is a list."""
 _STROKE_WIDTH = 1

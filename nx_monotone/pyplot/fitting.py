@@ -53,6 +53,7 @@ _WIDE_FONTS = 10, 8, 6, 5, 4
 _WRAPPED_PROPORTIONS = 8, 2
 """A wide label is wrapped to a block about so many times as wide as it is high."""
 _CHARACTERS_PER_LINE_HEIGHT = 2.2
+"""About this many characters are together as wide as a line is high."""
 _MAX_WIDE_LABELS = 50
 """Only this many wide labels get a search, since each try must be measured."""
 
@@ -94,7 +95,10 @@ def best_layout(graph: PageGraph) -> PageLayout:
 
 
 def provisional_layout(graph: PageGraph) -> PageLayout:
-    """Return a layout without searching. Each label is at its first choice of place."""
+    """Return a layout in a fixed font, with each label at its first choice of place.
+
+    Only for wide labels is a free place searched.
+    """
     layout = zoomed_layout(graph, _PROVISIONAL_FONT)
     centres = preferred_boxes(layout.requests).centre.tolist()
     layout.places = dict(enumerate(map(Placement, centres)))
@@ -173,16 +177,17 @@ def _enlarge_labels(layout: PageLayout, font: float) -> PageLayout | None:
     result, unchanged = copy(layout), 0
     result.fonts, result.places = layout.fonts.copy(), shown.copy()
     for i, old in shown.items():
-        half = larger.requests[i].half_size + 1j * _SECOND_FONT_CLEARANCE * font
         request = larger.requests[i]
         if request.route is None:  # The label of an edge must stay close to it.
+            half = request.half_size + 1j * _SECOND_FONT_CLEARANCE * font
             request = request._replace(half_size=half)
         # The label's present place must not block its new one.
         placer.obstacles.set_kind(obstacle[i], 0 * TEXT)
         new = placer.find(request)
         leaves_node = layout.requests[i].inside and new.centre != old.centre
-        less_clear = new.rivals > old.rivals or new.lines > old.lines + 1
-        if request.route is not None:
+        if request.route is None:
+            less_clear = new.rivals > old.rivals or new.lines > old.lines + 1
+        else:
             less_clear = new.rivals > 0
         worse = new.texts or new.nodes or less_clear or leaves_node
         if worse or larger.fonts[i] <= layout.fonts[i]:

@@ -39,7 +39,10 @@ _LIST_KEYWORDS = (
     *_COLOUR_KEYWORDS,
     *_SIZE_KEYWORDS,
     *EDGE_LISTS,
-    *("node_shape", "alpha", "font_family", "connectionstyle"),
+    "node_shape",
+    "alpha",
+    "font_family",
+    "connectionstyle",
 )
 """These keywords take one value, or a list of values."""
 _FONT_KEYWORDS = "font_size", "font_color", "font_weight"

@@ -69,11 +69,13 @@ _MIN_INSIDE_FONT = 5
 _POINTS_PER_SIDE = 33
 """The radius of an outline is interpolated between this many points of each side."""
 _MAX_WIDTH = 0.9
-"""A label is *wide* if it takes more than this share of the page in any font."""
-_OUTLIER_WIDTH = 0.5
+"""A label is *wide* if it takes more than this share of the page even in the smallest
+font, or in the font that the user gave it."""
 _OUTLIER_RATIO = 3
-"""It is also wide if it needs more than the first share in the largest font, and is so
-many times as wide as the median. It would otherwise shrink all the other labels."""
+"""An *outlier* is a label that is more than this many times as wide as the median."""
+_OUTLIER_WIDTH = 0.5
+"""An outlier is also wide if it takes more than this share of the page in the largest
+font. It would otherwise shrink all the other labels."""
 _SHORT_LABEL = 2.1
 """A label is *short* if it is at most this many ems wide and high, which is about three
 characters. A short label stays legible even if it overflows its node a little."""

@@ -136,20 +136,13 @@ class PageLayout:
 
     def reach(self, nodes: Ints, directions: Complexes) -> Floats:
         """Return how far nodes and the labels on them extend along unit vectors."""
-        halves = self._half_label_on_node[nodes]
-        x, y = np.abs(directions.real), np.abs(directions.imag)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            in_label: Floats = np.fmin(halves.real / x, halves.imag / y)
-        if in_label.size and self.graph.sizes.boxed.any():
-            # A box may be round, or may not have found a place on its node.
-            asked, row = np.unique(nodes, return_inverse=True)
-            radii = np.zeros((len(asked), 360))
-            row_of = {v: k for k, v in enumerate(asked.tolist())}
-            for shown in self.shown():
-                if shown.is_on_node and shown.label.node in row_of:
-                    outline = shown.label.box_outline(shown.text, shown.font)
-                    radii[row_of[shown.label.node]] = radii_by_degree([outline])
-            in_label = radii[row.reshape(nodes.shape), whole_degrees(directions)]
+        if nodes.size and self.graph.sizes.boxed.any():
+            in_label = self._reach_of_boxes(nodes, directions)
+        else:
+            halves = self._half_label_on_node[nodes]
+            x, y = np.abs(directions.real), np.abs(directions.imag)
+            with np.errstate(divide="ignore", invalid="ignore"):
+                in_label = np.fmin(halves.real / x, halves.imag / y)
         return np.maximum(self.markers.radii(nodes, directions), in_label)
 
     def loop_arcs(self) -> Floats:
@@ -199,6 +192,20 @@ class PageLayout:
         boxes = Rectangles.axis_aligned(offsets, halves)
         scale, offset = _fit_on_page(anchors, boxes, graph.size)
         return replace(self, scale=scale, offset=offset)
+
+    def _reach_of_boxes(self, nodes: Ints, directions: Complexes) -> Floats:
+        """Return how far the outlines of the labels' boxes extend along unit vectors.
+
+        A box may be round. One that has found no place on its node extends by 0.
+        """
+        asked, row = np.unique(nodes, return_inverse=True)
+        radii = np.zeros((len(asked), 360))
+        row_of = {v: k for k, v in enumerate(asked.tolist())}
+        for shown in self.shown():
+            if shown.is_on_node and shown.label.node in row_of:
+                outline = shown.label.box_outline(shown.text, shown.font)
+                radii[row_of[shown.label.node]] = radii_by_degree([outline])
+        return radii[row.reshape(nodes.shape), whole_degrees(directions)]
 
     def _loops(self) -> Loops:
         """Return the self-loops, each starting beyond its node and the label on it."""

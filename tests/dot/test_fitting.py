@@ -10,7 +10,8 @@ import pytest
 
 from nx_monotone import is_monotone, monotone_layout, to_agraph, to_dot
 from tests.helpers import corpus, geometry
-from tests.helpers.render import measure_by_wheel, measured_by_both, meet, named
+from tests.helpers.corpus import named
+from tests.helpers.render import measure_by_wheel, measured_by_both, meet
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* back, against")
 

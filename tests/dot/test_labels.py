@@ -10,7 +10,8 @@ import pytest
 from nx_monotone import monotone_layout, to_dot
 from nx_monotone.dot import canvas
 from tests.helpers import geometry
-from tests.helpers.render import measure_by_wheel, measured_by_both, named
+from tests.helpers.corpus import named
+from tests.helpers.render import measure_by_wheel, measured_by_both
 
 SHAPES = ["star", "triangle", "diamond", "doubleoctagon", "egg", "cylinder"]
 SHAPES += ["house", "Msquare"]

@@ -1,7 +1,8 @@
 """A seeded corpus of generated graphs, for the quality tests and the benchmarks.
 
 Every graph is connected, and its nodes are 0, 1, 2, ... Another ``seed`` gives other
-graphs of the same kinds, and ``size`` multiplies the numbers of nodes.
+graphs of the same kinds, and ``size`` multiplies the numbers of nodes. `named` gives
+the nodes of any graph names to be drawn as labels.
 """
 
 import math
@@ -118,3 +119,13 @@ def largest(G):
 
 
 numbered = nx.convert_node_labels_to_integers
+
+
+def named(G, longest=14):
+    """Return a copy of G whose nodes have random names of various widths."""
+    rng = random.Random(0)
+    names = {}
+    for v in G:
+        letters = rng.choices("Waeijlmnop", k=rng.randint(3, longest))
+        names[v] = f"{''.join(letters)}{v}"
+    return nx.relabel_nodes(G, names)

@@ -1,23 +1,12 @@
 """Make figures for the tests, and judge them by matplotlib's extents and pixels."""
 
-import random
-
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 from matplotlib.colors import to_rgb
 
 from nx_monotone import draw_monotone
-
-
-def named(G, longest=14):
-    """Return a copy of G whose nodes have random names of various widths."""
-    rng = random.Random(0)
-    names = {}
-    for v in G:
-        letters = rng.choices("Waeijlmnop", k=rng.randint(3, longest))
-        names[v] = f"{''.join(letters)}{v}"
-    return nx.relabel_nodes(G, names)
+from tests.helpers.corpus import named
 
 
 def drawn(G, *args, size=(10, 10), **kwds):

@@ -6,7 +6,6 @@ wheel contains. They are usually of different versions.
 
 import json
 import os
-import random
 import re
 import shutil
 import subprocess
@@ -30,13 +29,6 @@ needs_neato = pytest.mark.skipif(
     not shutil.which("neato") and not os.environ.get("REQUIRE_NEATO"),
     reason="Graphviz is not installed",
 )
-
-
-def named(G):
-    """Give the nodes seeded names of very different widths."""
-    rng = random.Random(0)
-    names = {v: "".join(rng.choices("Waeijlmnop", k=rng.randint(3, 14))) for v in G}
-    return nx.relabel_nodes(G, lambda v: f"{names[v]}{v}")
 
 
 def command(*words):

@@ -21,7 +21,8 @@ from nx_monotone import (
 from nx_monotone.methods import layered
 from nx_monotone.methods.layered import program
 from tests.helpers import geometry
-from tests.helpers.render import PEER_NODE, Page, measure_by_wheel, named
+from tests.helpers.corpus import named
+from tests.helpers.render import PEER_NODE, Page, measure_by_wheel
 from tests.helpers.trees import SHAPES, ordered_trees, spider, trees
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from mpl_toolkits.axes_grid1 import make_axes_locatable
 
 from nx_monotone import MonotoneWarning, draw_monotone, monotone_layout
+from tests.helpers.corpus import named
 from tests.helpers.figures import (
     assert_readable,
-    named,
     network,
     pixels,
 )

@@ -10,7 +10,8 @@ import pytest
 from nx_monotone import MonotoneWarning, draw_monotone, monotone_layout
 from nx_monotone.labels.obstacles import Obstacles
 from nx_monotone.methods import METHODS
-from tests.helpers.figures import assert_readable, drawn, named, network
+from tests.helpers.corpus import named
+from tests.helpers.figures import assert_readable, drawn, network
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -39,7 +39,10 @@ def one_blas_thread() -> Iterator[None]:
 
 
 def _after_fork() -> None:
-    """End a layout of another thread in a child process, where that thread is gone."""
+    """Reset the lock and the BLAS limits after a fork, if another thread held them.
+
+    That thread does not exist in the child process, so it would never release them.
+    """
     global _lock
     if _lock.acquire(blocking=False):
         _lock.release()

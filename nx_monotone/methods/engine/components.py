@@ -50,7 +50,8 @@ identical components. It still keeps the exact lengths in which a large drawing 
 its spanning tree (see `cone_trees`).
 """
 _LANDMARKS = 32
-"""The stress of initial positions is estimated from the distances to this many."""
+"""The stress of initial positions is estimated from the distances between all
+vertices and at most this many of them."""
 _CLEAR_GAIN = 0.9
 """Initial positions count as stretched only if undoing that multiplies their stress by
 less than this."""
@@ -163,11 +164,12 @@ def _unstretched(
     sources = known[:: math.ceil(len(known) / _LANDMARKS)]
     distance = network.distances(sources)[:, known]
     vectors = (initial[sources, None] - initial[known])[distance > 0]
-    drawn = [np.abs(spacing.stretched(vectors, 1 / ratio)) for ratio in ratios]
+    drawn = [np.abs(spacing.scaled_in_y(vectors, 1 / ratio)) for ratio in ratios]
     relative = np.array(drawn) / distance[distance > 0]
     stress = relative.var(axis=1) / (relative**2).mean(axis=1)
-    best = stress.argmin() if stress.min() < _CLEAR_GAIN * stress[0] - 1e-9 else 0
-    return _shape(spacing.stretched(initial, 1 / ratios[best])), ratios[[best]]
+    is_stretched = stress.min() < _CLEAR_GAIN * stress[0] - spacing.COST_TOLERANCE
+    best = stress.argmin() if is_stretched else 0
+    return _shape(spacing.scaled_in_y(initial, 1 / ratios[best])), ratios[[best]]
 
 
 def _key(*arrays: Array | None) -> tuple[bytes, ...]:

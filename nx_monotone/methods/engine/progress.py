@@ -99,7 +99,8 @@ def _new_bar(total: int) -> Any:
     class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # Otherwise tqdm starts a thread that outlives the bar.
 
-    # tqdm's own lock is of multiprocessing, and making it fixes the start method.
+    # tqdm would create a multiprocessing lock, after which the caller could no longer
+    # choose multiprocessing's start method.
     Bar.set_lock(threading.RLock())
     # With miniters=0, even the tiny steps of a long search redraw the bar.
     return Bar(total=total, leave=False, miniters=0, bar_format=_FORMAT)

@@ -79,7 +79,10 @@ class Strategy(NamedTuple):
 
 
 class FreeStart(NamedTuple):
-    """These layouts owe at most their orientation to the initial positions."""
+    """Hold the layouts that are computed before monotonicity is required.
+
+    The initial positions influence at most their orientation.
+    """
 
     stress: Stress
     smooth: Complexes
@@ -144,6 +147,7 @@ def best_drawing(objective: Objective, strategies: list[Strategy]) -> Complexes:
 
 
 def free_start(network: Network, initial: Complexes | None) -> FreeStart:
+    """Lay the network out by Pivot MDS, and then minimise its stress."""
     is_large = network.n > ALL_PAIRS_UP_TO
     stress: Stress = SampledStress(network) if is_large else FullStress(network)
     smooth = pivot_mds(stress, initial)

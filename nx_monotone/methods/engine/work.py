@@ -8,7 +8,7 @@ the search falls back on the drawings that need none.
 
 from __future__ import annotations
 
-# One operation costs this much for each of the things that it is named after.
+# Each name is an operation and an item. The value is the work for one such item.
 STRESS_PAIR = 16
 CROWDING_PAIR = 200
 CROSSING_PAIR = 3
@@ -24,7 +24,8 @@ and with more, a repair that cannot succeed keeps the caller waiting."""
 _RESERVE = 0.67
 """This last share of the budget is used only once some repair has been nearly done."""
 _BUDGET_VERTICES = 1000
-"""Beyond this many vertices, the budget grows with their square, like one round."""
+"""Beyond this many vertices, the budget grows with the square of their number, as the
+work of one round of a repair does."""
 
 
 class Work:

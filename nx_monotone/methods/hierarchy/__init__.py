@@ -17,7 +17,7 @@ def draw_hierarchy(job: Job) -> Drawn:
     """Draw each component so that it grows downwards."""
     # These modules import scipy, which users of the other methods need not wait for.
     from nx_monotone.methods.engine.components import draw_components
-    from nx_monotone.methods.hierarchy.kinds import draw_network
+    from nx_monotone.methods.hierarchy.kinds import draw_downwards
 
-    points = draw_components(job, lambda net, _: draw_network(net, job.keep_root))
+    points = draw_components(job, lambda net, _: draw_downwards(net, job.keep_root))
     return Drawn.with_margins(job.forest, points)

@@ -20,7 +20,7 @@ many edges run under boxes.
 """
 
 
-def draw_network(network: Network, keep_root: bool) -> Complexes:
+def draw_downwards(network: Network, keep_root: bool) -> Complexes:
     """Draw the network below one root, or on both sides of a spine.
 
     With ``keep_root``, vertex 0 is the caller's root, and goes at the top. Otherwise it

@@ -1,9 +1,10 @@
 """Draw trees with each depth in a row. This is the method ``"layered"``.
 
-The *slope* of an edge is its dx over its drop, and the *branch* of a vertex is the edge
-into it with all edges below it. A drawing whose edges all descend is monotone, with the
-children in order, exactly if the slopes of each branch are less than those of the next
-sibling's. Once the drops are fixed, that condition is linear in x.
+The *drop* of an edge is the vertical distance between its ends, and its *slope* is its
+dx over its drop. The *branch* of a vertex is the edge into it with all edges below it.
+A drawing whose edges all descend is monotone, with the children in order, exactly if
+the slopes of each branch are less than those of the next sibling's. Once the drops are
+fixed, that condition is linear in x.
 
 This file fixes the drops, and draws any forest in linear time by giving each branch an
 interval of slopes, its *cone*. For small forests, program.py then finds a narrower and
@@ -32,8 +33,8 @@ _ROW_GAP = 1
 _POINTS_ROW_GAP = 1.5 * _GAP
 """Without boxes, the rows are at least this far apart."""
 _MIN_UNIT = 1e-3
-"""That unit is at least this share of the longest side of any box, so that the gaps
-survive rounding."""
+"""The unit of these gaps is at least this share of the longest side of any box, so that
+they survive rounding."""
 _MAX_SLOPES = [0, 3], [0.25, 4]
 """The rows lie so far apart that no slope needs to exceed a limit. That is interpolated
 from these ratios of the mean width to the mean height of a box, and these limits.

@@ -1,9 +1,11 @@
 """Find the best monotone drawing of a forest in given rows, by linear programming.
 
-The *slope* of an edge is its dx over its drop, and the *branch* of a vertex is the edge
-into it with all edges below it. The constraints keep the slopes of each branch below
-those of the next sibling's, the boxes of a row apart, and the edges off the boxes. The
-objective prefers a narrow drawing with steep edges and centred parents.
+The *drop* of an edge is the vertical distance between its ends, and its *slope* is its
+dx over its drop. The *branch* of a vertex is the edge into it with all edges below it.
+
+The constraints keep the slopes of each branch below those of the next sibling's, the
+boxes of a row apart, and the edges off the boxes. The objective prefers a narrow
+drawing with steep edges and centred parents.
 
 Lengths are in units of the mean shorter side of a box. An *expression* is a sparse
 matrix with a column for each unknown, whose rows are linear functions of them.
@@ -21,8 +23,8 @@ from nx_monotone._types import Floats, Ints
 from nx_monotone.geometry.forest import Forest
 
 _FREE_WIDTH = 22
-"""A tree of this width costs nothing, since a page holds about so many lines of text.
-Any narrower, it would only lean."""
+"""Width up to this costs nothing, since such a tree still prints at about full size.
+Making it narrower would only move parents off the middle of their children."""
 _WIDTH_COST = 6
 """Further width costs this much for each square root of the tree's vertices. More gives
 larger text in print, and a drawing that leans."""
@@ -63,10 +65,10 @@ def best_slopes(
 
     child = np.flatnonzero(depth > 0)
     inner = child[depth[child] > 1]
-    forks = np.flatnonzero(forest.size > 1)
+    parents = np.flatnonzero(forest.size > 1)
     last_child = np.zeros(n, dtype=np.int64)
     np.maximum.at(last_child, parent[child], child)
-    off = x[forks] - (x[forks + 1] + x[last_child[forks]]) / 2
+    off = x[parents] - (x[parents + 1] + x[last_child[parents]]) / 2
     a, b = _row_neighbours(forest, 1)
     siblings = parent[a] == parent[b]
     typical, tangents = width.mean() + gap, np.append(_TANGENTS, -_TANGENTS)
@@ -81,7 +83,7 @@ def best_slopes(
         (x - left[forest.root_of], width / 2),
         (right[forest.root_of] - x, width / 2),
         (right[forest.roots] - left[forest.roots], _FREE_WIDTH),
-        (vstack([off_centre[forks] - off, off_centre[forks] + off]), 0),
+        (vstack([off_centre[parents] - off, off_centre[parents] + off]), 0),
         *((run_cost - 2 * t * run, -t * t * typical) for t in tangents),
         *_edges_off_boxes(forest, sizes, row_height, x, slope),
     ]
@@ -92,18 +94,12 @@ def best_slopes(
     chain = np.flatnonzero(is_only & is_only[parent])
     zero = vstack([x[forest.roots], slope[chain] - slope[parent[chain]]])
 
-    cost, bounds = np.zeros((7, n)), np.full((7, n, 2), [-np.inf, np.inf])
-    cost[3], cost[4], bounds[3:5, :, 0] = _RUN_COST, _OFF_CENTRE_COST, 0
     per_width = _WIDTH_COST * np.sqrt(forest.size) * (depth == 0)
-    cost[5], cost[6] = -per_width, per_width
-    result = linprog(
-        cost.ravel(),
-        -matrix,
-        -least,
-        zero,
-        np.zeros(zero.shape[0]),
-        bounds.reshape(-1, 2),
-    )
+    cost = np.ones(n) @ (_RUN_COST * run_cost + _OFF_CENTRE_COST * off_centre)
+    cost += per_width @ (right - left)
+    bounds = np.full((7 * n, 2), [-np.inf, np.inf])
+    bounds[(run_cost + off_centre).indices, 0] = 0
+    result = linprog(cost, -matrix, -least, zero, np.zeros(zero.shape[0]), bounds)
     if not result.success or (least - matrix @ result.x).max() > margin / 100:
         return None
     return _symmetrised(forest, sizes, slope @ result.x)
@@ -145,7 +141,10 @@ def _edges_off_boxes(
 
 
 def _symmetrised(forest: Forest, sizes: Floats, slopes: Floats) -> Floats:
-    """Average each symmetric tree with its mirror image, which solves it as well."""
+    """Average the slopes of each symmetric tree with those of its mirror image.
+
+    The mirror image of an optimal solution is optimal too, and so is their mean.
+    """
     image = forest.mirror_image
     matches = (forest.size[image] == forest.size) & (sizes[image] == sizes).all(axis=1)
     is_symmetric = forest.spread(np.logical_and.reduceat(matches, forest.roots))

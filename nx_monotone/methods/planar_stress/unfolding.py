@@ -46,7 +46,7 @@ share of the energy."""
 _BATCH_TOLERANCE = 0.003
 """Unfolding ends when a whole batch gains less than this share of the energy."""
 _MAX_WORK = 0.07
-"""It also ends once it has taken this share of the search's budget of work."""
+"""Unfolding also ends once it has taken this share of the search's budget of work."""
 _REPAIRS = 3
 """A repair is run at most this many times. It is restarted only if it fails with fewer
 violated pairs (pairs without a monotone path) than vertices."""
